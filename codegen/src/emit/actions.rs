@@ -1,0 +1,148 @@
+//! The user's actions, each as a function of its own, and the code that calls them.
+
+use precede_grammar::RuleId;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Parser, number};
+use crate::lower::{Action, ActionId, Model, Operation, Recipe};
+use crate::syntax::action::span_parameter;
+
+fn name(model: &Model, id: ActionId) -> Ident {
+    format_ident!("__{}_{}", model.actions[id.index()].rule, id.index())
+}
+
+pub(super) fn functions(model: &Model) -> TokenStream {
+    let actions = model
+        .actions
+        .iter()
+        .enumerate()
+        .map(|(index, action)| function(model, name(model, ActionId::new(index)), action));
+    // As constants, the paths are checked once and cannot be shadowed by the lexer's locals.
+    let extenders = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
+        let (name, path) = (extender(index), pattern.extend.as_ref()?);
+        Some(quote!(const #name: fn(&str, &str) -> __rt::Option<usize> = #path;))
+    });
+    actions.chain(extenders).collect()
+}
+
+/// The constant that holds a pattern's `extend` function.
+pub(super) fn extender(pattern: usize) -> Ident {
+    format_ident!("__EXTEND{pattern}")
+}
+
+fn function(model: &Model, name: Ident, action: &Action) -> TokenStream {
+    let Action { ty, body, allows, .. } = action;
+    let mut parameters = TokenStream::new();
+    for parameter in &action.parameters {
+        let (mutable, name, ty) = (&parameter.binding.mutable, &parameter.binding.name, parameter.ty);
+        let span = span_parameter(Some(name));
+        parameters.extend(if parameter.wants_span {
+            quote!(#[allow(unused_variables)] #mutable #name: #ty, #span: __rt::Range<usize>,)
+        } else {
+            quote!(#mutable #name: #ty,)
+        });
+    }
+    if action.wants_span {
+        let span = span_parameter(None);
+        parameters.extend(quote!(#span: __rt::Range<usize>,));
+    }
+    if let Some((state, _)) = model.header.state.as_ref().filter(|_| action.wants_state) {
+        parameters.extend(quote!(#[allow(unused_variables)] #state: &mut __State<'input>,));
+    }
+    let all_allows = &model.header.attributes.allows;
+    let head = quote!(#all_allows #allows #[inline] #[allow(unused_braces)] fn #name<'input>(#parameters));
+    if !action.fallible {
+        return quote!(#head -> #ty { #body });
+    }
+    quote! {
+        #[allow(unreachable_code, unused_variables)]
+        #head -> __rt::Result<#ty, __Error<'input>> {
+            let __value: #ty = #body;
+            __rt::Ok(__value)
+        }
+    }
+}
+
+/// The local that holds the value at a position of the handle.
+pub(super) fn local(position: usize) -> Ident {
+    format_ident!("a{position}")
+}
+
+/// Writes the value of one reduction, given the kept values of its handle in [`local`]s.
+pub(super) struct Reduction<'a> {
+    pub(super) parser: Parser<'a>,
+    pub(super) rule: RuleId,
+    /// What to do with `error` when an action fails.
+    pub(super) on_error: TokenStream,
+}
+
+impl Reduction<'_> {
+    /// The recipe of the user's rule, or `None` for the rule that accepts.
+    pub(super) fn recipe(&self) -> Option<&Recipe> {
+        Some(&self.parser.model.productions[self.parser.plan.augmented.origin(self.rule).rule?.index()].recipe)
+    }
+
+    /// Statements that give each position its final value: `()` if none is kept, and the result
+    /// of any delayed unit rules.
+    pub(super) fn preparation(&self) -> TokenStream {
+        let Parser { plan, model, encoded, .. } = self.parser;
+        let units = &plan.augmented.origin(self.rule).units;
+        let mut statements = TokenStream::new();
+        for (position, &symbol) in plan.augmented.grammar.rule(self.rule).rhs.iter().enumerate() {
+            let mut is_taken = units.iter().any(|&(at, _)| at == position);
+            match self.recipe() {
+                Some(recipe) => recipe.visit(&mut |operation| is_taken |= operation == Operation::Take(position)),
+                None => is_taken |= position == 1,
+            }
+            let local = local(position);
+            statements.extend((is_taken && encoded.stack(symbol).is_none()).then(|| quote!(let #local = ();)));
+        }
+        for &(position, unit) in units {
+            let (local, value) = (local(position), self.expression(&model.productions[unit.index()].recipe, position));
+            statements.extend(quote!(let #local = #value;));
+        }
+        statements
+    }
+
+    /// The value of the left side; for the rule that accepts, that of the start symbol.
+    pub(super) fn value(&self) -> TokenStream {
+        self.expression(self.recipe().unwrap_or(&Operation::Take(1).of([])), 0)
+    }
+
+    /// A recipe whose first symbol is at position `base` of the handle.
+    pub(super) fn expression(&self, recipe: &Recipe, base: usize) -> TokenStream {
+        let mut arguments: Vec<TokenStream> =
+            recipe.arguments.iter().map(|argument| self.expression(argument, base)).collect();
+        match recipe.operation {
+            Operation::Take(position) => quote::ToTokens::into_token_stream(local(base + position)),
+            Operation::Field(position, field) => {
+                let (local, field) = (local(base + position), number(field));
+                quote!(#local.#field)
+            }
+            Operation::Span(from, to) => {
+                let [len, from, to] =
+                    [self.parser.plan.augmented.grammar.rule(self.rule).rhs.len(), base + from, base + to].map(number);
+                quote!(spans.of(#len, #from, #to))
+            }
+            Operation::Absent => quote!(__rt::None),
+            Operation::Present => quote!(__rt::Some(#(#arguments)*)),
+            Operation::NoItems => quote!(__rt::Vec::new()),
+            Operation::Single => quote!(__rt::single(#(#arguments)*)),
+            Operation::Append => quote!(__rt::appended(#(#arguments),*)),
+            Operation::Tuple => quote!((#(#arguments,)*)),
+            Operation::Last => quote!({ #(#arguments);* }),
+            Operation::Call(id) | Operation::Check(id) => {
+                let (action, name, on_error) =
+                    (&self.parser.model.actions[id.index()], name(self.parser.model, id), &self.on_error);
+                arguments.extend(action.wants_state.then(|| quote!(state)));
+                let call = quote!(#name(#(#arguments),*));
+                if action.fallible {
+                    quote!(match #call { __rt::Ok(value) => value, __rt::Err(error) => #on_error })
+                } else {
+                    call
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,361 @@
+//! The lexer's automaton as code.
+//!
+//! The first byte of a token selects a [`Branch`]. Each branch is a function of its own, so that a
+//! compiled parser can test for just the tokens it expects, and inline just those.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use precede_grammar::Interner;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::flow::{Block, BlockId, Code, structure};
+use super::{Parser, number};
+use crate::encode::SKIP;
+use crate::lexer::{CharSet, Keyword, Lexer, PatternId, StateId, after_a_cycle};
+use crate::lower::Purpose;
+
+/// A function with at most this many states is always inlined.
+const INLINE_STATES: usize = 12;
+
+/// A set of first bytes. Those beyond ASCII go together.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bytes {
+    pub(super) ascii: u128,
+    pub(super) others: bool,
+}
+
+impl Bytes {
+    pub(super) fn pattern(self) -> TokenStream {
+        let mut ranges = Vec::new();
+        let mut rest = self.ascii;
+        while rest != 0 {
+            let first = rest.trailing_zeros();
+            let last = first + (rest >> first).trailing_ones() - 1;
+            rest &= u128::MAX.checked_shl(last + 1).unwrap_or(0);
+            let [from, to] = [first, last].map(|byte| Literal::byte_character(byte as u8));
+            ranges.push(if first == last { quote!(#from) } else { quote!(#from..=#to) });
+        }
+        ranges.extend(self.others.then(|| quote!(0x80..)));
+        quote!(#(#ranges)|*)
+    }
+
+    /// The generic arguments that name this class to the runtime.
+    pub(super) fn class(self) -> TokenStream {
+        let (mask, others): (Literal, bool) =
+            (format!("{:#x}", self.ascii).parse().expect("a number is a literal"), self.others);
+        quote!(::<#mask, #others>)
+    }
+}
+
+/// The tokens that start with some set of bytes. No state is in two branches.
+pub(super) struct Branch {
+    pub(super) first: Bytes,
+    pub(super) shape: Shape,
+    /// The kinds that it can yield.
+    pub(super) kinds: Vec<u16>,
+    states: Vec<StateId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// The first byte is the whole token.
+    OneByte,
+    /// A `skip` of any number of the first bytes.
+    Blanks,
+    General,
+}
+
+pub(super) struct Scanner<'a> {
+    parser: Parser<'a>,
+    lexer: &'a Lexer,
+    pub(super) branches: Vec<Branch>,
+    /// The states in which a scan can go on without bound after its last match.
+    overshoots: Vec<bool>,
+    /// The sets of characters that are looked up in tables.
+    tables: RefCell<Interner<CharSet>>,
+}
+
+pub(super) fn function_name(branch: usize) -> Ident {
+    format_ident!("__scan{branch}")
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(parser: Parser<'a>, lexer: &'a Lexer) -> Self {
+        let mut this =
+            Self { parser, lexer, branches: Vec::new(), overshoots: overshoots(lexer), tables: RefCell::default() };
+        let mut groups: Vec<(Bytes, Vec<StateId>)> = Vec::new();
+        for (set, target) in &lexer.states[0].edges {
+            let mut first = Bytes { ascii: set.ascii(), others: !set.beyond_ascii().0.is_empty() };
+            let mut states = reachable(lexer, vec![*target], |_| true);
+            groups.retain(|(bytes, others)| {
+                let joined =
+                    (bytes.others && first.others) || others.iter().any(|state| states.binary_search(state).is_ok());
+                if joined {
+                    first = Bytes { ascii: first.ascii | bytes.ascii, others: first.others || bytes.others };
+                    states.extend(others);
+                    states.sort_unstable();
+                    states.dedup();
+                }
+                !joined
+            });
+            groups.push((first, states));
+        }
+        this.branches = groups.into_iter().map(|(first, states)| this.branch(first, states)).collect();
+        this
+    }
+
+    fn branch(&self, first: Bytes, states: Vec<StateId>) -> Branch {
+        let patterns = self.patterns(&states);
+        let keywords = self.lexer.keywords.iter().filter(|keyword| patterns.contains(&keyword.host));
+        let mut kinds: Vec<u16> = patterns
+            .iter()
+            .copied()
+            .chain(keywords.map(|keyword| keyword.pattern))
+            .map(|pattern| self.kind(pattern))
+            .collect();
+        kinds.sort_unstable();
+        let plain = states.len() == 1
+            && kinds.len() == 1
+            && !first.others
+            && self.parser.model.patterns[patterns[0].index()].extend.is_none();
+        let shape = match &self.lexer.states[states[0].index()].edges[..] {
+            [] if plain => Shape::OneByte,
+            [(set, _)]
+                if plain && kinds[0] >= SKIP && set.ascii() == first.ascii && set.beyond_ascii().0.is_empty() =>
+            {
+                Shape::Blanks
+            }
+            _ => Shape::General,
+        };
+        Branch { first, shape, kinds, states }
+    }
+
+    fn patterns(&self, states: &[StateId]) -> Vec<PatternId> {
+        let mut patterns: Vec<PatternId> =
+            states.iter().filter_map(|state| self.lexer.states[state.index()].accepts).collect();
+        patterns.sort_unstable();
+        patterns.dedup();
+        patterns
+    }
+
+    fn kind(&self, pattern: PatternId) -> u16 {
+        match self.parser.model.patterns[pattern.index()].purpose {
+            Purpose::Token(symbol) => self.parser.encoded.codes.of(symbol),
+            Purpose::Skip(number) => SKIP + number as u16,
+        }
+    }
+
+    fn code(&self, pattern: PatternId) -> Literal {
+        Literal::u16_unsuffixed(self.kind(pattern))
+    }
+
+    /// The branches' functions, and the body of `scan`.
+    pub(super) fn emit(&self) -> (TokenStream, TokenStream) {
+        let (mut functions, mut arms) = (TokenStream::new(), TokenStream::new());
+        for (index, branch) in self.branches.iter().enumerate() {
+            let (pattern, name, kind) =
+                (branch.first.pattern(), function_name(index), Literal::u16_unsuffixed(branch.kinds[0]));
+            if branch.shape == Shape::OneByte {
+                arms.extend(quote!(#pattern => (#kind, start + 1),));
+            } else {
+                arms.extend(quote!(#pattern => #name(text, start, dead_ends),));
+                functions.extend(self.function(&name, branch));
+            }
+        }
+        for (index, set) in self.tables.borrow().values().iter().enumerate() {
+            let (name, bounds) = (
+                format_ident!("__CHARS{index}"),
+                set.0.iter().flat_map(|&(start, end)| [start, end]).collect::<Vec<u32>>(),
+            );
+            let bounds = super::tables::array(&bounds);
+            functions.extend(quote!(static #name: &[u32] = #bounds;));
+        }
+        (functions, quote!(match text.as_bytes()[start] { #arms _ => (__rt::INVALID, start) }))
+    }
+
+    fn function(&self, name: &Ident, branch: &Branch) -> TokenStream {
+        // Block 0 is the start state, and the others follow `branch.states`.
+        let states: Vec<StateId> = [StateId::START].into_iter().chain(branch.states.iter().copied()).collect();
+        let falls_back = branch.states.iter().any(|state| self.leaves_match(*state));
+        let give_up = match (falls_back, branch.states.iter().any(|state| self.overshoots[state.index()])) {
+            (false, _) => quote!(return (__rt::INVALID, position);),
+            (true, overshoots) => {
+                let note = overshoots.then(|| quote!(dead_ends.fell_back(last.1, position);));
+                quote!(if last.0 == __rt::INVALID { return (__rt::INVALID, position); } #note break 'dispatch last;)
+            }
+        };
+        let mut blocks: Vec<Block> = states.iter().map(|&state| Block::new(self.state(state, &states))).collect();
+        blocks[0].entry = true;
+        blocks.push(Block::new(Code::Exit(give_up)));
+        let automaton = structure(&blocks);
+        let patterns = self.patterns(&branch.states);
+        let refinements = patterns.iter().filter_map(|&pattern| self.refinement(pattern));
+        let names: Vec<&str> = patterns
+            .iter()
+            .map(|&pattern| {
+                self.parser.encoded.names.get(usize::from(self.kind(pattern))).map_or("skipped text", String::as_str)
+            })
+            .collect();
+        let docs = format!(" Scans {}.", names.join(", ").escape_debug().to_string().replace("\\\"", "\""));
+        let inline = if branch.states.len() <= INLINE_STATES {
+            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline])
+        };
+        quote! {
+            #[doc = #docs]
+            #inline
+            fn #name(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds) -> (u16, usize) {
+                let bytes = text.as_bytes();
+                let mut position = start;
+                let mut last = (__rt::INVALID, start);
+                let mut at = 0;
+                let (kind, end): (u16, usize) = #automaton;
+                #(#refinements)*
+                (kind, end)
+            }
+        }
+    }
+
+    /// Whether a scan can go on from a match in this state to a state without one.
+    fn leaves_match(&self, state: StateId) -> bool {
+        let state = &self.lexer.states[state.index()];
+        state.accepts.is_some() && state.edges.iter().any(|(_, next)| self.lexer.states[next.index()].accepts.is_none())
+    }
+
+    fn state(&self, id: StateId, states: &[StateId]) -> Code {
+        let state = &self.lexer.states[id.index()];
+        let give_up = || Code::Goto(BlockId::new(states.len()));
+        let stop = || {
+            state
+                .accepts
+                .map(|pattern| self.code(pattern))
+                .map_or_else(give_up, |kind| Code::Exit(quote!(break 'dispatch (#kind, position);)))
+        };
+        let edges: Vec<(&CharSet, StateId, usize)> =
+            state.edges.iter().filter_map(|(set, next)| Some((set, *next, states.binary_search(next).ok()?))).collect();
+        let step = |next: StateId, block: usize, width: TokenStream| {
+            let remember = state
+                .accepts
+                .filter(|_| self.lexer.states[next.index()].accepts.is_none())
+                .map(|pattern| self.code(pattern));
+            let remember = remember.map(|kind| quote!(last = (#kind, position);));
+            Code::Goto(BlockId::new(block)).after(quote!(#remember position += #width;))
+        };
+        let run = edges
+            .iter()
+            .find(|edge| edge.1 == id)
+            .map(|(set, ..)| Bytes { ascii: set.ascii(), others: set.has_all_beyond_ascii() });
+        let run = run.filter(|class| class.ascii != 0 || class.others);
+        // While dead ends are watched, a loop is taken one character at a time.
+        let ran = |next: StateId| next == id && !self.overshoots[id.index()];
+        let mut arms: Vec<(TokenStream, Code)> = Vec::new();
+        let mut beyond: Option<Code> = None;
+        for &(set, next, block) in &edges {
+            if set.ascii() != 0 && !ran(next) {
+                let pattern = Bytes { ascii: set.ascii(), others: false }.pattern();
+                arms.push((quote!(__rt::Some(#pattern)), step(next, block, quote!(1))));
+            }
+            let (wide, taken) = (set.beyond_ascii(), step(next, block, quote!(__rt::char_width(bytes[position]))));
+            if set.has_all_beyond_ascii() {
+                beyond = (!ran(next)).then_some(taken);
+            } else if !wide.0.is_empty() {
+                beyond = Some(beyond.unwrap_or_else(stop).unless(self.membership(wide), taken));
+            }
+        }
+        arms.extend(beyond.map(|code| (quote!(__rt::Some(0x80..)), code)));
+        let mut code = if arms.is_empty() {
+            stop()
+        } else if let ([(_, Code::Then(..))], StateId::START) = (&arms[..], id)
+            && edges.iter().all(|edge| edge.0.beyond_ascii().0.is_empty())
+        {
+            // The caller has already looked at the first byte.
+            arms.remove(0).1
+        } else {
+            arms.push((quote!(_), stop()));
+            Code::Match(quote!(bytes.get(position)), arms)
+        };
+        let run = run.map(Bytes::class).map(|class| quote!(position = __rt::run #class(bytes, position);));
+        if self.overshoots[id.index()] {
+            let number = number(self.overshoots[..id.index()].iter().filter(|&&other| other).count());
+            code = code.after(run.map(|run| quote!(if !dead_ends.covers(position) { #run })).unwrap_or_default());
+            return code.unless(quote!(dead_ends.covers(position) && dead_ends.is_dead(#number, position)), give_up());
+        }
+        code.after(run.unwrap_or_default())
+    }
+
+    /// Whether the character at `position`, which is not ASCII, is in the set.
+    fn membership(&self, set: CharSet) -> TokenStream {
+        if set.0.len() > 4 {
+            let table = format_ident!("__CHARS{}", self.tables.borrow_mut().intern(set));
+            return quote!(__rt::in_ranges(__rt::char_at(text, position), #table));
+        }
+        let (starts, ends): (Vec<Literal>, Vec<Literal>) =
+            set.0.iter().map(|&(start, end)| (number(start as usize), number(end as usize))).unzip();
+        quote!(::core::matches!(__rt::char_at(text, position), #(#starts..#ends)|*))
+    }
+
+    /// What happens after a pattern has won: the lookup of keywords, and its `extend` function.
+    fn refinement(&self, pattern: PatternId) -> Option<TokenStream> {
+        let keywords: Vec<&Keyword> = self.lexer.keywords.iter().filter(|keyword| keyword.host == pattern).collect();
+        let lookup = (!keywords.is_empty()).then(|| self.lookup(&keywords));
+        let extend = self.parser.model.patterns[pattern.index()].extend.as_ref().map(|_| {
+            let function = super::actions::extender(pattern.index());
+            quote!(return __rt::extend(kind, text, start, end, #function);)
+        });
+        let kind = self.code(pattern);
+        (lookup.is_some() || extend.is_some()).then(|| quote!(if kind == #kind { #lookup #extend }))
+    }
+
+    /// Length and first byte leave few keywords to compare, and mostly none.
+    fn lookup(&self, keywords: &[&Keyword]) -> TokenStream {
+        let mut buckets: BTreeMap<(usize, u8), TokenStream> = BTreeMap::new();
+        for keyword in keywords {
+            let (text, kind) = (Literal::byte_string(keyword.text.as_bytes()), self.code(keyword.pattern));
+            let same =
+                if self.lexer.ignore_case { quote!(word.eq_ignore_ascii_case(#text)) } else { quote!(word == #text) };
+            buckets
+                .entry((keyword.text.len(), keyword.text.as_bytes()[0]))
+                .or_default()
+                .extend(quote!(if #same { return (#kind, end); }));
+        }
+        let first = if self.lexer.ignore_case { quote!(word[0].to_ascii_lowercase()) } else { quote!(word[0]) };
+        let arms = buckets.into_iter().map(|((length, byte), tests)| {
+            let (length, byte) = (number(length), Literal::byte_character(byte));
+            quote!((#length, #byte) => { #tests })
+        });
+        quote! {
+            let word = &bytes[start..end];
+            match (word.len(), #first) { #(#arms)* _ => {} }
+        }
+    }
+}
+
+/// The states reached from `pending` by way of those that `through` allows, sorted.
+fn reachable(lexer: &Lexer, mut pending: Vec<StateId>, through: impl Fn(StateId) -> bool) -> Vec<StateId> {
+    let mut seen = std::collections::BTreeSet::new();
+    while let Some(state) = pending.pop() {
+        if through(state) && seen.insert(state) {
+            pending.extend(lexer.states[state.index()].edges.iter().map(|&(_, next)| next));
+        }
+    }
+    seen.into_iter().collect()
+}
+
+fn overshoots(lexer: &Lexer) -> Vec<bool> {
+    let no_match = |state: StateId| lexer.states[state.index()].accepts.is_none();
+    let after_match = lexer
+        .states
+        .iter()
+        .filter(|state| state.accepts.is_some())
+        .flat_map(|state| &state.edges)
+        .map(|&(_, next)| next);
+    let mut successors = vec![Vec::new(); lexer.states.len()];
+    for state in reachable(lexer, after_match.collect(), no_match) {
+        successors[state.index()] =
+            lexer.states[state.index()].edges.iter().map(|&(_, next)| next).filter(|&next| no_match(next)).collect();
+    }
+    after_a_cycle(&successors)
+}

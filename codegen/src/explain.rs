@@ -1,0 +1,327 @@
+//! Problems in words, in the user's own names.
+
+use std::fmt::Write;
+
+use precede_grammar::{
+    Analysis, Assoc, Choice, Conflict, Defect, Example, Fact, Fix, Grammar, Method, Problem, Reading, Relation, RuleId,
+    Symbol, Table,
+};
+
+/// The notation in which fixes are suggested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// The language of `grammar!`.
+    Precede,
+    /// `.bnf` and yacc.
+    Yacc,
+}
+
+/// What a message points at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A rule.
+    Rule(RuleId),
+    /// The definition of a symbol.
+    Symbol(Symbol),
+    /// The grammar as a whole.
+    Grammar,
+}
+
+/// One message.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    /// Where it belongs.
+    pub subject: Subject,
+    /// The other rule involved.
+    pub other: Option<Subject>,
+    /// The text, of one or more lines.
+    pub message: String,
+}
+
+/// How many symbols or rules a message lists before it just counts them.
+const MAX_LISTED: usize = 12;
+
+/// Explains why an analysis has no plan, with one message for each cause.
+pub fn explain(grammar: &Grammar, analysis: &Analysis, dialect: Dialect) -> Vec<Explanation> {
+    let writer = Writer { grammar, dialect };
+    let method = analysis.table.method().keyword();
+    let about = |rule: RuleId, other: Option<RuleId>, message: String| Explanation {
+        subject: Subject::Rule(rule),
+        other: other.map(Subject::Rule),
+        message,
+    };
+    let (mut explanations, mut clashes) = (Vec::new(), Vec::new());
+    for problem in &analysis.problems {
+        let show = |rule: RuleId| show_rule(grammar, rule, None);
+        explanations.push(match *problem {
+            Problem::Defect(ref defect) => writer.defect(defect),
+            Problem::EmptyRule(rule) => about(rule, None, format!("the {method} method allows no empty rule, and `{}` is one", show(rule))),
+            Problem::AdjacentNonterminals(rule, a, b) => {
+                let (a, b) = (grammar.name(a), grammar.name(b));
+                about(rule, None, format!("the operator method allows no adjacent nonterminals, and `{}` has `{a}` next to `{b}`", show(rule)))
+            }
+            Problem::SharedHandle(first, second) => {
+                let (a, b) = (show(first), show(second));
+                about(second, Some(first), format!("conflict: the {method} method cannot tell `{b}` from `{a}`, since the same handle fits both"))
+            }
+            Problem::Clash(left, right) => {
+                clashes.push((left, right));
+                continue;
+            }
+            Problem::Conflict(ref conflict) => writer.conflict(conflict),
+            Problem::TooLarge => Explanation {
+                subject: Subject::Grammar,
+                other: None,
+                message: "the grammar is too large to analyse, or needs too many tests of the stack; split it into smaller grammars".into(),
+            },
+        });
+    }
+    explanations.extend(writer.clashes(analysis, &clashes));
+    if let Some(alternative) = analysis.alternative {
+        let advice = if dialect == Dialect::Precede { "remove the `method` line" } else { "leave out `--method`" };
+        for explanation in &mut explanations {
+            explanation.message +=
+                &format!("\nhelp: the {} method takes this grammar as it is; {advice}", alternative.keyword());
+        }
+    }
+    explanations
+}
+
+/// `A -> x y z`, with a `•` before the symbol at `dot`.
+pub fn show_rule(grammar: &Grammar, rule: RuleId, dot: Option<usize>) -> String {
+    let rule = grammar.rule(rule);
+    let mut words: Vec<&str> = rule.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
+    match dot {
+        _ if words.is_empty() => words.push("ε"),
+        Some(dot) => words.insert(dot, "•"),
+        None => {}
+    }
+    format!("{} -> {}", grammar.name(rule.lhs), words.join(" "))
+}
+
+/// Why a fact puts its relation between `left` and `right`.
+pub fn show_fact(table: &Table, fact: &Fact, left: Symbol, right: Symbol) -> String {
+    let grammar = table.grammar();
+    let (x, y) = fact.neighbours;
+    let name = |symbol: Symbol| grammar.name(symbol);
+    let mut text = fact.rule.map_or_else(
+        || format!("$ {} $", name(if x == Symbol::END { y } else { x })),
+        |rule| show_rule(grammar, rule, None),
+    );
+    let (starts, ends) = if table.method() == Method::Operator { ("leading", "trailing") } else { ("head", "tail") };
+    match fact.relation {
+        Relation::Equal => {}
+        Relation::Less => text += &format!(", and {} is in {starts}({})", name(right), name(y)),
+        Relation::Greater if fact.after_empty_rule => {
+            text += &format!(", where {} can start with an empty rule before {}", name(y), name(right))
+        }
+        Relation::Greater => {
+            text += &format!(", and {} is in {ends}({})", name(left), name(x));
+            if right != y {
+                text += &format!(", which {} can follow", name(right));
+            }
+        }
+    }
+    text
+}
+
+fn listing(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = items.len().saturating_sub(MAX_LISTED);
+    let shown = items.take(MAX_LISTED).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
+struct Writer<'a> {
+    grammar: &'a Grammar,
+    dialect: Dialect,
+}
+
+impl Writer<'_> {
+    fn words(&self, symbols: &[Symbol]) -> Vec<String> {
+        symbols.iter().map(|&symbol| self.grammar.name(symbol).to_owned()).collect()
+    }
+
+    fn quoted(&self, symbols: &[Symbol]) -> String {
+        listing(symbols.iter().map(|&symbol| format!("`{}`", self.grammar.name(symbol))))
+    }
+
+    fn defect(&self, defect: &Defect) -> Explanation {
+        let (subject, message) = match defect {
+            Defect::DerivesNothing(symbols) => {
+                let needs =
+                    if symbols.len() == 1 { "itself again".into() } else { format!("one of {}", self.quoted(symbols)) };
+                let name = self.grammar.name(symbols[0]);
+                (
+                    Subject::Symbol(symbols[0]),
+                    format!(
+                        "`{name}` derives no text: every alternative needs {needs}; add one that ends the recursion"
+                    ),
+                )
+            }
+            Defect::Cycle(rules) => {
+                let through = listing(rules.iter().map(|&rule| format!("`{}`", show_rule(self.grammar, rule, None))));
+                let name = self.grammar.name(self.grammar.rule(rules[0]).lhs);
+                let message = format!(
+                    "conflict: `{name}` can derive just itself, through {through}, so a text would have endless trees; remove the cycle"
+                );
+                (Subject::Rule(rules[0]), message)
+            }
+        };
+        Explanation { subject, other: None, message }
+    }
+
+    /// The cells of a textbook method's table. Those that the same nonterminals cause are one message.
+    fn clashes(&self, analysis: &Analysis, cells: &[(Symbol, Symbol)]) -> Vec<Explanation> {
+        let table = &analysis.table;
+        let name = |symbol: Symbol| table.grammar().name(symbol);
+        let mut causes: Vec<(Vec<Symbol>, Vec<(Symbol, Symbol)>, Vec<&Fact>)> = Vec::new();
+        for &(left, right) in cells {
+            let first_reason = |relation: Relation| table.reasons(left, right).find(|fact| fact.relation == relation);
+            let facts: Vec<&Fact> = table.cell(left, right).iter().filter_map(first_reason).collect();
+            let mut owners: Vec<Symbol> =
+                facts.iter().filter_map(|fact| Some(self.grammar.rule(fact.rule?).lhs)).collect();
+            owners.sort_unstable();
+            owners.dedup();
+            match causes.iter_mut().find(|cause| cause.0 == owners) {
+                Some(cause) => cause.1.push((left, right)),
+                None => causes.push((owners, vec![(left, right)], facts)),
+            }
+        }
+        let mut underlying: Vec<&Conflict> = analysis.underlying.iter().collect();
+        let explain = |(_, cells, facts): (Vec<Symbol>, Vec<(Symbol, Symbol)>, Vec<&Fact>)| {
+            let (left, right) = cells[0];
+            let signs: Vec<String> = facts.iter().map(|fact| format!("`{}`", fact.relation.sign())).collect();
+            let mut message = format!(
+                "conflict between `{}` and `{}`: the {} table has {}",
+                name(left),
+                name(right),
+                table.method().keyword(),
+                signs.join(" and ")
+            );
+            for fact in &facts {
+                let _ = write!(
+                    message,
+                    "\n  {} {} {}  from {}",
+                    name(left),
+                    fact.relation.sign(),
+                    name(right),
+                    show_fact(table, fact, left, right)
+                );
+            }
+            if cells.len() > 1 {
+                let others = cells[1..].iter().map(|&(left, right)| format!("(`{}`, `{}`)", name(left), name(right)));
+                message += &format!("\nthe same rules clash in {}", listing(others));
+            }
+            let concerns = |conflict: &&Conflict| cells.iter().any(|&(_, token)| token == conflict.token);
+            if let Some(index) = underlying.iter().position(concerns) {
+                message += &self.example_and_fix(underlying.remove(index));
+            }
+            let mut rules = facts.iter().filter_map(|fact| fact.rule).map(Subject::Rule);
+            let subject = rules.next().unwrap_or(Subject::Grammar);
+            Explanation { subject, other: rules.find(|&other| other != subject), message }
+        };
+        causes.into_iter().map(explain).collect()
+    }
+
+    fn conflict(&self, conflict: &Conflict) -> Explanation {
+        let (left, token) = (self.grammar.name(conflict.left), self.grammar.name(conflict.token));
+        let [first, second] = conflict.choices;
+        let mut message = format!("conflict between `{left}` and `{token}`: ");
+        message += &match second.relation {
+            Relation::Greater => "`>` holds for two rules, and either could be reduced".into(),
+            shift => format!("both `>` and `{}` hold, so the parser could reduce or shift", shift.sign()),
+        };
+        for Choice { relation, rule, dot } in conflict.choices {
+            let verb = if relation == Relation::Greater { "reduce" } else { "shift " };
+            let rule = rule.map_or_else(|| "the whole text".into(), |rule| show_rule(self.grammar, rule, Some(dot)));
+            let _ = write!(message, "\n  {} {verb}  {rule}", relation.sign());
+        }
+        if !conflict.other_tokens.is_empty() {
+            message += &format!("\nthe same happens before {}", self.quoted(&conflict.other_tokens));
+        }
+        message += &self.example_and_fix(conflict);
+        Explanation {
+            subject: first.rule.map_or(Subject::Grammar, Subject::Rule),
+            other: second.rule.map(Subject::Rule),
+            message,
+        }
+    }
+
+    fn example_and_fix(&self, conflict: &Conflict) -> String {
+        let mut text = String::new();
+        if let Some(Example { position, readings, ambiguous }) = &conflict.example {
+            let mut words = self.words(&readings[0].sentence);
+            words.insert(*position, "•".into());
+            text = if *ambiguous {
+                format!("\nthe grammar is ambiguous: `{}` has two readings", words.join(" "))
+            } else {
+                words.truncate(position + 2);
+                format!(
+                    "\nthe grammar may just need more lookahead: at `{}`, one token cannot tell these apart",
+                    words.join(" ")
+                )
+            };
+            for Reading { sentence, phrase, symbol } in readings {
+                let mut words = self.words(sentence);
+                words.insert(phrase.end, "⟧".into());
+                words.insert(phrase.start, format!("⟦{}:", self.grammar.name(*symbol)));
+                text += &format!("\n  {}", words.join(" "));
+            }
+        }
+        format!("{text}\nhelp: {}", self.fix(conflict))
+    }
+
+    fn level_line(&self, assoc: Assoc, members: &str) -> String {
+        match self.dialect {
+            Dialect::Precede => format!("`{} {members};`", assoc.keyword()),
+            Dialect::Yacc => format!("`%{} {members}`", assoc.keyword()),
+        }
+    }
+
+    fn inline(&self, symbol: Symbol) -> String {
+        match self.dialect {
+            Dialect::Precede => format!("mark the rule `{}` with `#[inline]`", self.grammar.name(symbol)),
+            Dialect::Yacc => format!("inline the rule `{}` wherever it is used", self.grammar.name(symbol)),
+        }
+    }
+
+    fn fix(&self, conflict: &Conflict) -> String {
+        let name = |symbol: Symbol| self.grammar.name(symbol);
+        match conflict.fix {
+            Fix::DeclareLevels(assoc, ref tokens) => {
+                let line = self.level_line(assoc, &self.words(tokens).join(" "));
+                match assoc {
+                    Assoc::Right => format!("add {line} to take the second reading"),
+                    _ if tokens.len() == 1 && self.grammar.levels().is_empty() => {
+                        format!("add {line} to take the first reading, or use `right` for the second")
+                    }
+                    _ => format!("add {line}; operators that bind differently go on separate lines, loosest first"),
+                }
+            }
+            Fix::Associate(token) => format!(
+                "the levels do not decide this; declare that of `{}` with `left`, `right` or `nonassoc`",
+                name(token)
+            ),
+            Fix::RuleLevel(rule, token) => {
+                let prec = if self.dialect == Dialect::Precede { "#[prec(NAME)]" } else { "%prec NAME" };
+                let (rule, line) = (show_rule(self.grammar, rule, None), self.level_line(Assoc::Left, "NAME"));
+                format!(
+                    "`{rule}` has no token to take a level from; mark it `{prec}`, and declare {line} below the level of `{}` to reduce, or above it to shift",
+                    name(token)
+                )
+            }
+            Fix::ExposeOperator(symbol) => format!(
+                "levels do not reach through `{}`; {}, and give its tokens levels",
+                name(symbol),
+                self.inline(symbol)
+            ),
+            Fix::Inline(symbol) => format!("{}, so that the parser can decide later", self.inline(symbol)),
+            Fix::Rewrite if conflict.example.as_ref().is_some_and(|example| example.ambiguous) => {
+                "remove one of the two readings, or add a token that tells them apart".into()
+            }
+            Fix::Rewrite => {
+                "let both readings share one rule for the text before `•`, and tell them apart in an action".into()
+            }
+        }
+    }
+}

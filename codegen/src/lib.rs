@@ -1,0 +1,62 @@
+//! Generates Precede parsers from grammar files.
+//!
+//! ```no_run
+//! // build.rs
+//! # #[cfg(feature = "build")]
+//! fn main() -> Result<(), precede_codegen::Error> {
+//!     precede_codegen::compile("src/calc.precede")
+//! }
+//! # #[cfg(not(feature = "build"))] fn main() {}
+//! ```
+//!
+//! The crate then says `precede::include_parser!("calc");`. The file holds what would stand inside
+//! `precede::grammar! { … }`, and gives the same parser.
+//!
+//! The stages are: `syntax` reads the grammar language; `lower` expands shorthand to a plain
+//! grammar; `precede-grammar` plans the parser; `lexer` builds a DFA; `encode` flattens the plan;
+//! and `emit` writes Rust. Bad input gives diagnostics, all at once, and never a panic.
+
+#[cfg(feature = "build")]
+mod build_script;
+mod diagnostic;
+mod emit;
+mod encode;
+mod explain;
+mod lexer;
+mod lower;
+mod pipeline;
+#[cfg(feature = "build")]
+mod source;
+mod syntax;
+
+use proc_macro2::{TokenStream, TokenTree};
+
+#[cfg(feature = "build")]
+pub use build_script::{Error, compile};
+
+/// What the `precede` command and the tests share with the macro. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "build")]
+    pub use crate::build_script::{format_parser, read_grammar};
+    pub use crate::diagnostic::{Diagnostic, Place};
+    pub use crate::encode::{Codes, Encoded};
+    pub use crate::explain::{Dialect, Explanation, Subject, explain, show_fact, show_rule};
+    pub use crate::lexer::{Lexer, Scanned};
+    pub use crate::lower::{Model, Pattern, Purpose};
+    pub use crate::pipeline::Checked;
+    #[cfg(feature = "build")]
+    pub use crate::source::{Source, decode};
+    pub use crate::syntax::{Header, Text};
+}
+
+/// Expands the input of `grammar!`: the path of the runtime crate, a `;`, and a grammar.
+#[doc(hidden)]
+pub fn expand_macro(input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let runtime = tokens
+        .by_ref()
+        .take_while(|token| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
+        .collect();
+    emit::emit(&pipeline::Checked::new(tokens.collect()), &runtime)
+}

@@ -1,0 +1,132 @@
+//! The alternatives of the user's rules, and their actions.
+
+use precede_grammar::Level;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::expand::{Part, Variant, plain_value};
+use super::terms::{Term, TermId};
+use super::types::substitute;
+use super::{Action, ActionId, Lowering, Operation, Parameter, Recipe, Source, TypeId};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::action::{Exits, replace_spans, wrap_returns};
+use crate::syntax::{Alternative, Binding, Rule, plain};
+
+impl Lowering<'_> {
+    /// Writes out each alternative of a rule, for its arguments.
+    pub(super) fn alternatives(&mut self, id: TermId) -> Vec<(Source, Vec<Variant>)> {
+        let Term::Rule(rule, arguments) = self.terms.values()[id.index()].clone() else { return Vec::new() };
+        let (rule, ty) = (&self.rules[rule], self.term_data[id.index()].ty);
+        let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect();
+        let types: Vec<(&str, TypeId)> =
+            scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect();
+        let mut expanded = Vec::new();
+        for alternative in &rule.alternatives {
+            let source = self.source(alternative.place);
+            let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect();
+            let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
+            let variants = if let Some(body) = &alternative.action {
+                let (id, parts) = self.action(rule, alternative, substitute(body.clone(), &types), &terms, ty);
+                let wants_span = self.model.actions[id.index()].wants_span;
+                self.sequence(&parts, prec, source, &|mut outputs, len| {
+                    outputs.extend(wants_span.then(|| Operation::Span(0, len).of([])));
+                    Operation::Call(id).of(outputs)
+                })
+            } else {
+                let values = self.default_parts(&terms).into_iter().filter(|&wanted| wanted).count();
+                if ty != TypeId::UNIT && values != 1 {
+                    let has =
+                        if values == 0 { "only literals".into() } else { format!("{values} symbols with values") };
+                    let message = format!(
+                        "this alternative has {has}, so it needs an action: `=> …` to make the value of `{}`",
+                        rule.name
+                    );
+                    self.error(Diagnostic::new(alternative.place, message));
+                }
+                self.default_value(&terms, if values == 1 { ty } else { TypeId::UNIT }, prec, source)
+            };
+            expanded.push((source, variants));
+        }
+        expanded
+    }
+
+    /// Writes out a sequence that has no action and must yield a `ty`.
+    pub(super) fn default_value(
+        &mut self,
+        terms: &[TermId],
+        ty: TypeId,
+        prec: Option<Level>,
+        source: Source,
+    ) -> Vec<Variant> {
+        let wanted = self.default_parts(terms);
+        let parts: Vec<Part> =
+            terms.iter().zip(wanted).map(|(&term, wanted)| Part::new(term, wanted && ty != TypeId::UNIT)).collect();
+        let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms) };
+        if found == ty {
+            return self.sequence(&parts, prec, source, &plain_value);
+        }
+        // The types are spelt differently. If they do differ, the compiler says so at the alternative.
+        let name = Ident::new("value", source.place.start);
+        let check = self.add_action(Action {
+            rule: "default".into(),
+            allows: TokenStream::new(),
+            body: quote!(#name),
+            parameters: vec![Parameter { binding: Binding { mutable: None, name }, ty: found, wants_span: false }],
+            wants_span: false,
+            wants_state: false,
+            fallible: false,
+            ty,
+        });
+        self.sequence(&parts, prec, source, &|outputs: Vec<Recipe>, len| {
+            Operation::Check(check).of([plain_value(outputs, len)])
+        })
+    }
+
+    fn add_action(&mut self, action: Action) -> ActionId {
+        self.model.actions.push(action);
+        ActionId::new(self.model.actions.len() - 1)
+    }
+
+    fn action(
+        &mut self,
+        rule: &Rule,
+        alternative: &Alternative,
+        body: TokenStream,
+        terms: &[TermId],
+        ty: TypeId,
+    ) -> (ActionId, Vec<Part>) {
+        let (mut spans, mut exits) = (Vec::new(), Exits::default());
+        let body = wrap_returns(replace_spans(body, &mut spans), &mut exits);
+        let (mut parts, mut parameters) = (Vec::new(), Vec::new());
+        for ((binding, _), &term) in alternative.items.iter().zip(terms) {
+            let binding = binding.as_ref().filter(|binding| binding.name != "_");
+            let span =
+                binding.is_some_and(|binding| spans.iter().flatten().any(|name| plain(name) == plain(&binding.name)));
+            parts.push(Part { term, value: binding.is_some(), span });
+            parameters.extend(binding.map(|binding| Parameter {
+                binding: binding.clone(),
+                ty: self.term_data[term.index()].ty,
+                wants_span: span,
+            }));
+        }
+        let is_bound = |name: &Ident| parameters.iter().any(|parameter| plain(&parameter.binding.name) == plain(name));
+        let unbound = spans.iter().flatten().find(|name| !is_bound(name));
+        let unbound = unbound.map(|name| {
+            Diagnostic::new(name.span(), format!("`{name}` is not bound in this alternative, so it has no span"))
+        });
+        let header = &self.model.header;
+        let action = Action {
+            rule: plain(&rule.name),
+            allows: rule.attributes.allows.clone(),
+            wants_span: spans.contains(&None),
+            // A binding of the same name hides the state.
+            wants_state: header.state.as_ref().is_some_and(|(name, _)| !is_bound(name)),
+            fallible: exits.early || (exits.hidden && header.error_type.is_some()),
+            body: unbound.as_ref().map_or(body, Diagnostic::to_compile_errors),
+            parameters,
+            ty,
+        };
+        self.diagnostics.extend(unbound);
+        (self.add_action(action), parts)
+    }
+}

@@ -1,0 +1,299 @@
+//! From the grammar as written to a plain grammar, with a recipe for each rule's value.
+//!
+//! `terminals` declares tokens and levels, `terms` resolves names and gives every piece of
+//! shorthand a type, `alternatives` pairs rules with their actions, `expand` multiplies shorthand
+//! out, and `usage` looks at which rules use which.
+
+mod alternatives;
+mod expand;
+mod recipe;
+mod terminals;
+mod terms;
+mod types;
+mod usage;
+
+use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol, id};
+use proc_macro2::{Ident, TokenStream};
+
+pub(crate) use self::recipe::{Operation, Recipe};
+use self::terms::{Meaning, Term, TermData, TermId};
+pub(crate) use self::types::{TypeId, Types};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::syntax::{Attributes, Binding, File, Header, Key, Rule, Text, plain};
+
+id!(pub(crate) ActionId);
+
+/// A plain grammar, and all that is needed to make a parser of it.
+pub struct Model {
+    /// The declarations that stand once.
+    pub header: Header,
+    /// The rules without shorthand.
+    pub grammar: Grammar,
+    /// The lexer's patterns, in order of declaration.
+    pub patterns: Vec<Pattern>,
+    /// Whether `grammar` is all that the user meant, so that analysing it makes sense.
+    pub complete: bool,
+    pub(crate) symbols: Vec<SymbolInfo>,
+    pub(crate) productions: Vec<Production>,
+    pub(crate) entries: Vec<EntryPoint>,
+    pub(crate) actions: Vec<Action>,
+    pub(crate) types: Types,
+    pub(crate) skips: Vec<String>,
+    pub(crate) externs: Vec<ExternToken>,
+    pub(crate) unused: Vec<Unused>,
+}
+
+pub(crate) struct SymbolInfo {
+    pub(crate) place: Place,
+    pub(crate) ty: TypeId,
+    /// Whether its value goes on a stack. Tokens and lists that no action wants have none.
+    pub(crate) kept: bool,
+    pub(crate) is_list: bool,
+    /// From `#[name("…")]`.
+    pub(crate) label: Option<String>,
+}
+
+/// The alternative or the shorthand that a plain rule comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub(crate) place: Place,
+    pub(crate) number: usize,
+}
+
+pub(crate) struct Production {
+    pub(crate) source: Source,
+    pub(crate) recipe: Recipe,
+}
+
+pub(crate) struct EntryPoint {
+    pub(crate) function: Ident,
+    pub(crate) docs: TokenStream,
+    pub(crate) symbol: Symbol,
+}
+
+/// An action, as a function. Its arguments are each binding, followed by its span if that is
+/// wanted, and last the span of the whole.
+pub(crate) struct Action {
+    /// The rule's name.
+    pub(crate) rule: String,
+    pub(crate) allows: TokenStream,
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) wants_span: bool,
+    pub(crate) wants_state: bool,
+    pub(crate) fallible: bool,
+    pub(crate) ty: TypeId,
+    pub(crate) body: TokenStream,
+}
+
+pub(crate) struct Parameter {
+    pub(crate) binding: Binding,
+    pub(crate) ty: TypeId,
+    pub(crate) wants_span: bool,
+}
+
+/// One pattern of the generated lexer.
+pub struct Pattern {
+    pub(crate) text: Text,
+    pub(crate) place: Place,
+    /// What a match is.
+    pub purpose: Purpose,
+    /// The path of the function that lengthens a match.
+    pub extend: Option<TokenStream>,
+}
+
+/// What the match of a [`Pattern`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// This terminal.
+    Token(Symbol),
+    /// Skipped text. Skips are numbered in order of declaration.
+    Skip(usize),
+}
+
+pub(crate) struct ExternToken {
+    pub(crate) symbol: Symbol,
+    pub(crate) pattern: TokenStream,
+    pub(crate) payload: Vec<Ident>,
+}
+
+/// Something to warn about.
+pub(crate) struct Unused {
+    /// Such as `rule_Name`.
+    pub(crate) name: String,
+    pub(crate) place: Place,
+    pub(crate) allows: TokenStream,
+}
+
+/// The state of lowering one grammar.
+struct Lowering<'a> {
+    model: Model,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    rules: &'a [Rule],
+    /// Whether some declaration could not be read, so that unknown names are no surprise.
+    damaged: bool,
+    meanings: FastMap<Key, (Meaning, Place)>,
+    levels: FastMap<Key, (Level, Place)>,
+    /// The rules whose parameters would grow for ever.
+    endless: Vec<usize>,
+    terms: Interner<Term>,
+    term_data: Vec<TermData>,
+    /// Terms that have a nonterminal, whose rules are yet to be made.
+    pending: std::collections::VecDeque<TermId>,
+    /// The inline rules that are being expanded.
+    inlining: Vec<TermId>,
+    sources: usize,
+    /// How many more symbols expansion may write.
+    budget: usize,
+}
+
+pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
+    let end = SymbolInfo {
+        place: file.header.place,
+        ty: TypeId::UNIT,
+        kept: false,
+        is_list: false,
+        label: Some("end of input".into()),
+    };
+    let model = Model {
+        header: file.header,
+        grammar: Grammar::default(),
+        patterns: Vec::new(),
+        complete: !file.damaged && file.rules.iter().all(|rule| !rule.damaged),
+        symbols: vec![end],
+        productions: Vec::new(),
+        entries: Vec::new(),
+        actions: Vec::new(),
+        types: Types::new(),
+        skips: Vec::new(),
+        externs: Vec::new(),
+        unused: Vec::new(),
+    };
+    let mut lowering = Lowering {
+        model,
+        diagnostics,
+        rules: &file.rules,
+        damaged: file.damaged,
+        meanings: FastMap::default(),
+        levels: FastMap::default(),
+        endless: Vec::new(),
+        terms: Interner::default(),
+        term_data: Vec::new(),
+        pending: std::collections::VecDeque::new(),
+        inlining: Vec::new(),
+        sources: 0,
+        budget: expand::MAX_EXPANSION,
+    };
+    lowering.declare_tokens(&file.tokens);
+    lowering.declare_rules();
+    lowering.declare_levels(&file.levels);
+    lowering.find_endless_parameters();
+    lowering.lower_rules();
+    lowering.apply_levels(&file.levels);
+    lowering.find_unused(&file.tokens, &file.levels);
+    lowering.model.drop_unwanted_values();
+    lowering.model
+}
+
+impl Lowering<'_> {
+    fn error(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// An error that leaves the grammar other than the user meant it.
+    fn fatal(&mut self, diagnostic: Diagnostic) {
+        self.model.complete = false;
+        self.error(diagnostic);
+    }
+
+    fn add_symbol(&mut self, name: String, terminal: bool, place: Place, ty: TypeId) -> Symbol {
+        self.model.symbols.push(SymbolInfo { place, ty, kept: !terminal, is_list: false, label: None });
+        if terminal { self.model.grammar.add_terminal(name) } else { self.model.grammar.add_nonterminal(name) }
+    }
+
+    fn source(&mut self, place: Place) -> Source {
+        self.sources += 1;
+        Source { place, number: self.sources }
+    }
+
+    /// Gives a name or a string its meaning, unless it has one.
+    fn define(&mut self, key: Key, meaning: Meaning, place: Place) {
+        match self.meanings.get(&key) {
+            Some(&(_, first)) => self
+                .fatal(Diagnostic::new(place, format!("`{key}` is defined twice")).related(first, "…and first here")),
+            None => drop(self.meanings.insert(key, (meaning, place))),
+        }
+    }
+
+    fn declare_rules(&mut self) {
+        for (index, rule) in self.rules.iter().enumerate() {
+            self.define(Key::Name(plain(&rule.name)), Meaning::Rule(index), rule.name.span().into());
+        }
+    }
+
+    fn lower_rules(&mut self) {
+        let plain_rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty());
+        let terms: Vec<(&Rule, TermId)> = plain_rules
+            .map(|(index, rule)| (rule, self.term(Term::Rule(index, Vec::new()), rule.name.span().into())))
+            .collect();
+        for &(rule, term) in terms.iter().filter(|(rule, _)| rule.public) {
+            if let Some(symbol) = self.term_data[term.index()].symbol {
+                self.add_entry(&rule.name, &rule.attributes, symbol);
+            }
+        }
+        self.make_pending_rules();
+        // Unused rules are expanded too, so that their mistakes show.
+        for (_, term) in terms {
+            self.variants(term);
+        }
+        self.make_pending_rules();
+        self.check_names_in_unused_templates();
+        if self.rules.iter().all(|rule| !rule.public) && self.diagnostics.is_empty() {
+            let place = self.rules.first().map_or(self.model.header.place, |rule| rule.name.span().into());
+            self.error(Diagnostic::new(
+                place,
+                "the grammar has no entry point; write `pub` before the rule to start from",
+            ));
+        }
+        self.model.complete &= !self.model.entries.is_empty();
+    }
+
+    fn add_entry(&mut self, name: &Ident, attributes: &Attributes, symbol: Symbol) {
+        let snake = snake_case(&plain(name));
+        if matches!(&*snake, "self" | "super" | "crate" | "_")
+            || syn::parse_str::<Ident>(&format!("r#{snake}")).is_err()
+        {
+            return self.error(Diagnostic::new(
+                name.span(),
+                format!("a function cannot be named `{snake}`; rename this rule"),
+            ));
+        }
+        let keyword = snake == "gen" || syn::parse_str::<Ident>(&snake).is_err();
+        let function = if keyword { Ident::new_raw(&snake, name.span()) } else { Ident::new(&snake, name.span()) };
+        if let Some(other) = self.model.entries.iter().find(|entry| entry.function == function) {
+            if self.model.grammar.name(other.symbol) != plain(name) {
+                let diagnostic =
+                    Diagnostic::new(name.span(), format!("two `pub` rules would both make the function `{snake}`"));
+                self.error(diagnostic.related(other.function.span(), "…and this is the other rule"));
+            }
+            return;
+        }
+        self.model.grammar.add_start(symbol);
+        self.model.entries.push(EntryPoint { function, docs: attributes.docs.clone(), symbol });
+    }
+}
+
+/// `HTTPRequest2` becomes `http_request2`.
+fn snake_case(name: &str) -> String {
+    let chars: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (index, &c) in chars.iter().enumerate() {
+        let starts_word = |before: char| {
+            before != '_' && (!before.is_uppercase() || chars.get(index + 1).is_some_and(|after| after.is_lowercase()))
+        };
+        if c.is_uppercase() && index > 0 && starts_word(chars[index - 1]) {
+            snake.push('_');
+        }
+        snake.extend(c.to_lowercase());
+    }
+    snake
+}

@@ -1,0 +1,121 @@
+//! How a plain rule builds its value from those of its right side.
+
+use super::{ActionId, Model, TypeId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Recipe {
+    pub(crate) operation: Operation,
+    pub(crate) arguments: Vec<Recipe>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    /// The value of the symbol at this position.
+    Take(usize),
+    /// One field of the tuple at this position.
+    Field(usize, usize),
+    /// The span of the symbols from one position up to another.
+    Span(usize, usize),
+    Absent,
+    Present,
+    NoItems,
+    Single,
+    Append,
+    Tuple,
+    /// Runs an action.
+    Call(ActionId),
+    /// Passes its argument through a function that only checks its type.
+    Check(ActionId),
+    /// Evaluates all arguments, and yields the last.
+    Last,
+}
+
+impl Operation {
+    pub(crate) fn of(self, arguments: impl Into<Vec<Recipe>>) -> Recipe {
+        Recipe { operation: self, arguments: arguments.into() }
+    }
+}
+
+impl Recipe {
+    pub(crate) const UNIT: Self = Self { operation: Operation::Tuple, arguments: Vec::new() };
+
+    /// The same recipe, for a right side with `count` more symbols in front.
+    pub(super) fn shifted(&self, count: usize) -> Self {
+        let operation = match self.operation {
+            Operation::Take(position) => Operation::Take(position + count),
+            Operation::Field(position, field) => Operation::Field(position + count, field),
+            Operation::Span(from, to) => Operation::Span(from + count, to + count),
+            other => other,
+        };
+        Self { operation, arguments: self.arguments.iter().map(|argument| argument.shifted(count)).collect() }
+    }
+
+    /// What must still run when the value is not wanted: the actions of inline rules.
+    pub(super) fn effects(&self) -> Vec<Self> {
+        match self.operation {
+            Operation::Call(_) => vec![self.clone()],
+            _ => self.arguments.iter().flat_map(Self::effects).collect(),
+        }
+    }
+
+    /// This recipe, preceded by `effects`.
+    pub(super) fn after(self, mut effects: Vec<Self>) -> Self {
+        if effects.is_empty() {
+            return self;
+        }
+        effects.push(self);
+        Operation::Last.of(effects)
+    }
+
+    pub(crate) fn visit(&self, visit: &mut dyn FnMut(Operation)) {
+        visit(self.operation);
+        self.arguments.iter().for_each(|argument| argument.visit(visit));
+    }
+
+    pub(super) fn size(&self) -> usize {
+        1 + self.arguments.iter().map(Self::size).sum::<usize>()
+    }
+}
+
+impl Model {
+    /// Keeps the values of only those tokens and lists that some action receives.
+    pub(super) fn drop_unwanted_values(&mut self) {
+        let mut pending: Vec<_> = self.grammar.nonterminals().collect();
+        while let Some(lhs) = pending.pop() {
+            let kept = self.symbols[lhs.index()].kept;
+            for &rule in self.grammar.rules_of(lhs) {
+                let recipe = &self.productions[rule.index()].recipe;
+                for part in if kept { vec![recipe.clone()] } else { recipe.effects() } {
+                    part.visit(&mut |operation| {
+                        if let Operation::Take(position) = operation {
+                            let symbol = self.grammar.rule(rule).rhs[position];
+                            if !std::mem::replace(&mut self.symbols[symbol.index()].kept, true) {
+                                pending.push(symbol);
+                            }
+                        }
+                    });
+                }
+            }
+        }
+        for ((_, rule), production) in self.grammar.rules().zip(&mut self.productions) {
+            if !self.symbols[rule.lhs.index()].kept {
+                production.recipe = Recipe::UNIT.after(production.recipe.effects());
+            }
+        }
+        for symbol in &mut self.symbols {
+            symbol.kept &= symbol.ty != TypeId::UNIT;
+        }
+    }
+
+    /// Whether the parser must keep a span for each stack symbol.
+    pub(crate) fn needs_spans(&self) -> bool {
+        // The span of a failed action is found by lexing again, which external tokens do not allow.
+        let external = self.header.token_type.is_some();
+        let needs = |action: &super::Action| {
+            action.wants_span
+                || action.parameters.iter().any(|parameter| parameter.wants_span)
+                || (action.fallible && external)
+        };
+        self.actions.iter().any(needs)
+    }
+}

@@ -1,0 +1,161 @@
+//! Tokens, literals and levels.
+
+use precede_grammar::{Level, Symbol};
+
+use super::terms::Meaning;
+use super::{ExternToken, Lowering, Pattern, Purpose, TypeId};
+use crate::diagnostic::{Diagnostic, Place, closest};
+use crate::syntax::{Definition, Key, LevelDeclaration, Reference, Text, TokenDeclaration};
+
+impl Lowering<'_> {
+    /// Under `ignore_case`, literals that differ only in case are one.
+    pub(super) fn folded(&self, key: &Key) -> Key {
+        match key {
+            Key::Text(Text::Literal(text)) if self.model.header.ignore_case => {
+                Key::Text(Text::Literal(text.to_lowercase()))
+            }
+            _ => key.clone(),
+        }
+    }
+
+    pub(super) fn declare_tokens(&mut self, declarations: &[TokenDeclaration]) {
+        let external = self.model.header.token_type.is_some();
+        if external && self.model.header.ignore_case {
+            self.error(Diagnostic::new(
+                self.model.header.place,
+                "`ignore_case` has no effect with `extern token`, where your own lexer matches the text",
+            ));
+        }
+        for TokenDeclaration { attributes, name, definition } in declarations {
+            let ty = match definition {
+                Definition::Pattern { .. } => TypeId::TEXT,
+                Definition::Extern { payload, .. } => {
+                    let fields: Vec<TypeId> =
+                        payload.iter().map(|(_, ty)| self.model.types.intern(ty.clone())).collect();
+                    if let [only] = fields[..] { only } else { self.model.types.tuple(&fields) }
+                }
+            };
+            let symbol = name.as_ref().map(|name| {
+                let symbol = self.add_symbol(name.key.to_string(), true, name.place, ty);
+                self.model.symbols[symbol.index()].label = attributes.label.clone();
+                self.define(self.folded(&name.key), Meaning::Token(symbol), name.place);
+                symbol
+            });
+            match definition {
+                Definition::Extern { pattern, payload } => {
+                    let payload = payload.iter().map(|(name, _)| name.clone()).collect();
+                    self.model.externs.extend(symbol.map(|symbol| ExternToken {
+                        symbol,
+                        pattern: pattern.clone(),
+                        payload,
+                    }));
+                }
+                Definition::Pattern { place, .. } if external => {
+                    self.error(Diagnostic::new(
+                        *place,
+                        "a grammar with `extern token` has no lexer of its own; match this in your lexer",
+                    ));
+                }
+                Definition::Pattern { text, place, extend } => {
+                    let purpose = symbol.map_or(Purpose::Skip(self.model.skips.len()), Purpose::Token);
+                    match symbol {
+                        // The same string in a rule means this token.
+                        Some(symbol) => drop(
+                            self.meanings
+                                .entry(self.folded(&Key::Text(text.clone())))
+                                .or_insert((Meaning::Token(symbol), *place)),
+                        ),
+                        None => self.model.skips.push(attributes.label.clone().unwrap_or_else(|| "skip".into())),
+                    }
+                    self.model.patterns.push(Pattern {
+                        text: text.clone(),
+                        place: *place,
+                        purpose,
+                        extend: extend.clone(),
+                    });
+                }
+            }
+        }
+    }
+
+    /// The terminal for a string in a rule, which needs no declaration.
+    pub(super) fn terminal_for(&mut self, text: &Text, place: Place) -> Symbol {
+        let key = Key::Text(text.clone());
+        if let Some(symbol) = self.terminal(&key) {
+            return symbol;
+        }
+        let symbol = self.add_symbol(key.to_string(), true, place, TypeId::TEXT);
+        self.meanings.insert(self.folded(&key), (Meaning::Token(symbol), place));
+        if self.model.header.token_type.is_none() {
+            self.model.patterns.push(Pattern {
+                text: text.clone(),
+                place,
+                purpose: Purpose::Token(symbol),
+                extend: None,
+            });
+        } else if !self.damaged {
+            self.error(Diagnostic::new(
+                place,
+                format!("`{key}` is not among the external tokens; add `{key} => PATTERN,` to `extern token`"),
+            ));
+        }
+        symbol
+    }
+
+    pub(super) fn terminal(&self, key: &Key) -> Option<Symbol> {
+        match self.meanings.get(&self.folded(key))? {
+            (Meaning::Token(symbol), _) => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    /// One key for all the ways to refer to a member of a level.
+    pub(super) fn level_key(&self, key: &Key) -> Key {
+        let name = self.terminal(key).map(|symbol| self.model.grammar.name(symbol));
+        let declared = name.map(|name| Key::Name(name.into())).filter(|name| self.meanings.contains_key(name));
+        declared.unwrap_or_else(|| self.folded(key))
+    }
+
+    pub(super) fn declare_levels(&mut self, declarations: &[LevelDeclaration]) {
+        for declaration in declarations {
+            let level = self.model.grammar.add_level(declaration.assoc);
+            for Reference { key, place } in &declaration.members {
+                if let Some((Meaning::Rule(_), _)) = self.meanings.get(key) {
+                    self.fatal(Diagnostic::new(*place, format!("`{key}` is a rule, but levels hold tokens; to give an alternative a level, use `#[prec(…)]`")));
+                } else if let Some((_, first)) = self.levels.insert(self.level_key(key), (level, *place)) {
+                    self.error(
+                        Diagnostic::new(*place, format!("`{key}` is given a level twice"))
+                            .related(first, "…and first here"),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Comes after the rules, which introduce the literals.
+    pub(super) fn apply_levels(&mut self, declarations: &[LevelDeclaration]) {
+        for (index, declaration) in declarations.iter().enumerate() {
+            for member in &declaration.members {
+                if let Some(symbol) = self.terminal(&member.key) {
+                    self.model.grammar.set_level(symbol, Level::new(index));
+                }
+            }
+        }
+    }
+
+    /// The level that a `#[prec(…)]` names.
+    pub(super) fn prec(&mut self, Reference { key, place }: &Reference) -> Option<Level> {
+        let level = self.levels.get(&self.level_key(key)).map(|&(level, _)| level);
+        if level.is_none() && !self.damaged {
+            let known: Vec<String> = self.levels.keys().map(Key::to_string).collect();
+            let help = match closest(&key.to_string(), known.iter().map(String::as_str))
+                .filter(|_| matches!(key, Key::Name(_)))
+            {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("declare one, such as `right {key};`"),
+            };
+            self.fatal(Diagnostic::new(*place, format!("`{key}` has no level; {help}")));
+        }
+        level
+    }
+}

@@ -1,0 +1,118 @@
+//! Which rules use which: what is never used, and which parameters would grow for ever.
+
+use proc_macro2::TokenStream;
+
+use super::terms::Meaning;
+use super::{Lowering, Unused};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::syntax::{Expr, ExprKind, Key, LevelDeclaration, Rule, TokenDeclaration, plain};
+
+/// A rule and the position of one of its parameters.
+type Slot = (usize, usize);
+
+impl Lowering<'_> {
+    /// The rule that an expression inside `rule` names, with its arguments.
+    fn callee<'e>(&self, rule: &Rule, expr: &'e Expr) -> Option<(usize, &'e [Expr])> {
+        let ExprKind::Name(name, arguments) = &expr.kind else { return None };
+        match self.meanings.get(&Key::Name(name.clone()))? {
+            (Meaning::Rule(callee), _) if !rule.parameters.contains(name) => Some((*callee, arguments)),
+            _ => None,
+        }
+    }
+
+    /// A parameter grows for ever if it is passed back to itself inside something larger.
+    pub(super) fn find_endless_parameters(&mut self) {
+        // Each passing of a parameter, with its place if it is wrapped on the way.
+        let mut passes: Vec<(Slot, Slot, Option<Place>)> = Vec::new();
+        for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| !rule.parameters.is_empty()) {
+            rule.walk(&mut |expr| {
+                let Some((callee, arguments)) = self.callee(rule, expr) else { return };
+                for (position, argument) in arguments.iter().enumerate() {
+                    argument.walk(&mut |inner| {
+                        let ExprKind::Name(name, _) = &inner.kind else { return };
+                        let wrapped = (!std::ptr::eq(inner, argument)).then_some(argument.place);
+                        let parameter = rule.parameters.iter().position(|parameter| parameter == name);
+                        passes.extend(parameter.map(|parameter| ((index, parameter), (callee, position), wrapped)));
+                    });
+                }
+            });
+        }
+        for &(from, to, wrapped) in &passes {
+            let Some(place) = wrapped.filter(|_| !self.endless.contains(&from.0)) else { continue };
+            let mut reached = vec![to];
+            let mut index = 0;
+            while let Some(&slot) = reached.get(index) {
+                index += 1;
+                for &(_, next, _) in passes.iter().filter(|pass| pass.0 == slot) {
+                    reached.extend((!reached.contains(&next)).then_some(next));
+                }
+            }
+            if reached.contains(&from) {
+                let rule = &self.rules[from.0];
+                let message = format!(
+                    "the parameter `{}` of `{}` grows for ever: each use of the rule wraps it once more here",
+                    rule.parameters[from.1], rule.name
+                );
+                self.fatal(Diagnostic::new(place, message));
+                self.endless.push(from.0);
+            }
+        }
+    }
+
+    pub(super) fn find_unused(&mut self, tokens: &[TokenDeclaration], levels: &[LevelDeclaration]) {
+        let mut used: Vec<bool> = self.rules.iter().map(|rule| rule.public).collect();
+        let mut pending: Vec<&Rule> = self.rules.iter().filter(|rule| rule.public).collect();
+        while let Some(rule) = pending.pop() {
+            rule.walk(&mut |expr| {
+                if let Some((callee, _)) = self.callee(rule, expr)
+                    && !std::mem::replace(&mut used[callee], true)
+                {
+                    pending.push(&self.rules[callee]);
+                }
+            });
+        }
+        let mut unused = Vec::new();
+        let mut warn = |kind: &str, name: &Key, place: Place, allows: &TokenStream| match name {
+            Key::Name(name) if name.starts_with('_') => {}
+            Key::Name(name) => unused.push(Unused { name: format!("{kind}_{name}"), place, allows: allows.clone() }),
+            Key::Text(_) => unused.push(Unused { name: format!("this_{kind}"), place, allows: allows.clone() }),
+        };
+        for (rule, _) in self.rules.iter().zip(used).filter(|&(_, used)| !used) {
+            warn("rule", &Key::Name(plain(&rule.name)), rule.name.span().into(), &rule.attributes.allows);
+        }
+        // What an unused rule mentions counts as used, so that one cause gives one warning.
+        let (mut mentioned, mut labels) = (self.model.grammar.set_of([]), Vec::new());
+        for rule in self.rules {
+            labels.extend(
+                rule.alternatives
+                    .iter()
+                    .flat_map(|alternative| &alternative.prec)
+                    .map(|prec| self.level_key(&prec.key)),
+            );
+            rule.walk(&mut |expr| {
+                let symbol = match &expr.kind {
+                    ExprKind::Name(name, _) => self.terminal(&Key::Name(name.clone())),
+                    ExprKind::Text(text) => self.terminal(&Key::Text(text.clone())),
+                    _ => None,
+                };
+                symbol.map(|symbol| mentioned.insert(symbol));
+            });
+        }
+        let is_used = |key: &Key| self.terminal(key).is_some_and(|symbol| mentioned.contains(symbol));
+        for token in tokens {
+            for name in token.name.iter().filter(|name| !is_used(&name.key)) {
+                warn("token", &name.key, name.place, &token.attributes.allows);
+            }
+        }
+        for level in levels {
+            for member in level
+                .members
+                .iter()
+                .filter(|member| self.terminal(&member.key).is_none() && !labels.contains(&self.level_key(&member.key)))
+            {
+                warn("level", &member.key, member.place, &level.attributes.allows);
+            }
+        }
+        self.model.unused = unused;
+    }
+}

@@ -1,0 +1,106 @@
+//! Grammar files: decoding them, and showing places in them.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use crate::diagnostic::{Diagnostic, Place};
+
+/// How many characters of a line are shown on each side of a place.
+const REACH: usize = 80;
+
+/// A text file, with the name by which the user knows it.
+pub struct Source {
+    /// The path as given.
+    pub name: String,
+    /// The text, without a byte-order mark and with `\n` for every line end.
+    pub text: String,
+}
+
+/// Decodes UTF-8, or UTF-16 with a byte-order mark, and drops the mark.
+///
+/// # Errors
+/// The line that cannot be decoded, and why.
+pub fn decode(bytes: &[u8]) -> Result<String, (usize, &'static str)> {
+    let line = |before: &str| before.matches('\n').count() + 1;
+    let (unit, body): (fn([u8; 2]) -> u16, &[u8]) = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err((1, "this is UTF-32; save the file as UTF-8")),
+        [0xFF, 0xFE, body @ ..] => (u16::from_le_bytes, body),
+        [0xFE, 0xFF, body @ ..] => (u16::from_be_bytes, body),
+        [0, 1..=0x7F, 0, _, ..] | [1..=0x7F, 0, _, 0, ..] => {
+            return Err((1, "this looks like UTF-16 without a byte-order mark; save the file as UTF-8"));
+        }
+        _ => {
+            let body = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            let invalid = |error: std::str::Utf8Error| {
+                (line(&String::from_utf8_lossy(&body[..error.valid_up_to()])), "invalid UTF-8; save the file as UTF-8")
+            };
+            return str::from_utf8(body).map(str::to_owned).map_err(invalid);
+        }
+    };
+    let (pairs, odd) = body.as_chunks::<2>();
+    let mut text = String::new();
+    for c in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
+        text.push(c.map_err(|_| (line(&text), "invalid UTF-16"))?);
+    }
+    if odd.is_empty() { Ok(text) } else { Err((line(&text), "the UTF-16 text stops in the middle of a character")) }
+}
+
+impl Source {
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// A message that names the file and the cause.
+    pub fn read(path: &Path) -> Result<Self, String> {
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+        Self::from_bytes(name, &bytes)
+    }
+
+    /// Decodes the contents of a file.
+    ///
+    /// # Errors
+    /// A message that names the line and the cause.
+    pub fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, String> {
+        let text = decode(bytes).map_err(|(line, cause)| format!("{name}:{line}: {cause}"))?;
+        Ok(Self { name, text: text.replace("\r\n", "\n").replace('\r', "\n") })
+    }
+
+    /// A diagnostic in the compiler's manner: message, file, line and excerpt.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        let (headline, details) = diagnostic.message.split_once('\n').unwrap_or((&diagnostic.message, ""));
+        let mut text = format!("error: {headline}\n{}", self.excerpt_of(diagnostic.place));
+        if let Some((place, message)) = &diagnostic.related {
+            let _ = write!(text, "note: {}\n{}", message.trim_start_matches("…and "), self.excerpt_of(*place));
+        }
+        text.extend(details.lines().flat_map(|line| ["  ", line, "\n"]));
+        text
+    }
+
+    fn excerpt_of(&self, place: Place) -> String {
+        let (start, end) = (place.start.start(), place.end.end());
+        self.excerpt(start.line, start.column, if end.line == start.line { end.column } else { usize::MAX })
+    }
+
+    /// A line, counted from 1, with carets under a range of its characters.
+    pub fn excerpt(&self, line: usize, from: usize, to: usize) -> String {
+        let chars: Vec<char> = self.text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().collect();
+        let show = |from: usize, to: usize| -> String {
+            let visible = chars
+                .iter()
+                .take(to)
+                .skip(from)
+                .map(|&c| if c.is_control() && c != '\t' { char::REPLACEMENT_CHARACTER } else { c });
+            visible.collect::<String>().replace('\t', "    ")
+        };
+        let (first, last) = (from.saturating_sub(REACH), from + REACH);
+        let (indent, carets) = (show(first, from).chars().count(), show(from, to.min(last)).chars().count().max(1));
+        let margin = " ".repeat(line.to_string().len());
+        let head = format!("{margin}--> {}:{line}:{}\n{margin} |\n", self.name, from + 1);
+        format!(
+            "{head}{}\n{margin} | {:indent$}{}\n",
+            format!("{line} | {}", show(first, last)).trim_end(),
+            "",
+            "^".repeat(carets)
+        )
+    }
+}

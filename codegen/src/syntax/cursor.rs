@@ -1,0 +1,227 @@
+//! Reading Rust tokens one at a time, and the pieces that declarations and rules share.
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+
+use super::{Attributes, Key, Reference, Text, plain};
+use crate::diagnostic::{Diagnostic, Place};
+
+pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
+
+pub(super) struct Cursor {
+    pub(super) tokens: Vec<TokenTree>,
+    pub(super) position: usize,
+    /// Where to point when there is no token at all.
+    outer: Span,
+}
+
+/// Whether `tokens` begin with these joined punctuation marks.
+pub(crate) fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
+    marks.chars().enumerate().all(|(index, mark)| {
+        let last = index + 1 == marks.len();
+        matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == mark && (last || punct.spacing() == Spacing::Joint))
+    })
+}
+
+impl Cursor {
+    pub(super) fn new(stream: TokenStream, outer: Span) -> Self {
+        let mut tokens = Vec::new();
+        for token in stream {
+            match token {
+                // A `macro_rules!` wraps what it substitutes. Names, strings and `pub` must show through.
+                TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                    let inner = Self::new(group.stream(), outer);
+                    if inner.tokens.len() <= 1 || inner.is_word("pub") {
+                        tokens.extend(inner.tokens);
+                    } else {
+                        tokens.push(group.into());
+                    }
+                }
+                token => tokens.push(token),
+            }
+        }
+        Self { tokens, position: 0, outer }
+    }
+
+    pub(super) fn inside(group: &Group) -> Self {
+        Self::new(group.stream(), group.span())
+    }
+
+    pub(super) fn rest(&self) -> &[TokenTree] {
+        &self.tokens[self.position..]
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.rest().is_empty()
+    }
+
+    /// The next token, or else the last one.
+    pub(super) fn place(&self) -> Place {
+        self.rest().first().or(self.tokens.last()).map_or(self.outer, TokenTree::span).into()
+    }
+
+    /// From `start` to the token just read.
+    pub(super) fn since(&self, start: Place) -> Place {
+        start.to(self.tokens[self.position.saturating_sub(1)].span().into())
+    }
+
+    pub(super) fn expected<T>(&self, what: &str) -> Result<T> {
+        let found = match self.rest().first() {
+            Some(TokenTree::Group(group)) => group.to_string().chars().take(1).collect(),
+            Some(token) => token.to_string(),
+            None => {
+                return Err(Diagnostic::new(
+                    self.place(),
+                    format!("expected {what}{}", if self.tokens.is_empty() { "" } else { " after this" }),
+                ));
+            }
+        };
+        Err(Diagnostic::new(self.place(), format!("expected {what}, found `{found}`")))
+    }
+
+    pub(super) fn is(&self, marks: &str) -> bool {
+        starts_with(self.rest(), marks)
+    }
+
+    pub(super) fn eat(&mut self, marks: &str) -> bool {
+        let found = self.is(marks);
+        self.position += if found { marks.len() } else { 0 };
+        found
+    }
+
+    pub(super) fn expect(&mut self, marks: &str) -> Result<()> {
+        if self.eat(marks) { Ok(()) } else { self.expected(&format!("`{marks}`")) }
+    }
+
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        matches!(self.rest().first(), Some(TokenTree::Ident(ident)) if ident == word)
+    }
+
+    pub(super) fn eat_word(&mut self, word: &str) -> Option<Ident> {
+        if self.is_word(word) { self.ident("").ok() } else { None }
+    }
+
+    pub(super) fn ident(&mut self, what: &str) -> Result<Ident> {
+        let Some(TokenTree::Ident(ident)) = self.rest().first().cloned() else { return self.expected(what) };
+        self.position += 1;
+        Ok(ident)
+    }
+
+    pub(super) fn is_group(&self, delimiter: Delimiter) -> bool {
+        matches!(self.rest().first(), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    }
+
+    pub(super) fn group(&mut self, delimiter: Delimiter, what: &str) -> Result<Group> {
+        match self.rest().first().cloned() {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => {
+                self.position += 1;
+                Ok(group)
+            }
+            _ => self.expected(what),
+        }
+    }
+
+    /// The tokens up to the first place where `stop` holds.
+    pub(super) fn take_until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
+        let start = self.position;
+        while !self.is_empty() && !stop(self) {
+            self.position += 1;
+        }
+        self.tokens[start..self.position].iter().cloned().collect()
+    }
+
+    /// A Rust type, which ends at a `;` or a `{`.
+    pub(super) fn ty(&mut self) -> Result<TokenStream> {
+        let start = self.place();
+        let tokens = self.take_until(|cursor| cursor.is(";") || cursor.is_group(Delimiter::Brace));
+        if tokens.is_empty() {
+            return self.expected("a type");
+        }
+        checked_type(tokens, self.since(start))
+    }
+
+    pub(super) fn text(&mut self) -> Result<(Text, Place)> {
+        let place = self.place();
+        let Some(TokenTree::Literal(literal)) = self.rest().first() else { return self.expected("a string") };
+        let raw = literal.to_string().starts_with('r');
+        let text = match syn::Lit::new(literal.clone()) {
+            syn::Lit::Str(string) if string.suffix().is_empty() => string.value(),
+            syn::Lit::Char(c) => {
+                return Err(Diagnostic::new(
+                    place,
+                    format!("literals take double quotes: write {:?}", c.value().to_string()),
+                ));
+            }
+            _ => return self.expected("a string"),
+        };
+        self.position += 1;
+        Ok((if raw { Text::Regex(text) } else { Text::Literal(text) }, place))
+    }
+
+    pub(super) fn reference(&mut self) -> Result<Reference> {
+        if matches!(self.rest().first(), Some(TokenTree::Literal(_))) {
+            return self.text().map(|(text, place)| Reference { key: Key::Text(text), place });
+        }
+        let name = self.ident("a name or a string")?;
+        Ok(Reference { key: Key::Name(plain(&name)), place: name.span().into() })
+    }
+
+    /// Reads attributes. Returns them, and the name and place of each that only suits some things.
+    pub(super) fn attributes(&mut self) -> Result<(Attributes, Vec<(String, Place)>)> {
+        let (mut attributes, mut special) = (Attributes::default(), Vec::new());
+        while self.is("#") {
+            let (first, start) = (self.position, self.place());
+            self.position += 1;
+            let mut inner = Self::inside(&self.group(Delimiter::Bracket, "`[`")?);
+            let whole = self.tokens[first..self.position].iter().cloned();
+            let name = inner.ident("an attribute")?.to_string();
+            match name.as_str() {
+                "doc" => attributes.docs.extend(whole),
+                "allow" => attributes.allows.extend(whole),
+                "inline" => attributes.inline = true,
+                "prec" | "name" => {
+                    let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "`(`")?);
+                    if name == "prec" {
+                        attributes.prec = Some(argument.reference()?);
+                    } else {
+                        let (Text::Literal(label) | Text::Regex(label), _) = argument.text()?;
+                        attributes.label = Some(label);
+                    }
+                    if !argument.is_empty() {
+                        return argument.expected("`)`");
+                    }
+                }
+                _ => {
+                    let known = "`#[prec(…)]`, `#[inline]`, `#[name(\"…\")]` and `#[allow(…)]`";
+                    return Err(Diagnostic::new(
+                        self.since(start),
+                        format!("unknown attribute `{name}`; a grammar has {known}"),
+                    ));
+                }
+            }
+            if name != "doc" {
+                special.push((name, self.since(start)));
+            }
+        }
+        Ok((attributes, special))
+    }
+}
+
+pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStream> {
+    match syn::parse2::<syn::Type>(tokens.clone()) {
+        Ok(_) => Ok(tokens),
+        Err(_) => Err(Diagnostic::new(place, "expected a Rust type here")),
+    }
+}
+
+/// An error for each attribute that is not one of `allowed`.
+pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl Iterator<Item = Diagnostic> {
+    special.into_iter().filter(|(name, _)| !allowed.contains(&name.as_str())).map(|(name, place)| {
+        let home = match name.as_str() {
+            "prec" => "an alternative",
+            "inline" => "a rule that is not `pub`",
+            "name" => "a token or a `skip`",
+            _ => "the parser, a rule, a token or a level",
+        };
+        Diagnostic::new(place, format!("`#[{name}]` belongs on {home}"))
+    })
+}

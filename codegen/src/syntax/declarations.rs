@@ -1,0 +1,276 @@
+//! Reading the top level of a grammar.
+
+use precede_grammar::{Assoc, Method};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::format_ident;
+
+use super::action::{angle_end, regroup};
+use super::cursor::{Cursor, Result, checked_type, misplaced, starts_with};
+use super::{Attributes, Definition, File, Header, LevelDeclaration, TokenDeclaration, rules};
+use crate::diagnostic::{Diagnostic, Place, closest};
+
+const KEYWORDS: [&str; 12] = [
+    "parser",
+    "method",
+    "error",
+    "state",
+    "skip",
+    "token",
+    "ignore_case",
+    "extern",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+];
+
+/// Reads as much of a grammar as can be read.
+pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let cursor = Cursor::new(tokens, Span::call_site());
+    let header = Header {
+        attributes: Attributes::default(),
+        visibility: TokenStream::new(),
+        name: None,
+        place: cursor.place(),
+        method: None,
+        error_type: None,
+        state: None,
+        token_type: None,
+        ignore_case: false,
+    };
+    let file = File { header, tokens: Vec::new(), levels: Vec::new(), rules: Vec::new(), damaged: false };
+    let mut reader = Reader { cursor, file, diagnostics, seen: Vec::new() };
+    while !reader.cursor.is_empty() {
+        if let Err(diagnostic) = reader.item() {
+            reader.diagnostics.push(diagnostic);
+            reader.file.damaged = true;
+            reader.cursor.take_until(|cursor| cursor.is(";") || cursor.is_group(Delimiter::Brace));
+            reader.cursor.position += usize::from(!reader.cursor.is_empty());
+        }
+    }
+    if reader.seen.iter().all(|keyword| keyword != "parser") && reader.diagnostics.is_empty() {
+        reader
+            .diagnostics
+            .push(Diagnostic::new(reader.file.header.place, "a grammar starts with its name: `parser Name;`"));
+    }
+    reader.file
+}
+
+struct Reader<'a> {
+    cursor: Cursor,
+    file: File,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    /// The keywords of the declarations that may stand only once.
+    seen: Vec<Ident>,
+}
+
+impl Reader<'_> {
+    fn item(&mut self) -> Result<()> {
+        let first = self.cursor.position == 0;
+        let (attributes, special) = self.cursor.attributes()?;
+        let mut visibility = TokenStream::new();
+        let public = self.cursor.eat_word("pub");
+        if let Some(word) = &public {
+            visibility.extend([TokenTree::from(word.clone())]);
+            visibility.extend(self.cursor.group(Delimiter::Parenthesis, "").ok().map(TokenTree::from));
+        }
+        let word = self.cursor.ident("a declaration or a rule")?;
+        let keyword = word.to_string();
+        // Keywords are not reserved: `left { … }` and `token: T { … }` are rules.
+        let is_rule = self.cursor.is_group(Delimiter::Brace)
+            || self.cursor.is("<")
+            || (self.cursor.is(":") && !self.cursor.is("::"));
+        if is_rule {
+            self.diagnostics
+                .extend(misplaced(special, if public.is_some() { &["allow"] } else { &["allow", "inline"] }));
+            let attributes = Attributes { inline: attributes.inline && public.is_none(), ..attributes };
+            self.file.rules.push(rules::rule(&mut self.cursor, attributes, public.is_some(), word, self.diagnostics)?);
+            return Ok(());
+        }
+        if !KEYWORDS.contains(&keyword.as_str()) {
+            return Err(Diagnostic::new(
+                word.span(),
+                match closest(&keyword, KEYWORDS) {
+                    Some(meant) => format!("unknown declaration `{keyword}`; did you mean `{meant}`?"),
+                    None => format!("expected a declaration, or a rule such as `{keyword}: Type {{ … }}`"),
+                },
+            ));
+        }
+        if let Some(public) = public.filter(|_| keyword != "parser") {
+            self.diagnostics.push(Diagnostic::new(public.span(), "only the parser and its rules can be `pub`"));
+        }
+        self.diagnostics.extend(misplaced(
+            special,
+            if matches!(&*keyword, "token" | "skip") { &["allow", "name"] } else { &["allow"] },
+        ));
+        if let Some(assoc) = Assoc::ALL.into_iter().find(|assoc| assoc.keyword() == keyword) {
+            self.level(attributes, assoc)?;
+        } else if keyword == "token" || keyword == "skip" {
+            self.token(attributes, keyword == "token")?;
+        } else {
+            if let Some(earlier) = self.seen.iter().find(|&earlier| *earlier == word) {
+                return Err(Diagnostic::new(word.span(), format!("`{keyword}` is declared twice"))
+                    .related(earlier.span(), "…and first here"));
+            }
+            self.seen.push(word.clone());
+            if keyword == "extern" {
+                return self.extern_tokens();
+            }
+            if keyword == "parser" {
+                let name = self.cursor.ident("the parser's name")?;
+                if syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err() {
+                    return Err(Diagnostic::new(
+                        name.span(),
+                        format!("`{name}` is a Rust keyword, and cannot name a parser"),
+                    ));
+                }
+                self.diagnostics
+                    .extend((!first).then(|| Diagnostic::new(word.span(), "`parser` must be the first declaration")));
+                let header = &mut self.file.header;
+                (header.attributes, header.visibility, header.place, header.name) =
+                    (attributes, visibility, name.span().into(), Some(name));
+            } else {
+                self.setting(&keyword)?;
+            }
+        }
+        // Carrying on without the `;` keeps the next declaration.
+        if !self.cursor.eat(";") {
+            let last = self.cursor.since(self.cursor.place()).end;
+            if !matches!(self.cursor.rest().first(), None | Some(TokenTree::Ident(_))) && !self.cursor.is("#") {
+                return self.cursor.expected("`;`");
+            }
+            self.diagnostics.push(Diagnostic::new(last, "expected `;` after this"));
+        }
+        Ok(())
+    }
+
+    fn setting(&mut self, keyword: &str) -> Result<()> {
+        let (cursor, header) = (&mut self.cursor, &mut self.file.header);
+        match keyword {
+            "method" => {
+                let Some(method) = Method::ALL.into_iter().find(|method| cursor.eat_word(method.keyword()).is_some())
+                else {
+                    return cursor.expected("`operator`, `simple` or `mixed`");
+                };
+                header.method = Some(method);
+            }
+            "error" => header.error_type = Some(cursor.ty()?),
+            "state" => {
+                let name = cursor.ident("a name for the state, as in `state env: Type;`")?;
+                cursor.expect(":")?;
+                header.state = Some((name, cursor.ty()?));
+            }
+            _ => header.ignore_case = true,
+        }
+        Ok(())
+    }
+
+    fn level(&mut self, attributes: Attributes, assoc: Assoc) -> Result<()> {
+        let mut members = vec![self.cursor.reference()?];
+        while !self.cursor.is(";")
+            && !self.cursor.is_empty()
+            && !KEYWORDS.iter().chain(&["pub"]).any(|word| self.cursor.is_word(word))
+        {
+            if self.cursor.is(",") {
+                return Err(Diagnostic::new(
+                    self.cursor.place(),
+                    "the members of a level are separated by spaces, not commas",
+                ));
+            }
+            members.push(self.cursor.reference()?);
+        }
+        self.file.levels.push(LevelDeclaration { attributes, assoc, members });
+        Ok(())
+    }
+
+    fn token(&mut self, attributes: Attributes, named: bool) -> Result<()> {
+        let mut name = None;
+        if named {
+            if !matches!(self.cursor.rest().first(), Some(TokenTree::Ident(_))) {
+                return self.cursor.expected("the token's name");
+            }
+            name = Some(self.cursor.reference()?);
+            self.cursor.expect("=")?;
+        }
+        let (text, place) = self.cursor.text()?;
+        let mut extend = None;
+        if self.cursor.eat_word("extend").is_some() {
+            let start = self.cursor.place();
+            let path = self.cursor.take_until(|cursor| cursor.is(";"));
+            if syn::parse2::<syn::Path>(path.clone()).is_err() {
+                return Err(Diagnostic::new(
+                    start,
+                    "expected the path of a `fn(matched: &str, rest: &str) -> Option<usize>`",
+                ));
+            }
+            extend = Some(path);
+        }
+        self.file.tokens.push(TokenDeclaration {
+            attributes,
+            name,
+            definition: Definition::Pattern { text, place, extend },
+        });
+        Ok(())
+    }
+
+    fn extern_tokens(&mut self) -> Result<()> {
+        if self.cursor.eat_word("token").is_none() {
+            return self.cursor.expected("`token`");
+        }
+        self.file.header.token_type = Some(self.cursor.ty()?);
+        let mut body = Cursor::inside(&self.cursor.group(Delimiter::Brace, "`{`")?);
+        while !body.is_empty() {
+            match extern_token(&mut body, self.diagnostics) {
+                Ok(token) => self.file.tokens.push(token),
+                Err(diagnostic) => {
+                    self.diagnostics.push(diagnostic);
+                    self.file.damaged = true;
+                    body.take_until(|cursor| cursor.is(","));
+                }
+            }
+            body.eat(",");
+        }
+        Ok(())
+    }
+}
+
+/// `NAME => Token::Variant(<Type>)`
+fn extern_token(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
+    let (attributes, special) = cursor.attributes()?;
+    diagnostics.extend(misplaced(special, &["allow", "name"]));
+    let name = Some(cursor.reference()?);
+    if !cursor.eat("=>") {
+        return cursor.expected("`=>` and a pattern, as in `NUMBER => Token::Number(<i64>)`");
+    }
+    let mut payload = Vec::new();
+    let pattern = bind_payload(cursor.take_until(|cursor| cursor.is(",") || cursor.is("=>")), &mut payload)?;
+    if pattern.is_empty() || cursor.is("=>") {
+        return cursor.expected(if pattern.is_empty() { "a pattern" } else { "a `,` between tokens" });
+    }
+    Ok(TokenDeclaration { attributes, name, definition: Definition::Extern { pattern, payload } })
+}
+
+/// Replaces each `<Type>` in a pattern by a binding.
+fn bind_payload(pattern: TokenStream, payload: &mut Vec<(Ident, TokenStream)>) -> Result<TokenStream> {
+    let tokens: Vec<TokenTree> = pattern.into_iter().collect();
+    let (mut bound, mut index) = (TokenStream::new(), 0);
+    while let Some(token) = tokens.get(index) {
+        index += 1;
+        bound.extend([match token {
+            TokenTree::Group(group) => regroup(group, bind_payload(group.stream(), payload)?),
+            TokenTree::Punct(punct)
+                if punct.as_char() == '<' && !(index > 2 && starts_with(&tokens[index - 3..], "::")) =>
+            {
+                let end = angle_end(&tokens, index - 1)
+                    .ok_or_else(|| Diagnostic::new(punct.span(), "this `<` has no `>`"))?;
+                let place = Place { start: punct.span(), end: tokens[end - 1].span() };
+                let name = format_ident!("__payload{}", payload.len(), span = punct.span());
+                payload.push((name.clone(), checked_type(tokens[index..end - 1].iter().cloned().collect(), place)?));
+                index = end;
+                name.into()
+            }
+            _ => token.clone(),
+        }]);
+    }
+    Ok(bound)
+}

@@ -1,0 +1,187 @@
+//! The grammar language, as written.
+//!
+//! Rust's tokens are read by hand rather than with `syn`'s parsers, so that a half-written action
+//! still passes through for the editor, and one error does not hide the next.
+
+pub(crate) mod action;
+mod cursor;
+mod declarations;
+mod rules;
+
+use precede_grammar::{Assoc, Method};
+use proc_macro2::{Ident, TokenStream};
+
+pub(crate) use self::declarations::parse;
+use crate::diagnostic::Place;
+
+/// How deeply groups, suffixes and arguments may nest.
+pub(crate) const MAX_NESTING: usize = 64;
+
+/// A whole grammar.
+pub(crate) struct File {
+    pub(crate) header: Header,
+    pub(crate) tokens: Vec<TokenDeclaration>,
+    pub(crate) levels: Vec<LevelDeclaration>,
+    pub(crate) rules: Vec<Rule>,
+    /// Whether a declaration or a rule had to be skipped, so that its names are unknown.
+    pub(crate) damaged: bool,
+}
+
+/// The declarations that stand at most once.
+pub struct Header {
+    pub(crate) attributes: Attributes,
+    pub(crate) visibility: TokenStream,
+    /// The name after `parser`.
+    pub name: Option<Ident>,
+    pub(crate) place: Place,
+    /// The method insisted on.
+    pub method: Option<Method>,
+    pub(crate) error_type: Option<TokenStream>,
+    pub(crate) state: Option<(Ident, TokenStream)>,
+    pub(crate) token_type: Option<TokenStream>,
+    pub(crate) ignore_case: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    /// Whole attributes, ready to be emitted.
+    pub(crate) docs: TokenStream,
+    pub(crate) allows: TokenStream,
+    pub(crate) inline: bool,
+    /// From `#[name("…")]`.
+    pub(crate) label: Option<String>,
+    pub(crate) prec: Option<Reference>,
+}
+
+/// A plain string or a raw one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Text {
+    /// Matches itself.
+    Literal(String),
+    /// A regular expression.
+    Regex(String),
+}
+
+/// The ways to refer to a token or a level.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Key {
+    Name(String),
+    Text(Text),
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Name(name) => f.write_str(name),
+            Self::Text(Text::Literal(text)) => write!(f, "{text:?}"),
+            Self::Text(Text::Regex(text)) => write!(f, "r\"{text}\""),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Reference {
+    pub(crate) key: Key,
+    pub(crate) place: Place,
+}
+
+/// A `token`, a `skip`, or one line of an `extern token`.
+pub(crate) struct TokenDeclaration {
+    pub(crate) attributes: Attributes,
+    /// `None` for a `skip`.
+    pub(crate) name: Option<Reference>,
+    pub(crate) definition: Definition,
+}
+
+pub(crate) enum Definition {
+    Pattern {
+        text: Text,
+        place: Place,
+        extend: Option<TokenStream>,
+    },
+    /// A Rust pattern in which each `<Type>` has become a binding, and those bindings.
+    Extern {
+        pattern: TokenStream,
+        payload: Vec<(Ident, TokenStream)>,
+    },
+}
+
+pub(crate) struct LevelDeclaration {
+    pub(crate) attributes: Attributes,
+    pub(crate) assoc: Assoc,
+    pub(crate) members: Vec<Reference>,
+}
+
+pub(crate) struct Rule {
+    pub(crate) attributes: Attributes,
+    pub(crate) public: bool,
+    pub(crate) name: Ident,
+    pub(crate) parameters: Vec<String>,
+    pub(crate) ty: Option<TokenStream>,
+    pub(crate) alternatives: Vec<Alternative>,
+    /// Whether an alternative had to be skipped.
+    pub(crate) damaged: bool,
+}
+
+pub(crate) struct Alternative {
+    pub(crate) place: Place,
+    pub(crate) prec: Option<Reference>,
+    pub(crate) items: Vec<(Option<Binding>, Expr)>,
+    pub(crate) action: Option<TokenStream>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Binding {
+    /// The `mut`, if any.
+    pub(crate) mutable: Option<Ident>,
+    pub(crate) name: Ident,
+}
+
+/// A symbol with its suffixes.
+pub(crate) struct Expr {
+    pub(crate) place: Place,
+    pub(crate) kind: ExprKind,
+}
+
+pub(crate) enum ExprKind {
+    Text(Text),
+    /// A token, a rule or a parameter, with any arguments.
+    Name(String, Vec<Expr>),
+    Optional(Box<Expr>),
+    List {
+        item: Box<Expr>,
+        separator: Option<Box<Expr>>,
+        may_be_empty: bool,
+        trailing: bool,
+    },
+    Group(Vec<Vec<Expr>>),
+}
+
+impl Expr {
+    /// Calls `visit` on this expression and on all inside it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        let children: Vec<&Self> = match &self.kind {
+            ExprKind::Text(_) => Vec::new(),
+            ExprKind::Name(_, arguments) => arguments.iter().collect(),
+            ExprKind::Optional(inner) => vec![inner],
+            ExprKind::List { item, separator, .. } => {
+                [item].into_iter().chain(separator).map(|child| &**child).collect()
+            }
+            ExprKind::Group(alternatives) => alternatives.iter().flatten().collect(),
+        };
+        children.into_iter().for_each(|child| child.walk(visit));
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every expression in the rule.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        self.alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|(_, expr)| expr.walk(visit));
+    }
+}
+
+/// An identifier without its `r#`.
+pub(crate) fn plain(ident: &Ident) -> String {
+    ident.to_string().trim_start_matches("r#").to_owned()
+}

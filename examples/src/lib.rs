@@ -1,0 +1,7 @@
+//! The grammars behind the example programs. The tests and the benchmarks use them too.
+
+pub mod files;
+pub mod json;
+pub mod lua;
+pub mod sql;
+pub mod tally;

@@ -1,0 +1,189 @@
+//! All of Lua 5.4's syntax, after sections 3.1 and 9 of its reference manual.
+//!
+//! What `luac` checks beyond syntax is not checked: labels, `break` outside a loop, `...` outside
+//! a variadic function, the names of attributes, assignments to constants, and its own limits.
+
+mod literals;
+pub mod tree;
+
+use self::literals::{long_bracket, long_string, numeral, short_string};
+use self::tree::{
+    BinaryOp, Block, Call, Expr, Field, Function, Local, Statement, StatementKind, UnaryOp, binary, index, unary,
+};
+
+/// Lua ignores a first line that starts with `#`. Its line end stays, so that lines keep their numbers.
+pub fn without_shebang(text: &str) -> &str {
+    if text.starts_with('#') { &text[text.find('\n').unwrap_or(text.len())..] } else { text }
+}
+
+precede::grammar! {
+    pub parser Lua;
+    error &'static str;
+
+    skip r"[ \t\r\n\x0B\x0C]+";
+    #[name("comment")]
+    skip r"--([^\[\r\n][^\r\n]*|\[=*([^=\[\r\n][^\r\n]*)?)?";
+    #[name("comment")]
+    skip r"--\[=*\[" extend long_bracket;
+
+    #[name("a name")]
+    token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+    #[name("a number")]
+    token NUMERAL = r"(?x) ([0-9]+\.?[0-9]* | \.[0-9]+) ([eE][+-]?[0-9]+)?
+        | 0[xX] ([[:xdigit:]]+\.?[[:xdigit:]]* | \.[[:xdigit:]]+) ([pP][+-]?[0-9]+)?";
+    // Lua reads `3x` and `1..2` as one bad numeral, not as two tokens.
+    #[allow(dead_code)]
+    token MALFORMED = r"(?x) \.?[0-9] ([0-9.]*[eE][+-] | [xX][[:xdigit:].]*[pP][+-])? [0-9A-Za-z_.]*";
+    #[name("a string")]
+    token STRING = r#"(?x)
+          " ([^"\\\r\n] | \\([abfnrtv\\"'0-9] | \r\n? | \n\r? | z[[:space:]]* | x[[:xdigit:]]{2} | u\{[[:xdigit:]]+\}))* "
+        | ' ([^'\\\r\n] | \\([abfnrtv\\"'0-9] | \r\n? | \n\r? | z[[:space:]]* | x[[:xdigit:]]{2} | u\{[[:xdigit:]]+\}))* '"#;
+    #[name("a string")]
+    token LONG_STRING = r"\[=*\[" extend long_bracket;
+
+    // The manual's one ambiguity: a `(` after an expression always starts a call's arguments.
+    precedence COMPLETE;
+    precedence "(";
+
+    left "or";
+    left "and";
+    left "<" ">" "<=" ">=" "~=" "==";
+    left "|";
+    left "~";
+    left "&";
+    left "<<" ">>";
+    right "..";
+    left "+" "-";
+    left "*" "/" "//" "%";
+    right UNARY;
+    right "^";
+
+    pub Block: Block<'input> {
+        statements:Statement* result:("return" Expr ** "," ";"?)? => Block { statements, result },
+    }
+
+    Statement: Statement<'input> {
+        kind:StatementKind => Statement { kind, span: span!() },
+    }
+
+    StatementKind: StatementKind<'input> {
+        ";" => StatementKind::Empty,
+        targets:Var ++ "," "=" values:Expr ++ "," => StatementKind::Assign { targets, values },
+        #[prec(COMPLETE)] call:Call => StatementKind::Call(call),
+        "::" name:NAME "::" => StatementKind::Label(name),
+        "break" => StatementKind::Break,
+        "goto" name:NAME => StatementKind::Goto(name),
+        "do" body:Block "end" => StatementKind::Do(body),
+        "while" condition:Expr "do" body:Block "end" => StatementKind::While(Box::new((condition, body))),
+        "repeat" body:Block "until" condition:Expr => StatementKind::Repeat(Box::new((body, condition))),
+        "if" branches:(Expr "then" Block) ++ "elseif" otherwise:("else" Block)? "end" => StatementKind::If { branches, otherwise },
+        "for" name:NAME "=" start:Expr "," stop:Expr step:("," Expr)? "do" body:Block "end"
+            => StatementKind::NumericFor { name, range: Box::new((start, stop, step)), body: Box::new(body) },
+        "for" names:NAME ++ "," "in" values:Expr ++ "," "do" body:Block "end"
+            => StatementKind::GenericFor { names, values, body: Box::new(body) },
+        "function" path:NAME ++ "." method:(":" NAME)? function:Body => StatementKind::Function { path, method, function },
+        "local" "function" name:NAME function:Body => StatementKind::LocalFunction { name, function },
+        "local" names:Local ++ "," values:("=" Expr ++ ",")? => StatementKind::Local { names, values: values.unwrap_or_default() },
+    }
+
+    Local: Local<'input> {
+        name:NAME attribute:("<" NAME ">")? => Local { name, attribute },
+    }
+
+    Expr: Expr<'input> {
+        "nil" => Expr::Nil,
+        "false" => Expr::Boolean(false),
+        "true" => Expr::Boolean(true),
+        "..." => Expr::Varargs,
+        text:NUMERAL => numeral(text),
+        "function" function:Body => Expr::Function(function),
+        String,
+        Table,
+        #[prec(COMPLETE)] Prefix,
+        a:Expr "or" b:Expr => binary(a, BinaryOp::Or, b),
+        a:Expr "and" b:Expr => binary(a, BinaryOp::And, b),
+        a:Expr op:Comparison b:Expr => binary(a, op, b),
+        a:Expr "|" b:Expr => binary(a, BinaryOp::BitOr, b),
+        a:Expr "~" b:Expr => binary(a, BinaryOp::BitXor, b),
+        a:Expr "&" b:Expr => binary(a, BinaryOp::BitAnd, b),
+        a:Expr "<<" b:Expr => binary(a, BinaryOp::ShiftLeft, b),
+        a:Expr ">>" b:Expr => binary(a, BinaryOp::ShiftRight, b),
+        a:Expr ".." b:Expr => binary(a, BinaryOp::Concat, b),
+        a:Expr op:Arithmetic b:Expr => binary(a, op, b),
+        #[prec(UNARY)] op:Unary e:Expr => unary(op, e),
+    }
+
+    // Inline, so that each operator's level reaches the alternative that uses it.
+    #[inline]
+    Comparison: BinaryOp {
+        "<" => BinaryOp::Less,
+        ">" => BinaryOp::Greater,
+        "<=" => BinaryOp::LessOrEqual,
+        ">=" => BinaryOp::GreaterOrEqual,
+        "~=" => BinaryOp::NotEqual,
+        "==" => BinaryOp::Equal,
+    }
+
+    #[inline]
+    Arithmetic: BinaryOp {
+        "+" => BinaryOp::Add,
+        "-" => BinaryOp::Subtract,
+        "*" => BinaryOp::Multiply,
+        "/" => BinaryOp::Divide,
+        "//" => BinaryOp::FloorDivide,
+        "%" => BinaryOp::Modulo,
+        "^" => BinaryOp::Power,
+    }
+
+    #[inline]
+    Unary: UnaryOp {
+        "-" => UnaryOp::Negate,
+        "not" => UnaryOp::Not,
+        "#" => UnaryOp::Length,
+        "~" => UnaryOp::BitNot,
+    }
+
+    // Inline, so that a call need not be classed as a statement or a prefix before the `(` is weighed.
+    #[inline]
+    Prefix: Expr<'input> {
+        Var,
+        call:Call => Expr::Call(call),
+        "(" e:Expr ")" => Expr::Parenthesised(Box::new(e)),
+    }
+
+    Var: Expr<'input> {
+        name:NAME => Expr::Name(name),
+        table:Prefix "[" key:Expr "]" => index(table, key),
+        table:Prefix "." name:NAME => index(table, Expr::String(name.as_bytes().into())),
+    }
+
+    Call: Box<Call<'input>> {
+        callee:Prefix method:(":" NAME)? arguments:Arguments => Box::new(Call { callee: callee.into(), method, arguments }),
+    }
+
+    Arguments: Vec<Expr<'input>> {
+        "(" Expr ** "," ")",
+        only:(Table | String) => vec![only],
+    }
+
+    Body: Box<Function<'input>> {
+        "(" parameters:NAME ** "," ")" body:Block "end" => Box::new(Function { parameters, variadic: false, body }),
+        "(" parameters:(NAME ++ "," ",")? "..." ")" body:Block "end"
+            => Box::new(Function { parameters: parameters.unwrap_or_default(), variadic: true, body }),
+    }
+
+    Table: Expr<'input> {
+        "{" fields:Field ** ("," | ";")? "}" => Expr::Table(fields),
+    }
+
+    Field: Field<'input> {
+        "[" key:Expr "]" "=" value:Expr => Field { key: Some(key), value },
+        name:NAME "=" value:Expr => Field { key: Some(Expr::String(name.as_bytes().into())), value },
+        value:Expr => Field { key: None, value },
+    }
+
+    String: Expr<'input> {
+        text:STRING => Expr::String(short_string(text)?),
+        text:LONG_STRING => Expr::String(long_string(text)),
+    }
+}

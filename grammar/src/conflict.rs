@@ -1,0 +1,207 @@
+//! Conflicts as data: one for each cause, with an example and a fix.
+
+use std::collections::BTreeMap;
+
+use crate::example::{Example, Finder};
+use crate::items::{Item, StateId};
+use crate::moves::{Move, Moves, Rivals};
+use crate::{Assoc, Grammar, Relation, RuleId, Symbol};
+
+/// Examples are sought for this many causes. Whoever has more will not read them all.
+const MAX_EXAMPLES: usize = 24;
+
+/// One of the two moves in a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    /// `>` to reduce, `<` or `=` to shift.
+    pub relation: Relation,
+    /// The rule that is reduced or continued; `None` to accept the whole input.
+    pub rule: Option<RuleId>,
+    /// How much of the rule is on the stack.
+    pub dot: usize,
+}
+
+/// A change that would remove a conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Put these tokens on levels.
+    DeclareLevels(Assoc, Vec<Symbol>),
+    /// The token's level is declared with `precedence`, and needs an associativity.
+    Associate(Symbol),
+    /// The rule has no terminal to take a level from. Give it one, and one to the token.
+    RuleLevel(RuleId, Symbol),
+    /// The operator is hidden in this nonterminal, where its level does not reach. Inline it.
+    ExposeOperator(Symbol),
+    /// Inline this nonterminal, so that the parser can decide later.
+    Inline(Symbol),
+    /// Make the two rules one, or make them differ.
+    Rewrite,
+}
+
+/// A stack and a token for which two moves are possible.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    /// The symbol on top of the stack, or the topmost terminal in an operator grammar.
+    pub left: Symbol,
+    /// The next token.
+    pub token: Symbol,
+    /// The two moves. The first is a reduction.
+    pub choices: [Choice; 2],
+    /// Other tokens on which the same cause shows.
+    pub other_tokens: Vec<Symbol>,
+    /// A shortest text that reaches the conflict, if the bounded search found one.
+    pub example: Option<Example>,
+    /// What to do about it.
+    pub fix: Fix,
+}
+
+/// One item set and token with a conflict.
+struct Site {
+    stack: Vec<StateId>,
+    length: usize,
+    token: Symbol,
+    reduce: RuleId,
+    /// The item that shifts, or the second rule at its end.
+    rival: Item,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Cause {
+    /// The operators of one nonterminal lack levels.
+    Operators(Symbol),
+    /// A nonterminal may end where another rule goes on.
+    Ends(Symbol),
+    /// Two nonterminals end on the same text.
+    Both(Symbol, Symbol),
+}
+
+/// Explains the conflicts of a grammar whose unit rules have not been delayed.
+pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
+    let grammar = &moves.augmented.grammar;
+    let finder = Finder::new(moves);
+    let mut causes: BTreeMap<Cause, Vec<Site>> = BTreeMap::new();
+    for (state, verdicts) in moves.verdicts.iter().enumerate() {
+        for &(token, verdict) in verdicts {
+            if let Some((stack, length, rivals)) = finder.shortest_stack(StateId::new(state), verdict) {
+                let site = Site {
+                    rival: rival(moves, StateId::new(state), token, rivals),
+                    stack,
+                    length,
+                    token,
+                    reduce: rivals.reduce[0],
+                };
+                causes.entry(site.cause(grammar)).or_default().push(site);
+            }
+        }
+    }
+    let mut causes: Vec<(Cause, Vec<Site>)> = causes.into_iter().collect();
+    for (_, sites) in &mut causes {
+        sites.sort_by_key(|site| (!site.is_infix(grammar), site.length, site.reduce, site.token));
+    }
+    causes.sort_by_key(|(_, sites)| (sites[0].reduce, sites[0].token));
+    let explain = |(index, (cause, sites)): (usize, &(Cause, Vec<Site>))| {
+        let site = &sites[0];
+        let second = if site.shifts(grammar) { Move::Shift } else { Move::Reduce(site.rival.rule) };
+        let example = (index < MAX_EXAMPLES)
+            .then(|| finder.example(&site.stack, site.token, [Move::Reduce(site.reduce), second]))
+            .flatten();
+        let top = moves.states[site.stack[site.stack.len() - 1].index()].top;
+        let terminal = grammar.last_terminal(site.reduce).filter(|&terminal| by_terminals && terminal != top);
+        let relation = match site.rival.dot {
+            _ if second != Move::Shift => Relation::Greater,
+            0 => Relation::Less,
+            1 if terminal.is_some() => Relation::Less,
+            _ => Relation::Equal,
+        };
+        let choice = |relation: Relation, rule: RuleId, dot: usize| Choice {
+            relation,
+            rule: moves.augmented.origin(rule).rule,
+            dot,
+        };
+        let tokens = grammar.set_of(sites.iter().map(|site| site.token));
+        Conflict {
+            left: terminal.unwrap_or(if moves.augmented.bottoms.contains(&top) { Symbol::END } else { top }),
+            token: site.token,
+            choices: [
+                choice(Relation::Greater, site.reduce, grammar.rule(site.reduce).rhs.len()),
+                choice(relation, site.rival.rule, site.rival.dot),
+            ],
+            other_tokens: tokens.iter().filter(|&token| token != site.token).collect(),
+            fix: fix(grammar, cause, sites, example.as_ref().is_some_and(|example| example.ambiguous)),
+            example,
+        }
+    };
+    causes.iter().enumerate().map(explain).collect()
+}
+
+fn rival(moves: &Moves, state: StateId, token: Symbol, rivals: &Rivals) -> Item {
+    let grammar = &moves.augmented.grammar;
+    let shifting = moves.states[state.index()].items.iter().find(|item| item.rest(grammar).first() == Some(&token));
+    shifting
+        .copied()
+        .filter(|_| rivals.shift)
+        .unwrap_or_else(|| Item { rule: rivals.reduce[1], dot: grammar.rule(rivals.reduce[1]).rhs.len() })
+}
+
+impl Site {
+    fn shifts(&self, grammar: &Grammar) -> bool {
+        !self.rival.rest(grammar).is_empty()
+    }
+
+    fn is_infix(&self, grammar: &Grammar) -> bool {
+        let rule = grammar.rule(self.reduce);
+        rule.rhs.first() == Some(&rule.lhs)
+    }
+
+    fn cause(&self, grammar: &Grammar) -> Cause {
+        let (reduce, rival) = (grammar.rule(self.reduce), grammar.rule(self.rival.rule));
+        if !self.shifts(grammar) {
+            Cause::Both(reduce.lhs.min(rival.lhs), reduce.lhs.max(rival.lhs))
+        } else if self.rival.dot == 1 && rival.rhs[0] == rival.lhs && reduce.rhs.len() > 1 {
+            Cause::Operators(rival.lhs)
+        } else {
+            Cause::Ends(reduce.lhs)
+        }
+    }
+}
+
+fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: bool) -> Fix {
+    let site = &sites[0];
+    let rule = grammar.rule(site.reduce);
+    let can_inline = |symbol: Symbol| {
+        let used: Vec<Symbol> =
+            grammar.rules_of(symbol).iter().flat_map(|&rule| grammar.rule(rule).rhs.iter().copied()).collect();
+        !grammar.is_terminal(symbol) && !grammar.starts().contains(&symbol) && !used.contains(&symbol)
+    };
+    if !ambiguous && !matches!(cause, Cause::Operators(_)) {
+        let rival = (!site.shifts(grammar)).then(|| grammar.rule(site.rival.rule).lhs);
+        return [Some(rule.lhs), rival]
+            .into_iter()
+            .flatten()
+            .find(|&symbol| can_inline(symbol))
+            .map_or(Fix::Rewrite, Fix::Inline);
+    }
+    if !site.shifts(grammar) {
+        return Fix::Rewrite;
+    }
+    if rule.prec.is_none() && grammar.last_terminal(site.reduce).is_none() {
+        return match rule.rhs[..] {
+            [left, operator, right] if left == right && can_inline(operator) => Fix::ExposeOperator(operator),
+            _ => Fix::RuleLevel(site.reduce, site.token),
+        };
+    }
+    let mut lacking: Vec<Symbol> = Vec::new();
+    for site in sites {
+        let own = grammar.last_terminal(site.reduce).filter(|_| grammar.rule(site.reduce).prec.is_none());
+        for token in own.into_iter().chain([site.token]) {
+            if grammar.level(token).is_none() && !lacking.contains(&token) {
+                lacking.push(token);
+            }
+        }
+    }
+    match cause {
+        _ if lacking.is_empty() => Fix::Associate(site.token),
+        Cause::Operators(_) => Fix::DeclareLevels(Assoc::Left, lacking),
+        _ => Fix::DeclareLevels(Assoc::Right, lacking),
+    }
+}

@@ -1,0 +1,45 @@
+//! Grammars as data, and everything Precede works out about them.
+//!
+//! The stages, each in a module of its own:
+//!
+//! 1. A [`Grammar`] holds symbols, rules, levels and start symbols. [`defects`] finds the rules
+//!    that derive nothing or derive themselves.
+//! 2. [`Sets`] are leading, trailing, head, tail, first and follow.
+//! 3. A [`Table`] holds the precedence relations of one [`Method`].
+//! 4. [`analyse`] chooses the method and returns a [`Plan`], or the [`Problem`]s that forbid one.
+//!
+//! A plan accepts exactly its grammar's language, and gives Bison's tree where levels are declared.
+//! The size of a grammar never becomes call depth, and every search is bounded.
+//!
+//! This crate serves the other Precede crates. Programs depend on `precede` instead.
+
+mod analysis;
+mod augmented;
+mod conflict;
+mod defects;
+mod example;
+mod form;
+mod grammar;
+mod ids;
+mod items;
+mod lookahead;
+mod moves;
+mod plan;
+mod sets;
+mod shortest;
+mod symbol_set;
+mod table;
+
+pub use analysis::{Analysis, Method, Problem, analyse};
+pub use augmented::{Augmented, Origin};
+pub use conflict::{Choice, Conflict, Fix};
+pub use defects::{Defect, defects};
+pub use example::{Example, Reading};
+pub use grammar::{Assoc, Grammar, Level, Rule, RuleId, Symbol};
+#[doc(hidden)]
+pub use ids::{FastMap, Interner};
+pub use plan::{Decision, Plan, Row, TestId};
+pub use sets::Sets;
+pub use shortest::Shortest;
+pub use symbol_set::SymbolSet;
+pub use table::{Cell, Fact, Relation, Table};

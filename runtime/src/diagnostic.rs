@@ -1,0 +1,23 @@
+//! [`Error`] as a miette diagnostic.
+
+use alloc::boxed::Box;
+use core::fmt::{Debug, Display};
+
+use miette::{Diagnostic, LabeledSpan};
+
+use crate::{Error, ErrorKind};
+
+/// Attach the text with `miette::Report::with_source_code`.
+impl<E: Debug + Display> Diagnostic for Error<E> {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let label = match self.kind() {
+            ErrorKind::UnknownCharacter => "no token matches here",
+            ErrorKind::UnclosedToken => "opened here",
+            ErrorKind::UnexpectedToken => "unexpected",
+            ErrorKind::UnexpectedEnd => "the text ends here",
+            ErrorKind::TooDeep => "too deep",
+            ErrorKind::Action | ErrorKind::Lexer => "here",
+        };
+        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(label.into()), self.span()))))
+    }
+}

@@ -1,0 +1,153 @@
+//! Why a text was refused.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt::{self, Write};
+use core::ops::Range;
+
+use crate::excerpt::{Excerpt, line_and_column};
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No token matches here. The span is the first character.
+    UnknownCharacter,
+    /// An `extend` function found no end to its token. The span is the token's opening.
+    UnclosedToken,
+    /// This token cannot continue the text.
+    UnexpectedToken,
+    /// The text stops too early.
+    UnexpectedEnd,
+    /// The stack would outgrow [`max_depth`](crate::Parser::max_depth).
+    TooDeep,
+    /// An action failed. The span is that of its rule.
+    Action,
+    /// The caller's lexer failed.
+    Lexer,
+}
+
+/// The first error in a text. `E` is the type of the grammar's `error` declaration.
+///
+/// It does not borrow the text. It displays as one line, and [`render`](Self::render) adds an excerpt.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = Infallible>(Box<(Details, Option<E>)>);
+
+/// All of an error that does not depend on its type.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Range<usize>,
+    pub(crate) expected: Vec<&'static str>,
+    /// The message, up to the expected tokens or the user's error.
+    pub(crate) summary: String,
+    pub(crate) line_and_column: Option<(usize, usize)>,
+}
+
+impl Details {
+    pub(crate) fn locate(&mut self, text: &str) {
+        self.line_and_column = Some(line_and_column(text, self.span.start));
+    }
+}
+
+impl<E> Error<E> {
+    /// Keeps `user` only if the error is of a kind that has one.
+    pub(crate) fn new(details: Details, user: Option<E>) -> Self {
+        let user = user.filter(|_| matches!(details.kind, ErrorKind::Action | ErrorKind::Lexer));
+        Self(Box::new((details, user)))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.0.kind
+    }
+
+    /// The place, in bytes. At the end of the input it is the empty range at the text's length.
+    pub fn span(&self) -> Range<usize> {
+        self.0.0.span.clone()
+    }
+
+    /// Exactly the tokens that could have stood here: `"+"` with its quotes, `NUMBER` or the name
+    /// from its `#[name]`, or `end of input`. Empty for a failed action and for too deep a text.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone + '_ {
+        self.0.0.expected.iter().copied()
+    }
+
+    /// The line and the column in characters, both from 1. `None` after `parse_tokens`, which sees no text.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        self.0.0.line_and_column
+    }
+
+    /// The error of the action or of the caller's lexer.
+    pub fn user_error(&self) -> Option<&E> {
+        self.0.1.as_ref()
+    }
+
+    /// The error of the action or of the caller's lexer, by value.
+    pub fn into_user_error(self) -> Option<E> {
+        self.0.1
+    }
+}
+
+impl<E: fmt::Display> Error<E> {
+    /// The message without its place.
+    pub fn message(&self) -> String {
+        let (details, user) = &*self.0;
+        let mut message = details.summary.clone();
+        if let Some(user) = user {
+            // Writing to a string cannot fail.
+            let _ = write!(message, "{user}");
+            return message;
+        }
+        // What else could have stood there does not help with a missing end.
+        for (index, name) in details.expected.iter().enumerate().filter(|_| details.kind != ErrorKind::UnclosedToken) {
+            message += match index {
+                0 => ", expected ",
+                _ if index + 1 == details.expected.len() => " or ",
+                _ => ", ",
+            };
+            message += name;
+        }
+        message
+    }
+
+    /// The message, and the line of `text` that it concerns, with a caret. Long lines are cut.
+    ///
+    /// ```text
+    /// line 1, column 5: found ")", expected NUMBER or "("
+    ///   |
+    /// 1 | 2 * )
+    ///   |     ^
+    /// ```
+    pub fn render(&self, text: &str) -> String {
+        let (line, column) = line_and_column(text, self.span().start);
+        alloc::format!("line {line}, column {column}: {}\n{}", self.message(), Excerpt { text, span: self.span() })
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line_and_column() {
+            Some((line, column)) => write!(f, "line {line}, column {column}: {}", self.message()),
+            None => write!(f, "offset {}: {}", self.span().start, self.message()),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (details, user) = &*self.0;
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", &details.kind).field("span", &details.span);
+        match user {
+            Some(user) => fields.field("error", user),
+            None => fields.field("message", &format_args!("{}", details.summary)).field("expected", &details.expected),
+        };
+        fields.finish()
+    }
+}
+
+/// The user's error is part of the message, so it is not also the `source`.
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

@@ -1,0 +1,64 @@
+//! Keeps longest-match lexing linear, after Reps's "maximal munch" memo.
+//!
+//! With the tokens `x`, `y` and `[xy]*z`, each character of `xyxy…` starts a scan to the end of the
+//! text. So where a scan has overshot, later scans note the loop states they pass, and stop at one
+//! that is known to lead nowhere. Until a scan overshoots, this costs one comparison.
+
+use alloc::vec::Vec;
+
+/// Overshooting by less than this is cheaper to repeat than to remember.
+const TOLERATED: usize = 32;
+
+/// The places from which a scan is known to fail.
+#[derive(Default)]
+pub struct DeadEnds {
+    /// How far a failed scan has got.
+    horizon: usize,
+    /// The position of the first bit in each row of `dead`.
+    base: usize,
+    /// For each state, one bit for each position.
+    dead: Vec<Vec<u64>>,
+    /// States and positions passed since the last failure.
+    passed: Vec<(usize, usize)>,
+}
+
+impl DeadEnds {
+    /// Whether a scan at this position must call [`Self::is_dead`] at every step.
+    #[inline(always)]
+    pub fn covers(&self, position: usize) -> bool {
+        position < self.horizon
+    }
+
+    /// Whether a scan in this state and position will find no further match.
+    #[cold]
+    pub fn is_dead(&mut self, state: usize, position: usize) -> bool {
+        self.passed.push((state, position));
+        let Some(bit) = position.checked_sub(self.base) else { return false };
+        self.dead.get(state).and_then(|row| row.get(bit / 64)).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+    }
+
+    /// Notes that a scan gave up at `reached`, and fell back to a match that ends at `end`.
+    #[inline]
+    pub fn fell_back(&mut self, end: usize, reached: usize) {
+        if reached - end > TOLERATED || end < self.horizon {
+            self.remember(end, reached);
+        }
+    }
+
+    #[cold]
+    fn remember(&mut self, end: usize, reached: usize) {
+        if end >= self.horizon {
+            self.dead.clear();
+            self.base = end;
+        }
+        self.horizon = self.horizon.max(reached);
+        // Anything up to `end` was passed on the way to a match, by this scan or an earlier one.
+        for (state, position) in self.passed.drain(..).filter(|&(_, position)| position > end.max(self.base)) {
+            let bit = position - self.base;
+            self.dead.resize(self.dead.len().max(state + 1), Vec::new());
+            let row = &mut self.dead[state];
+            row.resize(row.len().max(bit / 64 + 1), 0);
+            row[bit / 64] |= 1 << (bit % 64);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! A parser generator that makes fast, exact precedence parsers.
+//!
+//! ```
+//! # #[cfg(feature = "macros")] {
+//! precede::grammar! {
+//!     /// Integer arithmetic.
+//!     pub parser Calc;
+//!     error std::num::ParseIntError;
+//!
+//!     skip r"\s+";
+//!     token NUMBER = r"[0-9]+";
+//!
+//!     left "+" "-";
+//!     left "*";
+//!     right NEGATE;
+//!
+//!     pub Expr: i64 {
+//!         a:Expr "+" b:Expr => a + b,
+//!         a:Expr "-" b:Expr => a - b,
+//!         a:Expr "*" b:Expr => a * b,
+//!         #[prec(NEGATE)] "-" e:Expr => -e,
+//!         "(" e:Expr ")" => e,
+//!         n:NUMBER => n.parse()?,
+//!     }
+//! }
+//!
+//! assert_eq!(Calc::expr().parse("2 * (3 + -4)"), Ok(-2));
+//!
+//! let error = Calc::expr().parse("2 * )").unwrap_err();
+//! assert_eq!(error.to_string(), r#"line 1, column 5: found ")", expected NUMBER, "-" or "(""#);
+//! # }
+//! ```
+//!
+//! [`grammar!`] and [`include_parser!`] define a unit struct with one function for each `pub`
+//! rule. That function returns a [`Parser`], which yields the rule's value or an [`Error`].
+//!
+//! A parser accepts its grammar's language and nothing else, runs in linear time, and does not
+//! recurse. An error stands at the first token that cannot continue the text. The crate is
+//! `no_std`, and needs `alloc`.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `macros` (default) | [`grammar!`] |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `parallel` | `Parser::parse_parallel`, on rayon |
+
+#![no_std]
+
+extern crate alloc;
+
+mod cold;
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod engine;
+mod error;
+mod excerpt;
+mod generated;
+mod lexer;
+mod parser;
+mod table;
+mod trace;
+
+pub use engine::tokens::SpannedToken;
+pub use error::{Error, ErrorKind};
+pub use generated::Entry;
+pub use lexer::{TokenKind, Tokens};
+pub use parser::Parser;
+pub use table::{Method, Relation, Table};
+pub use trace::{Action, Step, Trace};
+
+/// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
+#[cfg(feature = "macros")]
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__private::grammar! { $crate; $($grammar)* }
+    };
+}
+
+/// Includes, at module level, the parser that a build script made with `precede_codegen::compile`.
+///
+/// The argument is the grammar file's name without its extension: `"calc"` for `src/calc.precede`.
+#[macro_export]
+macro_rules! include_parser {
+    ($name:literal) => {
+        // A glob, so that several parsers can share a module.
+        #[allow(unused_imports, clippy::wildcard_imports)]
+        use $crate::__private::alias::*;
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $name, ".rs"));
+    };
+}
+
+/// What generated code and the other Precede crates need. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use core::convert::Infallible;
+    pub use core::marker::PhantomData;
+    pub use core::ops::Range;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    #[cfg(feature = "macros")]
+    pub use precede_macro::grammar;
+
+    pub use crate::engine::plan::{END, HOLE, INVALID, Plan, SKIP, UNCLOSED};
+    pub use crate::engine::spans::Spans;
+    pub use crate::engine::stack::{Exchange, Stack, appended, single};
+    pub use crate::engine::symbols::Track;
+    pub use crate::engine::text::{Cursor, Sprint};
+    pub use crate::engine::{Machine, Stop};
+    pub use crate::excerpt::{Excerpt, line_and_column};
+    pub use crate::generated::{Actions, Entry, NoState, Outcome, ReadsText, ReadsTokens};
+    pub use crate::lexer::dead_ends::DeadEnds;
+    pub use crate::lexer::runs::{run, skip};
+    pub use crate::lexer::{char_at, char_width, extend, in_ranges};
+    pub use crate::trace::trace_kinds;
+
+    /// Lets a generated file name this crate, whatever the user calls it.
+    pub mod alias {
+        pub use crate as __precede;
+    }
+}

@@ -1,0 +1,135 @@
+//! The handle through which programs run a generated parser.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::engine::{text, tokens};
+use crate::generated::{Actions, NoState, ReadsText, ReadsTokens};
+use crate::trace::trace_kinds;
+use crate::{Entry, Error, SpannedToken, Tokens, Trace};
+
+/// A parser for one `pub` rule of a grammar. It holds nothing but its limit, and is free to copy.
+#[must_use = "a parser does nothing until it is given a text"]
+pub struct Parser<R> {
+    max_depth: usize,
+    rule: PhantomData<fn() -> R>,
+}
+
+impl<R> Parser<R> {
+    #[doc(hidden)]
+    pub const NEW: Self = Self { max_depth: 10_000, rule: PhantomData };
+
+    /// The same parser with another limit on the symbols on its stack. The default is 10,000.
+    ///
+    /// The parser itself never recurses. The limit protects the code that walks or drops the
+    /// nested values it builds, and bounds its memory.
+    pub const fn max_depth(self, symbols: usize) -> Self {
+        Self { max_depth: symbols, rule: PhantomData }
+    }
+
+    /// Parses the whole text.
+    ///
+    /// # Errors
+    /// The first error in the text, whether of the lexer, the syntax or an action.
+    pub fn parse<'input>(self, text: &'input str) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+        R::State: NoState,
+    {
+        let mut state = R::State::NONE;
+        self.parse_with(text, &mut state)
+    }
+
+    /// Parses the whole text, with the value that the grammar's `state` declaration names.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse). Actions may by then have run on text beyond the error.
+    pub fn parse_with<'input>(self, text: &'input str, state: &mut R::State) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        text::parse::<R>(text, state, self.max_depth)
+    }
+
+    /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
+    /// Tokens are read one at a time, as they are needed.
+    ///
+    /// # Errors
+    /// The first error, whether of the lexer, the syntax or an action.
+    pub fn parse_tokens<'input, I>(self, tokens: I) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        R::State: NoState,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        let mut state = R::State::NONE;
+        self.parse_tokens_with(tokens, &mut state)
+    }
+
+    /// Like [`parse_tokens`](Self::parse_tokens), with the value that `state` names.
+    ///
+    /// # Errors
+    /// As for [`parse_tokens`](Self::parse_tokens).
+    pub fn parse_tokens_with<'input, I>(self, tokens: I, state: &mut R::State) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        tokens::parse::<R>(tokens.into_iter().map(SpannedToken::split), state, self.max_depth)
+    }
+
+    /// Runs the lexer alone. The spans cover the whole text, skipped and invalid parts included.
+    pub fn tokens<'input>(self, text: &'input str) -> Tokens<'input>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        Tokens::new(R::Actions::PLAN, R::Actions::scan, text)
+    }
+
+    /// The steps of parsing the text, up to its first syntax error. No action is run.
+    pub fn trace<'input>(self, text: &'input str) -> Trace<'input>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        trace_kinds(
+            R::Actions::PLAN,
+            R::BOTTOM,
+            text::lexemes::<R::Actions>(text).map(|lexeme| (lexeme.kind, lexeme.span())),
+        )
+    }
+
+    /// Like [`trace`](Self::trace), for a grammar that declares `extern token`.
+    pub fn trace_tokens<'input, 'a, I>(self, tokens: I) -> Trace<'a>
+    where
+        'input: 'a,
+        R: Entry<'input> + 'a,
+        R::Actions: ReadsTokens<'input>,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>, IntoIter: 'a>,
+    {
+        let kinds = tokens.into_iter().map(|token| {
+            let (token, span) = token.split();
+            (token.map_or(crate::engine::plan::INVALID, |token| R::Actions::kind(&token)), span.unwrap_or_default())
+        });
+        trace_kinds(R::Actions::PLAN, R::BOTTOM, kinds)
+    }
+}
+
+impl<R> Clone for Parser<R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for Parser<R> {}
+
+impl<R> fmt::Debug for Parser<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser").field("max_depth", &self.max_depth).finish()
+    }
+}

@@ -1,0 +1,155 @@
+//! The steps of a parse, for debugging a grammar.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use crate::cold::recogniser::{Move, Recogniser};
+use crate::engine::plan::{END, Plan};
+use crate::{Method, Relation};
+
+/// What the parser does in one [`Step`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// Pushes the next token.
+    Shift,
+    /// Replaces symbols on top of the stack.
+    #[non_exhaustive]
+    Reduce {
+        /// The rule's left side.
+        left: &'static str,
+        /// The rule's right side.
+        right: Vec<&'static str>,
+    },
+    /// The text is a sentence.
+    Accept,
+    /// The next token cannot continue the text.
+    Error,
+}
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Shift => f.write_str("shift"),
+            Self::Reduce { left, right } if right.is_empty() => write!(f, "reduce {left} -> ε"),
+            Self::Reduce { left, right } => write!(f, "reduce {left} -> {}", right.join(" ")),
+            Self::Accept => f.write_str("accept"),
+            Self::Error => f.write_str("error"),
+        }
+    }
+}
+
+/// One step of a parse. It displays as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The stack before the step, from `$` upwards.
+    pub stack: Vec<&'static str>,
+    /// The table's cell for the top of the stack and the next token. Under the operator method,
+    /// the topmost terminal counts.
+    pub relation: Option<Relation>,
+    /// The next token, or `$`.
+    pub next: &'static str,
+    /// Where that token is.
+    pub span: Range<usize>,
+    /// What is done.
+    pub action: Action,
+    #[doc(hidden)]
+    pub rule: Option<u16>,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:40} ", self.stack.join(" "))?;
+        match self.relation {
+            Some(relation) => write!(f, "{relation:3}")?,
+            None => f.write_str("   ")?,
+        }
+        write!(f, " {:12} {}", self.next, self.action)
+    }
+}
+
+/// The iterator that [`Parser::trace`](crate::Parser::trace) returns.
+#[must_use = "iterators are lazy"]
+pub struct Trace<'a> {
+    plan: &'static Plan,
+    recogniser: Recogniser,
+    tokens: Box<dyn Iterator<Item = (u16, Range<usize>)> + 'a>,
+    /// The next token, or `None` once the trace is over.
+    next: Option<(u16, Range<usize>)>,
+}
+
+/// Traces a plan over the kinds and spans of tokens. The end is added if they lack it.
+pub fn trace_kinds<'a>(
+    plan: &'static Plan,
+    bottom: u16,
+    tokens: impl Iterator<Item = (u16, Range<usize>)> + 'a,
+) -> Trace<'a> {
+    let mut trace = Trace { plan, recogniser: Recogniser::new(plan, bottom), tokens: Box::new(tokens), next: None };
+    trace.read(0);
+    trace
+}
+
+impl Trace<'_> {
+    fn read(&mut self, end: usize) {
+        self.next = Some(self.tokens.next().unwrap_or((END, end..end)));
+    }
+
+    fn relation(&self, next: u16) -> Option<Relation> {
+        let (plan, stack) = (self.plan, self.recogniser.symbols());
+        if plan.table.method() != Method::Operator {
+            return plan.table.relation(plan.name(stack[stack.len() - 1]), plan.name(next));
+        }
+        // A token is in its prefix form if the stack beneath it relates to that form alone.
+        let form = |row: &'static str, token: u16, after_operand: bool| {
+            let name = plan.name(token);
+            let prefix =
+                plan.table.symbols().iter().copied().find(|symbol| symbol.strip_prefix("prefix ") == Some(name));
+            prefix.filter(|prefix| !after_operand && plan.table.relation(row, prefix).is_some()).unwrap_or(name)
+        };
+        let (mut row, mut after_operand) = ("$", false);
+        for &symbol in &stack[1..] {
+            if symbol < plan.columns {
+                row = form(row, symbol, after_operand);
+            }
+            after_operand = symbol >= plan.columns;
+        }
+        plan.table.relation(row, form(row, next, after_operand))
+    }
+}
+
+impl Iterator for Trace<'_> {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        let (kind, span) = self.next.clone()?;
+        let plan = self.plan;
+        let names = |symbols: &[u16]| symbols.iter().map(|&symbol| plan.name(symbol)).collect();
+        let (stack, relation) = (names(self.recogniser.symbols()), self.relation(kind));
+        let (action, rule) = match self.recogniser.step(kind, span.clone()) {
+            Some(Move::Shift) => (Action::Shift, None),
+            Some(Move::Reduce(rule)) if plan.rule(rule).left() == plan.accept() => {
+                (if kind == END { Action::Accept } else { Action::Error }, Some(rule))
+            }
+            Some(Move::Reduce(rule)) => (
+                Action::Reduce { left: plan.name(plan.rule(rule).left()), right: names(plan.rule(rule).right()) },
+                Some(rule),
+            ),
+            None => (Action::Error, None),
+        };
+        match action {
+            Action::Shift => self.read(span.end),
+            Action::Reduce { .. } => {}
+            Action::Accept | Action::Error => self.next = None,
+        }
+        Some(Step { stack, relation, next: plan.name(kind), span, action, rule })
+    }
+}
+
+impl fmt::Debug for Trace<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trace").finish_non_exhaustive()
+    }
+}
