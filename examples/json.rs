@@ -7,7 +7,7 @@ use precede_examples::json::{Json, Value};
 
 fn main() -> ExitCode {
     check_each("json", Legacy::Refuse, |text, parallel| {
-        let parsed = if parallel { Json::value().parse(text) } else { Json::value().parse(text) };
+        let parsed = if parallel { Json::value().parse_parallel(text) } else { Json::value().parse(text) };
         parsed.map(|value| summary(&value)).map_err(|error| error.render(text))
     })
 }

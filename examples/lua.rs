@@ -8,7 +8,7 @@ use precede_examples::lua::{Lua, without_shebang};
 fn main() -> ExitCode {
     check_each("lua", Legacy::Latin1, |text, parallel| {
         let text = without_shebang(text);
-        let parsed = if parallel { Lua::block().parse(text) } else { Lua::block().parse(text) };
+        let parsed = if parallel { Lua::block().parse_parallel(text) } else { Lua::block().parse(text) };
         let block = parsed.map_err(|error| error.render(text))?;
         Ok(format!("top-level statements {}", block.statements.len() + usize::from(block.result.is_some())))
     })

@@ -131,6 +131,14 @@ fn listing(items: impl ExactSizeIterator<Item = String>) -> String {
     if more == 0 { shown } else { format!("{shown} and {more} more") }
 }
 
+/// The cells in which the rules of the same nonterminals clash.
+struct Clashes<'a> {
+    owners: Vec<Symbol>,
+    cells: Vec<(Symbol, Symbol)>,
+    /// A reason for each relation in the first cell.
+    facts: Vec<&'a Fact>,
+}
+
 struct Writer<'a> {
     grammar: &'a Grammar,
     dialect: Dialect,
@@ -174,7 +182,7 @@ impl Writer<'_> {
     fn clashes(&self, analysis: &Analysis, cells: &[(Symbol, Symbol)]) -> Vec<Explanation> {
         let table = &analysis.table;
         let name = |symbol: Symbol| table.grammar().name(symbol);
-        let mut causes: Vec<(Vec<Symbol>, Vec<(Symbol, Symbol)>, Vec<&Fact>)> = Vec::new();
+        let mut causes: Vec<Clashes<'_>> = Vec::new();
         for &(left, right) in cells {
             let first_reason = |relation: Relation| table.reasons(left, right).find(|fact| fact.relation == relation);
             let facts: Vec<&Fact> = table.cell(left, right).iter().filter_map(first_reason).collect();
@@ -182,13 +190,13 @@ impl Writer<'_> {
                 facts.iter().filter_map(|fact| Some(self.grammar.rule(fact.rule?).lhs)).collect();
             owners.sort_unstable();
             owners.dedup();
-            match causes.iter_mut().find(|cause| cause.0 == owners) {
-                Some(cause) => cause.1.push((left, right)),
-                None => causes.push((owners, vec![(left, right)], facts)),
+            match causes.iter_mut().find(|cause| cause.owners == owners) {
+                Some(cause) => cause.cells.push((left, right)),
+                None => causes.push(Clashes { owners, cells: vec![(left, right)], facts }),
             }
         }
         let mut underlying: Vec<&Conflict> = analysis.underlying.iter().collect();
-        let explain = |(_, cells, facts): (Vec<Symbol>, Vec<(Symbol, Symbol)>, Vec<&Fact>)| {
+        let explain = |Clashes { cells, facts, .. }: Clashes<'_>| {
             let (left, right) = cells[0];
             let signs: Vec<String> = facts.iter().map(|fact| format!("`{}`", fact.relation.sign())).collect();
             let mut message = format!(
@@ -263,8 +271,8 @@ impl Writer<'_> {
             };
             for Reading { sentence, phrase, symbol } in readings {
                 let mut words = self.words(sentence);
-                words.insert(phrase.end, "⟧".into());
                 words.insert(phrase.start, format!("⟦{}:", self.grammar.name(*symbol)));
+                words[phrase.end].push('⟧');
                 text += &format!("\n  {}", words.join(" "));
             }
         }
@@ -278,10 +286,15 @@ impl Writer<'_> {
         }
     }
 
-    fn inline(&self, symbol: Symbol) -> String {
+    fn inline(&self, symbols: &[Symbol]) -> String {
+        let rules = format!(
+            "the rule{} {}",
+            if symbols.len() == 1 { "" } else { "s" },
+            self.quoted(symbols).replace("`, `", "` and `")
+        );
         match self.dialect {
-            Dialect::Precede => format!("mark the rule `{}` with `#[inline]`", self.grammar.name(symbol)),
-            Dialect::Yacc => format!("inline the rule `{}` wherever it is used", self.grammar.name(symbol)),
+            Dialect::Precede => format!("mark {rules} with `#[inline]`"),
+            Dialect::Yacc => format!("inline {rules}"),
         }
     }
 
@@ -313,9 +326,12 @@ impl Writer<'_> {
             Fix::ExposeOperator(symbol) => format!(
                 "levels do not reach through `{}`; {}, and give its tokens levels",
                 name(symbol),
-                self.inline(symbol)
+                self.inline(&[symbol])
             ),
-            Fix::Inline(symbol) => format!("{}, so that the parser can decide later", self.inline(symbol)),
+            Fix::Inline(ref symbols) => format!("{}, so that the parser can decide later", self.inline(symbols)),
+            Fix::Duplicate => {
+                "two alternatives, or two ways through one's shorthand, match the same symbols; keep one".into()
+            }
             Fix::Rewrite if conflict.example.as_ref().is_some_and(|example| example.ambiguous) => {
                 "remove one of the two readings, or add a token that tells them apart".into()
             }

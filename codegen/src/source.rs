@@ -22,10 +22,10 @@ pub struct Source {
 /// The line that cannot be decoded, and why.
 pub fn decode(bytes: &[u8]) -> Result<String, (usize, &'static str)> {
     let line = |before: &str| before.matches('\n').count() + 1;
-    let (unit, body): (fn([u8; 2]) -> u16, &[u8]) = match bytes {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err((1, "this is UTF-32; save the file as UTF-8")),
-        [0xFF, 0xFE, body @ ..] => (u16::from_le_bytes, body),
-        [0xFE, 0xFF, body @ ..] => (u16::from_be_bytes, body),
+        [0xFF, 0xFE, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] => u16::from_be_bytes,
         [0, 1..=0x7F, 0, _, ..] | [1..=0x7F, 0, _, 0, ..] => {
             return Err((1, "this looks like UTF-16 without a byte-order mark; save the file as UTF-8"));
         }
@@ -37,7 +37,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, (usize, &'static str)> {
             return str::from_utf8(body).map(str::to_owned).map_err(invalid);
         }
     };
-    let (pairs, odd) = body.as_chunks::<2>();
+    let (pairs, odd) = bytes[2..].as_chunks::<2>();
     let mut text = String::new();
     for c in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
         text.push(c.map_err(|_| (line(&text), "invalid UTF-16"))?);

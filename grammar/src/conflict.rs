@@ -32,8 +32,10 @@ pub enum Fix {
     RuleLevel(RuleId, Symbol),
     /// The operator is hidden in this nonterminal, where its level does not reach. Inline it.
     ExposeOperator(Symbol),
-    /// Inline this nonterminal, so that the parser can decide later.
-    Inline(Symbol),
+    /// Inline these nonterminals, so that the parser can decide later.
+    Inline(Vec<Symbol>),
+    /// The two rules are the same. Remove one.
+    Duplicate,
     /// Make the two rules one, or make them differ.
     Rewrite,
 }
@@ -173,13 +175,14 @@ fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: bool) -> Fix
             grammar.rules_of(symbol).iter().flat_map(|&rule| grammar.rule(rule).rhs.iter().copied()).collect();
         !grammar.is_terminal(symbol) && !grammar.starts().contains(&symbol) && !used.contains(&symbol)
     };
+    let rival = Some(grammar.rule(site.rival.rule)).filter(|_| !site.shifts(grammar));
+    if rival.is_some_and(|rival| (rival.lhs, &rival.rhs) == (rule.lhs, &rule.rhs)) {
+        return Fix::Duplicate;
+    }
     if !ambiguous && !matches!(cause, Cause::Operators(_)) {
-        let rival = (!site.shifts(grammar)).then(|| grammar.rule(site.rival.rule).lhs);
-        return [Some(rule.lhs), rival]
-            .into_iter()
-            .flatten()
-            .find(|&symbol| can_inline(symbol))
-            .map_or(Fix::Rewrite, Fix::Inline);
+        let mut early: Vec<Symbol> = [rule].into_iter().chain(rival).map(|rule| rule.lhs).collect();
+        early.dedup();
+        return if early.iter().all(|&symbol| can_inline(symbol)) { Fix::Inline(early) } else { Fix::Rewrite };
     }
     if !site.shifts(grammar) {
         return Fix::Rewrite;

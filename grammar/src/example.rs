@@ -177,7 +177,7 @@ impl<'m> Finder<'m> {
         beginning: &[Option<Vec<Symbol>>],
     ) -> Option<Vec<Symbol>> {
         // An entry says: these tokens finish a phrase of this symbol, which stands on this slot.
-        let mut queue: BinaryHeap<Reverse<(usize, Vec<Symbol>, Symbol, usize)>> = BinaryHeap::new();
+        let mut queue = BinaryHeap::new();
         let top = stack.len() - 1;
         queue.push(Reverse(match choice {
             Move::Reduce(rule) => (0, Vec::new(), self.grammar.rule(rule).lhs, top - self.grammar.rule(rule).rhs.len()),

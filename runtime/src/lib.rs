@@ -47,6 +47,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "parallel")]
+extern crate std;
 
 mod cold;
 #[cfg(feature = "miette")]
@@ -56,6 +58,8 @@ mod error;
 mod excerpt;
 mod generated;
 mod lexer;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod parser;
 mod table;
 mod trace;

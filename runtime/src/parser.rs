@@ -53,6 +53,41 @@ impl<R> Parser<R> {
         text::parse::<R>(text, state, self.max_depth)
     }
 
+    /// Parses the whole text on rayon's current pool, with the same result as [`parse`](Self::parse).
+    ///
+    /// The values of all rules must be `Send`, and the grammar must declare no `state`. Actions
+    /// may run out of order or twice, and on a wrong guess at where a token starts their results,
+    /// errors and panics are discarded. Texts under 128 KiB are parsed on this thread.
+    ///
+    /// # Errors
+    /// The same as for [`parse`](Self::parse).
+    #[cfg(feature = "parallel")]
+    pub fn parse_parallel<'input>(self, text: &'input str) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input> + Send,
+        R::State: NoState,
+    {
+        crate::parallel::parse::<R>(text, self.max_depth, crate::parallel::Schedule::Pool)
+    }
+
+    /// For tests and benchmarks: `parse_parallel` with these ascending cuts, all on this thread.
+    #[cfg(feature = "parallel")]
+    #[doc(hidden)]
+    pub fn __parse_cut<'input>(
+        self,
+        text: &'input str,
+        cuts: &[usize],
+        before_splicing: &mut dyn FnMut(),
+    ) -> Result<R::Output, Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input> + Send,
+        R::State: NoState,
+    {
+        crate::parallel::parse::<R>(text, self.max_depth, crate::parallel::Schedule::Cuts(cuts, before_splicing))
+    }
+
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
     /// Tokens are read one at a time, as they are needed.
     ///

@@ -93,6 +93,12 @@ pub fn trace_kinds<'a>(
 }
 
 impl Trace<'_> {
+    /// For tests: how many stack symbols looping tests have read, beyond a fixed number in each step.
+    #[doc(hidden)]
+    pub fn __far_reads(&self) -> usize {
+        self.recogniser.machine.memo.reads
+    }
+
     fn read(&mut self, end: usize) {
         self.next = Some(self.tokens.next().unwrap_or((END, end..end)));
     }

@@ -2,7 +2,7 @@
 
 use precede_grammar::RuleId;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::{Parser, number};
 use crate::lower::{Action, ActionId, Model, Operation, Recipe};
@@ -50,18 +50,21 @@ fn function(model: &Model, name: Ident, action: &Action) -> TokenStream {
     if let Some((state, _)) = model.header.state.as_ref().filter(|_| action.wants_state) {
         parameters.extend(quote!(#[allow(unused_variables)] #state: &mut __State<'input>,));
     }
+    // No error may follow from an unknown symbol, but an editor should still look inside the action.
+    let hidden = model.types.involves_unknown(quote!(#parameters #ty #body)).then(|| quote!(#[cfg(rust_analyzer)]));
     let all_allows = &model.header.attributes.allows;
-    let head = quote!(#all_allows #allows #[inline] #[allow(unused_braces)] fn #name<'input>(#parameters));
+    let head = quote!(#hidden #all_allows #allows #[inline] #[allow(unused_braces)] fn #name<'input>(#parameters));
+    // With the user's spans, the compiler points at the rule's type and the action, not at the whole macro.
+    let mut alias = ty.alias();
+    alias.set_span(action.type_span);
+    let ty = quote_spanned!(action.type_span=> #alias<'input>);
+    let end = body.clone().into_iter().last().map_or(action.type_span, |token| token.span());
     if !action.fallible {
-        return quote!(#head -> #ty { #body });
+        return quote_spanned!(end=> #head -> #ty { #body });
     }
-    quote! {
-        #[allow(unreachable_code, unused_variables)]
-        #head -> __rt::Result<#ty, __Error<'input>> {
-            let __value: #ty = #body;
-            __rt::Ok(__value)
-        }
-    }
+    let result = quote_spanned!(action.type_span=> __rt::Result<#ty, __Error<'input>>);
+    let binding = quote_spanned!(end=> let __value: #ty = #body; __rt::Ok(__value));
+    quote!(#[allow(unreachable_code)] #head -> #result { #binding })
 }
 
 /// The local that holds the value at a position of the handle.

@@ -47,7 +47,7 @@ fn number(value: usize) -> Literal {
 fn allow_lints() -> TokenStream {
     quote! {
         #[allow(dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces)]
-        #[allow(missing_debug_implementations, missing_docs, single_use_lifetimes, unnameable_types, unreachable_pub, unused_lifetimes)]
+        #[allow(missing_debug_implementations, missing_docs, single_use_lifetimes, unnameable_types, unexpected_cfgs, unreachable_pub, unused_lifetimes)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
     }
 }

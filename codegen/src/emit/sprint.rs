@@ -352,7 +352,7 @@ impl Compiler<'_> {
             self.goto(Point::Top(Top { symbol: token, held: true, beneath, next: None }))
                 .after(value.unwrap_or_default())
         };
-        let next = next.after(self.parser.spans.then(|| quote!(spans.push(start..position);)).unwrap_or_default());
+        let next = if self.parser.spans { next.after(quote!(spans.push(start..position);)) } else { next };
         self.push(top, next)
     }
 

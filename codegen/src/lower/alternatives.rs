@@ -75,6 +75,7 @@ impl Lowering<'_> {
             wants_span: false,
             wants_state: false,
             fallible: false,
+            type_span: source.place.end,
             ty,
         });
         self.sequence(&parts, prec, source, &|outputs: Vec<Recipe>, len| {
@@ -118,6 +119,7 @@ impl Lowering<'_> {
         let action = Action {
             rule: plain(&rule.name),
             allows: rule.attributes.allows.clone(),
+            type_span: rule.ty.clone().into_iter().flatten().next().map_or(rule.name.span(), |token| token.span()),
             wants_span: spans.contains(&None),
             // A binding of the same name hides the state.
             wants_state: header.state.as_ref().is_some_and(|(name, _)| !is_bound(name)),

@@ -13,7 +13,7 @@ mod types;
 mod usage;
 
 use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol, id};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub(crate) use self::recipe::{Operation, Recipe};
 use self::terms::{Meaning, Term, TermData, TermId};
@@ -82,6 +82,8 @@ pub(crate) struct Action {
     pub(crate) wants_state: bool,
     pub(crate) fallible: bool,
     pub(crate) ty: TypeId,
+    /// Where the user asks for that type.
+    pub(crate) type_span: Span,
     pub(crate) body: TokenStream,
 }
 

@@ -121,8 +121,13 @@ impl Lowering<'_> {
             Some(Meaning::Rule(rule))
                 if !arguments.is_empty() && (self.endless.contains(&rule) || self.term_data.len() > MAX_TERMS) =>
             {
-                let message = format!("rules with parameters expand to more than {MAX_TERMS} symbols");
-                return self.erroneous_unless_reported(name, Diagnostic::new(place, message));
+                if self.model.complete {
+                    self.fatal(Diagnostic::new(
+                        place,
+                        format!("rules with parameters expand to more than {MAX_TERMS} symbols"),
+                    ));
+                }
+                return Term::Token { symbol: self.stand_in(name, place), literal: false };
             }
             Some(Meaning::Rule(rule)) => return Term::Rule(rule, arguments),
             None => return self.unknown(name, place, scope),
@@ -149,40 +154,26 @@ impl Lowering<'_> {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("declare a rule or a token of that name, or write {name:?} to match that text"),
         };
-        let diagnostic = Diagnostic::new(place, format!("unknown symbol `{name}`; {help}"));
-        let complete = self.model.complete;
-        let term = if self.damaged {
-            self.erroneous_unless_reported(name, diagnostic)
-        } else {
-            self.erroneous(name, diagnostic)
-        };
-        // As a terminal of its own it can add no conflict, so the analysis may still run.
-        self.model.complete = complete;
-        if let Term::Token { symbol, .. } = term {
-            self.meanings.insert(Key::Name(name.into()), (Meaning::Unknown(symbol), place));
+        // A declaration that could not be read may be the one that is missing.
+        if !self.damaged {
+            self.error(Diagnostic::new(place, format!("unknown symbol `{name}`; {help}")));
         }
-        term
+        // As a terminal of its own it can add no conflict, so the analysis may still run.
+        let symbol = self.stand_in(name, place);
+        self.meanings.insert(Key::Name(name.into()), (Meaning::Unknown(symbol), place));
+        Term::Token { symbol, literal: false }
     }
 
     /// Reports an error, and returns a stand-in that causes no others.
     fn erroneous(&mut self, name: &str, diagnostic: Diagnostic) -> Term {
-        let term = self.stand_in(name, &diagnostic);
+        let symbol = self.stand_in(name, diagnostic.place);
         self.fatal(diagnostic);
-        term
+        Term::Token { symbol, literal: false }
     }
 
-    /// The same, for an error that an earlier one has probably caused.
-    fn erroneous_unless_reported(&mut self, name: &str, diagnostic: Diagnostic) -> Term {
-        self.model.complete = false;
-        match self.diagnostics.first().cloned() {
-            Some(cause) => self.stand_in(name, &cause),
-            None => self.erroneous(name, diagnostic),
-        }
-    }
-
-    fn stand_in(&mut self, name: &str, cause: &Diagnostic) -> Term {
-        let ty = self.model.types.unknown(cause);
-        Term::Token { symbol: self.add_symbol(name.into(), true, cause.place, ty), literal: false }
+    fn stand_in(&mut self, name: &str, place: Place) -> Symbol {
+        let ty = self.model.types.unknown();
+        self.add_symbol(name.into(), true, place, ty)
     }
 
     /// A rule with parameters is only expanded where it is used, but its typos should show anyway.

@@ -4,7 +4,6 @@ use precede_grammar::{Interner, id};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::diagnostic::Diagnostic;
 use crate::syntax::action::{regroup, starts_with};
 
 id!(pub(crate) TypeId);
@@ -29,11 +28,13 @@ impl ToTokens for TypeId {
 pub(crate) struct Types {
     spellings: Interner<String>,
     pub(crate) definitions: Vec<TokenStream>,
+    /// The aliases of the types that are unknown, or made of one that is.
+    unknown: Vec<Ident>,
 }
 
 impl Types {
     pub(super) fn new() -> Self {
-        let mut types = Self { spellings: Interner::default(), definitions: Vec::new() };
+        let mut types = Self { spellings: Interner::default(), definitions: Vec::new(), unknown: Vec::new() };
         for definition in [quote!(()), quote!(&'input str), quote!(__rt::Range<usize>)] {
             types.intern(definition);
         }
@@ -45,15 +46,29 @@ impl Types {
         spell(definition.clone(), &mut spelling);
         let id = self.spellings.intern(spelling);
         if id == self.definitions.len() {
+            if self.involves_unknown(definition.clone()) {
+                self.unknown.push(TypeId::new(id).alias());
+            }
             self.definitions.push(definition);
         }
         TypeId::new(id)
     }
 
-    /// The type of something erroneous. It repeats the error, which the compiler then prints
-    /// once, and the compiler reports nothing else about values of such a type.
-    pub(super) fn unknown(&mut self, cause: &Diagnostic) -> TypeId {
-        self.intern(Diagnostic::new(cause.place, &*cause.message).to_compile_errors())
+    /// Whether some code mentions a type that is unknown, or made of one that is.
+    pub(crate) fn involves_unknown(&self, code: TokenStream) -> bool {
+        !self.unknown.is_empty()
+            && code.into_iter().any(|token| match token {
+                TokenTree::Group(group) => self.involves_unknown(group.stream()),
+                TokenTree::Ident(name) => self.unknown.contains(&name),
+                _ => false,
+            })
+    }
+
+    /// The type of something erroneous.
+    pub(super) fn unknown(&mut self) -> TypeId {
+        let id = self.intern(quote!(__rt::PhantomData<__rt::Infallible>));
+        self.unknown.extend(self.unknown.is_empty().then(|| id.alias()));
+        id
     }
 
     pub(super) fn tuple(&mut self, fields: &[TypeId]) -> TypeId {

@@ -72,11 +72,11 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
             ));
         }
         let binding = binding(cursor)?;
-        if let Some(new) = binding.as_ref().filter(|new| new.name != "_") {
-            if let Some(old) = items.iter().flat_map(|(old, _)| old).find(|old| plain(&old.name) == plain(&new.name)) {
-                let message = format!("`{}` is bound twice in this alternative", new.name);
-                return Err(Diagnostic::new(new.name.span(), message).related(old.name.span(), "…and first here"));
-            }
+        if let Some(new) = binding.as_ref().filter(|new| new.name != "_")
+            && let Some(old) = items.iter().flat_map(|(old, _)| old).find(|old| plain(&old.name) == plain(&new.name))
+        {
+            let message = format!("`{}` is bound twice in this alternative", new.name);
+            return Err(Diagnostic::new(new.name.span(), message).related(old.name.span(), "…and first here"));
         }
         items.push((binding, expr(cursor, 0)?));
     }
@@ -137,10 +137,11 @@ fn expr(cursor: &mut Cursor, mut depth: usize) -> Result<Expr> {
     loop {
         let kind = if cursor.eat("?") {
             ExprKind::Optional(Box::new(expr))
-        } else if let Some(mark) = ["**", "++", "*", "+"].into_iter().find(|mark| cursor.eat(mark)) {
-            let separator = if mark.len() == 2 { Some(Box::new(primary(cursor, depth + 1)?)) } else { None };
+        } else if let Some(mark) = ["*", "+"].into_iter().find(|mark| cursor.eat(mark)) {
+            // Read one at a time, since `macro_rules!` forgets that the two marks were joined.
+            let separator = if cursor.eat(mark) { Some(Box::new(primary(cursor, depth + 1)?)) } else { None };
             let trailing = separator.is_some() && cursor.eat("?");
-            ExprKind::List { item: Box::new(expr), separator, may_be_empty: mark.starts_with('*'), trailing }
+            ExprKind::List { item: Box::new(expr), separator, may_be_empty: mark == "*", trailing }
         } else {
             return Ok(expr);
         };

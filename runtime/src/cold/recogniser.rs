@@ -15,7 +15,7 @@ pub(crate) enum Move {
 /// Follows the plan like the real parser, but refuses any step that leaves a hopeless stack.
 pub(crate) struct Recogniser {
     plan: &'static Plan,
-    machine: Machine,
+    pub(crate) machine: Machine,
     prefixes: Prefixes,
     /// The class of the stack up to each slot.
     classes: Vec<Prefix>,

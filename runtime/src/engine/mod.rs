@@ -59,6 +59,14 @@ impl Machine {
         machine
     }
 
+    /// Leaves only the hole, and forgets how high the stack has been.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn clear(&mut self, plan: &Plan) {
+        self.truncate(plan, 1);
+        self.spans.0.clear();
+        self.symbols.room = self.symbols.room.min(symbols::INLINE);
+    }
+
     /// Lends the stack to compiled code, unless it is full.
     #[inline(always)]
     pub fn lend(&mut self) -> Option<(Track<'_>, &mut Spans)> {

@@ -139,6 +139,12 @@ impl Plan {
         self.rule_data.len()
     }
 
+    /// The number of the stack that holds a symbol's values.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn stack(&self, symbol: u16) -> Option<u16> {
+        self.stacks[usize::from(symbol)].checked_sub(1)
+    }
+
     pub(crate) fn name(&self, symbol: u16) -> &'static str {
         self.names[usize::from(symbol)]
     }

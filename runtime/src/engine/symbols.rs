@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::plan::HOLE;
 
 /// Slots that need no allocation.
-const INLINE: usize = 64;
+pub(super) const INLINE: usize = 64;
 
 /// A stack that starts with a hole and never outgrows its limit.
 pub(crate) struct Symbols {

@@ -128,9 +128,21 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
         Ok(())
     }
 
+    /// The result of a run that has ended.
+    #[inline]
+    pub(crate) fn finish<R>(&mut self, outcome: Result<Sprint, Stop<A::Error>>) -> Result<R::Output, Error<A::Error>>
+    where
+        R: Entry<'input, Actions = A>,
+    {
+        match outcome {
+            Ok(_) => Ok(R::finish(&mut self.actions)),
+            Err(stop) => Err(self.error(R::BOTTOM, stop)),
+        }
+    }
+
     /// The exact error behind a stop.
     #[cold]
-    pub(crate) fn error(&self, bottom: u16, stop: Stop<A::Error>) -> Error<A::Error> {
+    fn error(&self, bottom: u16, stop: Stop<A::Error>) -> Error<A::Error> {
         let (suspicion, user) = cold::Suspicion::new(stop, &self.machine);
         let text = self.cursor.text;
         Error::new(cold::in_text(A::PLAN, bottom, text, &mut lexemes::<A>(text), self.cursor.position, suspicion), user)
@@ -147,8 +159,6 @@ where
     R::Actions: ReadsText<'input>,
 {
     let mut run = Run::<R::Actions>::new(text, R::BOTTOM, max_depth);
-    match run.advance(state) {
-        Ok(_) => Ok(R::finish(&mut run.actions)),
-        Err(stop) => Err(run.error(R::BOTTOM, stop)),
-    }
+    let outcome = run.advance(state);
+    run.finish::<R>(outcome)
 }

@@ -1,0 +1,58 @@
+//! Putting the workers' segments on the real parser's stack.
+
+use super::worker::{Batch, Segment};
+use crate::engine::Stop;
+use crate::engine::stack::Exchange;
+use crate::engine::text::{Run, Sprint};
+use crate::generated::ReadsText;
+
+impl<'input, A: ReadsText<'input>> Run<'input, A> {
+    /// Parses on to the batch's last segment, using each one that turns out to be right.
+    pub(super) fn splice(&mut self, mut batch: Batch<A>, state: &mut A::State) -> Result<Sprint, Stop<A::Error>> {
+        let mut discarded = A::new();
+        let mut next = 0;
+        for segment in &batch.segments {
+            if self.cursor.position < segment.start {
+                self.cursor.limit = segment.start;
+                if self.advance(state)? == Sprint::Accepted {
+                    return Ok(Sprint::Accepted);
+                }
+            }
+            let slots = next..next + segment.symbols;
+            next = slots.end;
+            let fits = self.cursor.position == segment.start && self.prepare(segment, state)?;
+            for slot in slots.clone() {
+                let joins = fits && slot == slots.start && segment.list.is_some();
+                if let Some(stack) = A::PLAN.stack(batch.symbols[slot]) {
+                    let target = if fits { &mut self.actions } else { &mut discarded };
+                    target.exchange(&mut batch.actions, stack, if joins { Exchange::JoinList } else { Exchange::Take });
+                }
+                if joins {
+                    if let Some((span, added)) = self.machine.spans.0.last_mut().zip(batch.spans.get(slot)) {
+                        // A list of empty items has no start of its own yet.
+                        *span = if span.start == span.end { added.clone() } else { span.start..added.end };
+                    }
+                } else if fits {
+                    let pushed = self.machine.symbols.push(batch.symbols[slot]);
+                    debug_assert!(pushed, "the segment's height was checked");
+                    self.machine.spans.0.extend(batch.spans.get(slot).cloned());
+                }
+            }
+            if fits {
+                self.cursor.position = segment.end;
+            }
+        }
+        Ok(Sprint::Paused)
+    }
+
+    /// Makes the reductions before a segment's first token, and says whether the segment then applies.
+    fn prepare(&mut self, segment: &Segment, state: &mut A::State) -> Result<bool, Stop<A::Error>> {
+        self.machine.reduce_before(&mut self.actions, state, segment.kind, segment.list)?;
+        let (symbols, spans) = (&self.machine.symbols, &self.machine.spans.0);
+        let continues = |list: u16| {
+            symbols.as_slice().last() == Some(&list) && spans.last().is_none_or(|span| span.end == segment.after)
+        };
+        // Near the limit, only parsing the segment again can tell whether it goes too deep.
+        Ok(segment.list.is_none_or(continues) && segment.height <= symbols.limit - symbols.len)
+    }
+}

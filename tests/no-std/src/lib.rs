@@ -1,0 +1,37 @@
+//! A library without `std` that uses a generated parser.
+
+#![no_std]
+
+extern crate alloc;
+
+use alloc::vec::Vec;
+
+precede::grammar! {
+    parser Command;
+    error core::num::ParseIntError;
+
+    skip r"\s+";
+    token NUMBER = r"[0-9]+";
+
+    pub Send: Vec<u8> { "send" Byte ++ "," }
+    Byte: u8 { n:NUMBER => n.parse()? }
+}
+
+/// The bytes of a `send` command.
+pub fn payload(line: &str) -> Result<Vec<u8>, impl core::error::Error> {
+    Command::send().parse(line)
+}
+
+#[cfg(all(feature = "bare", not(test)))]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        core::hint::spin_loop();
+    }
+}
+
+#[test]
+fn parses_a_command() {
+    assert_eq!(payload("send 1, 255").ok(), Some(alloc::vec![1, 255]));
+    assert!(payload("send 256").is_err());
+}

@@ -1,0 +1,121 @@
+//! Draws random grammars until enough of each kind have no conflict, and writes them as `grammar!`.
+
+use std::fmt::Write;
+
+use precede_codegen::internal::Checked;
+use precede_reference::Rng;
+use precede_reference::brute_force::language;
+use precede_reference::canonical::Lr1;
+use precede_reference::cfg::Cfg;
+use precede_reference::random::{Family, reduced, with_shorthand};
+
+/// The method that takes these rules, and whether its tests loop.
+fn verdict(declarations: &str, rules: &str) -> Option<(&'static str, bool)> {
+    let encoded = Checked::new(format!("parser G; {declarations} {rules}").parse().unwrap()).encoded?;
+    Some((encoded.method.keyword(), encoded.loops))
+}
+
+fn is_rich(cfg: &Cfg) -> bool {
+    language(cfg, 5).len() >= 3
+}
+
+fn action(spans: bool) -> impl Fn(usize, &[String]) -> Option<String> {
+    move |rule, bindings| {
+        let children: String = bindings.iter().map(|binding| format!("&{binding},")).collect();
+        Some(format!("Node::new({rule}, &[{children}], {})", if spans { "Some(span!())" } else { "None" }))
+    }
+}
+
+#[derive(Default)]
+struct Output {
+    grammars: String,
+    cases: String,
+    count: usize,
+}
+
+impl Output {
+    fn spans(&self) -> bool {
+        self.count.is_multiple_of(3)
+    }
+
+    fn rules(&self, cfg: &Cfg) -> String {
+        cfg.to_precede(|symbol| format!(": Node<{}>", symbol % 2), action(self.spans()))
+    }
+
+    /// Adds the grammar under each of the methods.
+    fn add(&mut self, kind: &str, cfg: &Cfg, rules: &str, methods: &[&str]) {
+        let mut parsers = String::new();
+        for method in methods {
+            let name = format!("G{}{}", self.count, method.to_uppercase());
+            let declaration = if method.is_empty() { String::new() } else { format!("method {method};") };
+            writeln!(self.grammars, "precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
+            write!(parsers, "subject!({name}),").unwrap();
+        }
+        writeln!(
+            self.cases,
+            "Case {{ kind: {kind:?}, bnf: {:?}, spans: {}, subjects: &[{parsers}] }},",
+            cfg.to_bnf(),
+            self.spans()
+        )
+        .unwrap();
+        self.count += 1;
+    }
+
+    /// Draws grammars of a family until `count` have been added. `choose` names the methods for one, or passes it over.
+    fn draw(
+        &mut self,
+        kind: &str,
+        family: Family,
+        count: usize,
+        choose: impl Fn(&Cfg, &str) -> Option<Vec<&'static str>>,
+    ) {
+        let (mut rng, goal) = (Rng(self.count as u64), self.count + count);
+        while self.count < goal {
+            let cfg = reduced(&mut rng, family);
+            let rules = self.rules(&cfg);
+            if let Some(methods) = choose(&cfg, &rules).filter(|_| is_rich(&cfg)) {
+                self.add(kind, &cfg, &rules, &methods);
+            }
+        }
+    }
+}
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    let mut output = Output::default();
+    let fits = |method: &str, rules: &str| verdict(&format!("method {method};"), rules).is_some();
+    let all_that_fit =
+        |rules: &str| ["operator", "simple", "mixed"].into_iter().filter(|method| fits(method, rules)).collect();
+    output.draw("operator", Family::Operator, 15, |_, rules| fits("operator", rules).then(|| all_that_fit(rules)));
+    output.draw("simple", Family::Solid, 15, |_, rules| {
+        (fits("simple", rules) && !fits("operator", rules)).then(|| all_that_fit(rules))
+    });
+    output.draw("empty", Family::Empty, 200, |_, rules| verdict("", rules).map(|_| vec![""]));
+    output.draw("loops", Family::Empty, 5, |_, rules| verdict("", rules).filter(|&(_, loops)| loops).map(|_| vec![""]));
+    output.draw("levels", Family::Levels, 25, |cfg, rules| {
+        let needs_levels = || Lr1::new(&Cfg { levels: Vec::new(), ..cfg.clone() }).is_none();
+        verdict("", rules).filter(|_| needs_levels() && Lr1::new(cfg).is_some()).map(|_| vec![""])
+    });
+    // Operator grammars that are not LR(1), too rare to draw: their unit rules must wait for the handle.
+    for bnf in [
+        "N0 -> N1 a b | N2 a c\nN1 -> N3\nN2 -> N3\nN3 -> d | d N3",
+        "N0 -> a N1 b N1 b c | a N2 b N1 b a | N0 c d\nN1 -> N4 | d d\nN2 -> N3\nN4 -> N3\nN3 -> e",
+    ] {
+        let cfg = Cfg::from_bnf(bnf);
+        assert!(Lr1::new(&cfg).is_none());
+        output.add("delayed", &cfg, &output.rules(&cfg), &["operator"]);
+    }
+    let (mut rng, goal) = (Rng(7), output.count + 40);
+    while output.count < goal {
+        let (rules, cfg) = with_shorthand(&mut rng, action(output.spans()));
+        if cfg.is_reduced()
+            && cfg.names.iter().any(|name| name.starts_with('_'))
+            && verdict("", &rules).is_some()
+            && is_rich(&cfg)
+        {
+            output.add("shorthand", &cfg, &rules, &[""]);
+        }
+    }
+    let code = format!("{}\npub const CASES: &[Case] = &[\n{}];\n", output.grammars, output.cases);
+    std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("cases.rs"), code).unwrap();
+}

@@ -1,0 +1,89 @@
+//! The parsers that `build.rs` draws, behind one interface.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use precede::{Error, Table, Trace};
+
+pub struct Case {
+    pub kind: &'static str,
+    pub bnf: &'static str,
+    /// Whether its trees show spans.
+    pub spans: bool,
+    /// The grammar under each method that was tried.
+    pub subjects: &'static [Subject],
+}
+
+/// Takes the text, the depth limit, and where to cut the text if it is to be parsed in chunks.
+pub type Parse = fn(&str, usize, Option<&[usize]>) -> Result<String, Error>;
+
+pub struct Subject {
+    pub table: Table,
+    pub parse: Parse,
+    pub trace: fn(&str) -> Trace<'_>,
+}
+
+macro_rules! subject {
+    ($parser:ident) => {
+        Subject {
+            table: $parser::TABLE,
+            parse: |text, depth, cuts| {
+                let parser = $parser::n0().max_depth(depth);
+                cuts.map_or_else(|| parser.parse(text), |cuts| parser.__parse_cut(text, cuts, &mut || ()))
+                    .map(|node| node.show())
+            },
+            trace: |text| $parser::n0().trace(text),
+        }
+    };
+}
+
+thread_local! {
+    /// Nodes made, less nodes dropped.
+    pub static ALIVE: Cell<isize> = const { Cell::new(0) };
+}
+
+/// A tree as text. The parameter makes several types, and so several stacks.
+pub struct Node<const KIND: usize>(String);
+
+impl<const KIND: usize> Node<KIND> {
+    fn new(rule: usize, children: &[&dyn Show], span: Option<Range<usize>>) -> Self {
+        ALIVE.set(ALIVE.get() + 1);
+        Self(precede_reference::tree::node(rule, &children.iter().map(|child| child.show()).collect::<String>(), span))
+    }
+}
+
+impl<const KIND: usize> Drop for Node<KIND> {
+    fn drop(&mut self) {
+        ALIVE.set(ALIVE.get() - 1);
+    }
+}
+
+trait Show {
+    fn show(&self) -> String;
+}
+
+impl<const KIND: usize> Show for Node<KIND> {
+    fn show(&self) -> String {
+        self.0.clone()
+    }
+}
+
+impl Show for &str {
+    fn show(&self) -> String {
+        format!(" {self}")
+    }
+}
+
+impl<T: Show> Show for Option<T> {
+    fn show(&self) -> String {
+        self.iter().map(T::show).collect()
+    }
+}
+
+impl<T: Show> Show for Vec<T> {
+    fn show(&self) -> String {
+        self.iter().map(T::show).collect()
+    }
+}
+
+include!(concat!(env!("OUT_DIR"), "/cases.rs"));

@@ -1,0 +1,139 @@
+use std::cell::Cell;
+use std::ops::Range;
+
+use precede::{ErrorKind, grammar};
+
+grammar! {
+    parser Calc; error std::num::ParseIntError; skip r"\s+"; token NUMBER = r"[0-9]+"; token TEXT = r"'[^']*'";
+    left "+";
+    pub Expr: u8 { a:Expr "+" b:Expr => a.wrapping_add(b), "(" Expr ")", "[" n:NUMBER "]" => n.parse()?, n:NUMBER => n.parse()?, TEXT => 0 }
+}
+
+fn failure(text: &str) -> (ErrorKind, Range<usize>) {
+    let error = Calc::expr().parse(text).unwrap_err();
+    (error.kind(), error.span())
+}
+
+#[test]
+fn a_span_covers_its_tokens_only() {
+    grammar! {
+        parser G; skip " ";
+        pub S: Vec<Range<usize>> { "<" all:Item "|" e:Empty ">" => vec![all, e, span!(all), span!()] }
+        Item: Range<usize> { Empty "a"? "b"* "x" "c"* Empty => span!() }
+        Empty: Range<usize> { => span!() }
+    }
+    assert_eq!(G::s().parse(" <   x   |  > "), Ok(vec![5..6, 10..10, 5..6, 1..13]));
+    assert_eq!(G::s().parse("< a x c |>").unwrap()[0], 2..7);
+}
+
+#[test]
+fn expected_tokens_are_exact() {
+    let expected = |text: &str| Calc::expr().parse(text).unwrap_err().expected().collect::<Vec<_>>();
+    assert_eq!(expected("1 2"), [r#""+""#, "end of input"]);
+    assert_eq!(expected("(1 2"), [r#""+""#, r#"")""#]);
+    assert_eq!(expected("1 + @"), ["NUMBER", "TEXT", r#""(""#, r#""[""#]);
+    assert_eq!(failure("(1 + 2  "), (ErrorKind::UnexpectedEnd, 8..8));
+}
+
+#[test]
+fn the_first_error_in_the_text_is_reported() {
+    assert_eq!(failure("1 + [ 999 ] + + @"), (ErrorKind::Action, 4..11));
+    assert_eq!(failure("999 + @"), (ErrorKind::Action, 0..3));
+    assert_eq!(failure("1 ) + 999"), (ErrorKind::UnexpectedToken, 2..3));
+    assert_eq!(failure("1 ) @"), (ErrorKind::UnexpectedToken, 2..3));
+    assert_eq!(Calc::expr().parse("256").unwrap_err().into_user_error(), "256".parse::<u8>().err());
+    // After `a`, a parser without states cannot see that `!` has no place, and runs on into the action.
+    grammar! { parser G; error &'static str; pub S { "a" "," "x", "b" "," Bad } Bad { "!" "!" => Err("bad")? } }
+    assert_eq!(G::s().parse("b,!!").unwrap_err().kind(), ErrorKind::Action);
+    let error = G::s().parse("a,!!").unwrap_err();
+    assert_eq!((error.kind(), error.span(), error.user_error()), (ErrorKind::UnexpectedToken, 2..3, None));
+}
+
+#[test]
+fn an_error_runs_no_action_twice() {
+    grammar! { parser G; state runs: usize; pub S { X* "." } X { "x" => *runs += 1 } }
+    let mut runs = 0;
+    assert!(G::s().parse_with("xxx..", &mut runs).is_err());
+    assert_eq!(runs, 3);
+}
+
+#[test]
+fn places_are_what_an_editor_shows() {
+    let text = "1 +\r\n2 +\r\t'日本🦀' 3\r\n";
+    let error = Calc::expr().parse(text).unwrap_err();
+    assert_eq!(error.to_string(), r#"line 3, column 8: found "3", expected "+" or end of input"#);
+    assert_eq!(error.render(text), format!("{error}\n  |\n3 |     '日本🦀' 3\n  |              ^"));
+}
+
+#[test]
+fn messages_say_what_the_lexer_met() {
+    let message = |text: &str| Calc::expr().parse(text).unwrap_err().message();
+    assert!(message("\u{1B}").starts_with(r#"unknown character "\u{1b}", expected"#));
+    assert!(message("'abc").starts_with(r#"unfinished or malformed token "'abc""#));
+}
+
+#[test]
+fn an_excerpt_of_a_long_line_is_short() {
+    let text = format!("{0}1 '{0}' {0}", "1+".repeat(300_000));
+    let error = Calc::expr().parse(&text).unwrap_err();
+    assert!(error.render(&text).len() < 400 && error.render(&text).contains("+1 '1+1"));
+    assert!(error.render("é").contains("1 | é"), "another text must not cause a panic");
+}
+
+thread_local!(static ALIVE: Cell<isize> = const { Cell::new(0) });
+
+struct Nest(#[expect(dead_code)] Vec<Nest>);
+
+fn nest(children: Vec<Nest>) -> Nest {
+    ALIVE.set(ALIVE.get() + 1);
+    Nest(children)
+}
+
+impl Drop for Nest {
+    fn drop(&mut self) {
+        ALIVE.set(ALIVE.get() - 1);
+    }
+}
+
+grammar! {
+    parser Brackets; error &'static str;
+    pub Nest: Nest {
+        "[" all:Nest* "]" => nest(all),
+        "(" _a:Nest _b:Nest "fail" ")" => Err("failed")?,
+        "(" _a:Nest _b:Nest "panic" ")" => panic!("on purpose"),
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused_and_dropped_safely() {
+    let error = Brackets::nest().parse(&"[".repeat(1_000_000)).err().unwrap();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, 10_000..10_001));
+    assert!(error.to_string().contains("10000 symbols, which `max_depth` can raise"));
+    let deepest = "[".repeat(9_990) + &"]".repeat(9_990);
+    assert_eq!(
+        Brackets::nest().parse(&format!("[{deepest}{}", "[".repeat(1_000_000))).err().unwrap().kind(),
+        ErrorKind::TooDeep
+    );
+    assert_eq!(
+        Brackets::nest().max_depth(usize::MAX).parse(&"[".repeat(100_000)).err().unwrap().kind(),
+        ErrorKind::UnexpectedEnd
+    );
+    assert_eq!(Brackets::nest().max_depth(0).parse("[]").err().unwrap().kind(), ErrorKind::TooDeep);
+    assert_eq!(ALIVE.get(), 0);
+}
+
+#[test]
+fn values_are_dropped_once_when_an_action_fails_or_panics() {
+    assert_eq!(Brackets::nest().parse("[[][[]]([[]][]fail)]").err().unwrap().user_error(), Some(&"failed"));
+    assert_eq!(ALIVE.get(), 0);
+    assert!(std::panic::catch_unwind(|| Brackets::nest().parse("[[][[]]([[]][]panic)]").is_ok()).is_err());
+    assert_eq!(ALIVE.get(), 0);
+}
+
+#[test]
+fn an_error_outlives_its_text_and_is_a_diagnostic() {
+    let boxed: Box<dyn std::error::Error + Send + Sync> = Calc::expr().parse(&String::from("1 +")).unwrap_err().into();
+    assert!(boxed.to_string().starts_with("line 1, column 4: found end of input"));
+    let report = miette::Report::new(Calc::expr().parse("1 22").unwrap_err());
+    assert_eq!(report.labels().unwrap().map(|label| (label.offset(), label.len())).collect::<Vec<_>>(), [(2, 2)]);
+}

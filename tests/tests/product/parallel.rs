@@ -1,0 +1,100 @@
+use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
+
+use precede::{ErrorKind, grammar};
+use precede_examples::json::Json;
+use precede_examples::lua::Lua;
+use precede_reference::Rng;
+
+use crate::examples::{JSON, LUA};
+
+fn on_four_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(work)
+}
+
+/// The text, and copies of it with one character dropped or replaced.
+fn damaged(text: &str, count: usize) -> Vec<String> {
+    let (mut rng, chars) = (Rng(5), text.chars().map(|c| c as usize).collect::<Vec<_>>());
+    let mutants =
+        (0..count).map(|_| rng.mutate(&chars, &chars).into_iter().filter_map(|c| char::from_u32(c as u32)).collect());
+    [text.to_owned()].into_iter().chain(mutants).collect()
+}
+
+macro_rules! assert_any_cut_is_harmless {
+    ($parser:expr, $text:expr, $mutants:expr) => {
+        for text in damaged($text, $mutants) {
+            let wanted = $parser.parse(&text);
+            let many = (3..40).map(|step| (0..text.len()).step_by(step).collect());
+            for cuts in (0..=text.len()).map(|cut| vec![cut]).chain(many) {
+                assert_eq!($parser.__parse_cut(&text, &cuts, &mut || ()), wanted, "cut at {cuts:?} in {text}");
+            }
+        }
+    };
+}
+
+#[test]
+fn json_can_be_cut_at_any_byte() {
+    assert_any_cut_is_harmless!(Json::value(), JSON, 30);
+    assert_any_cut_is_harmless!(Json::value().max_depth(70), &("[1,".repeat(24) + "2" + &"]".repeat(24)), 3);
+}
+
+#[test]
+fn lua_can_be_cut_at_any_byte() {
+    assert_any_cut_is_harmless!(Lua::block(), LUA, 4);
+}
+
+#[test]
+fn large_texts_give_the_same_results_on_a_pool() {
+    let json = format!("[{}0]", format!("{JSON},").repeat(3000));
+    let one_string = format!("[\"{}\", 1]", "[1,{\\\"a\\\":2}],".repeat(40_000));
+    let lua = format!("do {LUA} end\n").repeat(600);
+    on_four_threads(|| {
+        for text in damaged(&json, 4).into_iter().chain([one_string, "[".repeat(1 << 20)]) {
+            assert!(Json::value().parse_parallel(&text) == Json::value().parse(&text));
+        }
+        for text in damaged(&lua, 3) {
+            assert!(Lua::block().parse_parallel(&text) == Lua::block().parse(&text));
+        }
+    });
+}
+
+#[test]
+fn a_flat_list_is_built_by_the_workers() {
+    static ITEMS: AtomicUsize = AtomicUsize::new(0);
+    grammar! { parser G; pub S: Vec<usize> { "[" Item ** "," "]" } Item: usize { "x" => ITEMS.fetch_add(1, Relaxed) } }
+    let (text, mut before_splicing) = (format!("[{}x]", "x,".repeat(9_999)), 0);
+    let list =
+        G::s().__parse_cut(&text, &[5000, 10_000, 15_000], &mut || before_splicing = ITEMS.load(Relaxed)).unwrap();
+    assert!(list.len() == 10_000 && before_splicing > 9_990 && ITEMS.load(Relaxed) < 10_010);
+}
+
+#[test]
+fn failures_and_panics_on_a_wrong_guess_do_not_show() {
+    static ALIVE: AtomicIsize = AtomicIsize::new(0);
+    struct Counted;
+    impl Drop for Counted {
+        fn drop(&mut self) {
+            ALIVE.fetch_sub(1, Relaxed);
+        }
+    }
+    grammar! {
+        parser G; error &'static str; skip " "; token TEXT = r"'[^']*'";
+        pub S: usize { all:Item* => all.len() }
+        Item: Counted {
+            (TEXT | "x") => { ALIVE.fetch_add(1, Relaxed); Counted }
+            "(" Item "fail" ")" => Err("failed")?,
+            "(" Item "panic" ")" => std::panic::resume_unwind(Box::new(())),
+        }
+    }
+    let filler = "x ".repeat(20);
+    let text = format!("x '{filler} (x fail) {filler} (x panic) {filler}' x x");
+    for cut in 0..text.len() {
+        assert_eq!(G::s().__parse_cut(&text, &[cut], &mut || ()), Ok(4));
+        assert_eq!(
+            G::s().__parse_cut(&text.replace('\'', " "), &[cut], &mut || ()).unwrap_err().kind(),
+            ErrorKind::Action
+        );
+    }
+    let text = format!("{}(x panic) x", "x ".repeat(100_000));
+    assert!(on_four_threads(|| std::panic::catch_unwind(|| G::s().parse_parallel(&text))).is_err());
+    assert_eq!(ALIVE.load(Relaxed), 0);
+}
