@@ -14,7 +14,8 @@ impl Files {
     pub fn under(mut folders: Vec<PathBuf>) -> Result<Self, String> {
         let mut files = Vec::new();
         while let Some(folder) = folders.pop() {
-            for entry in std::fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?.flatten() {
+            for entry in std::fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?.flatten()
+            {
                 if entry.path().is_dir() { &mut folders } else { &mut files }.push(entry.path());
             }
         }
@@ -25,7 +26,9 @@ impl Files {
     /// The name and text of each file with this extension.
     pub fn read(&self, extension: &str) -> Vec<(String, String)> {
         let paths = self.0.iter().filter(|path| path.extension().is_some_and(|other| other == extension));
-        paths.filter_map(|path| Some((path.file_name()?.to_string_lossy().into(), std::fs::read_to_string(path).ok()?))).collect()
+        paths
+            .filter_map(|path| Some((path.file_name()?.to_string_lossy().into(), std::fs::read_to_string(path).ok()?)))
+            .collect()
     }
 
     pub fn large_json(&self) -> Vec<(String, String)> {
@@ -37,11 +40,16 @@ impl Files {
     pub fn lua(&self, bytes: usize) -> (&'static str, String) {
         let sources = self.read("lua").into_iter().map(|(_, text)| format!("do\n{text}\nend\n"));
         let real: String = sources.filter(|text| precede_examples::lua::Lua::block().parse(text).is_ok()).collect();
-        if real.is_empty() { ("made-up Lua", made_up_lua(bytes)) } else { ("real Lua", real.repeat(bytes.div_ceil(real.len()))) }
+        if real.is_empty() {
+            ("made-up Lua", made_up_lua(bytes))
+        } else {
+            ("real Lua", real.repeat(bytes.div_ceil(real.len())))
+        }
     }
 }
 
-const WORDS: [&str; 12] = ["the", "parser", "reads", "a", "table", "of", "relations", "between", "symbols", "and", "never", "recurses"];
+const WORDS: [&str; 12] =
+    ["the", "parser", "reads", "a", "table", "of", "relations", "between", "symbols", "and", "never", "recurses"];
 const FOREIGN: [&str; 6] = ["größe", "таблица", "構文解析", "λέξη", "🦀", "déjà"];
 const ESCAPES: [&str; 6] = ["\\n", "\\\"", "\\\\", "\\u00e9", "\\ud83e\\udd80", "\\t"];
 
@@ -66,7 +74,9 @@ pub fn array(bytes: usize, separator: &str, mut item: impl FnMut(&mut Rng) -> St
 
 /// Mostly prose, with non-ASCII text, and escapes in about a third of the long strings.
 pub fn string_heavy(bytes: usize) -> String {
-    array(bytes, ",\n", |rng| format!("{{\"title\": \"{}\", \"body\": \"{}\"}}", words(rng, 6, 20, 0), words(rng, 50, 20, 2)))
+    array(bytes, ",\n", |rng| {
+        format!("{{\"title\": \"{}\", \"body\": \"{}\"}}", words(rng, 6, 20, 0), words(rng, 50, 20, 2))
+    })
 }
 
 /// Records as a web service would send them.
@@ -80,7 +90,14 @@ pub fn records(bytes: usize, indented: bool) -> String {
             ("active", rng.pick(&["true", "false", "null"]).into()),
             ("score", format!("{}.{}", rng.below(100), rng.below(1000))),
             ("tags", format!("[{}{two}]", tags.join(","))),
-            ("place", format!("{{{three}\"x\":{space}{},{three}\"y\":{space}-{}{two}}}", rng.below(5000), 1 + rng.below(5000))),
+            (
+                "place",
+                format!(
+                    "{{{three}\"x\":{space}{},{three}\"y\":{space}-{}{two}}}",
+                    rng.below(5000),
+                    1 + rng.below(5000)
+                ),
+            ),
         ];
         format!("{{{}{one}}}", fields.map(|(key, value)| format!("{two}\"{key}\":{space}{value}")).join(","))
     })
@@ -111,7 +128,11 @@ fn made_up_lua(bytes: usize) -> String {
     let (mut rng, mut text) = (Rng(3), String::new());
     while text.len() < bytes {
         let (note, name, number) = (words(&mut rng, 10, 0, 0), rng.pick(&WORDS[..5]), rng.below(100));
-        writeln!(text, "-- {note}\nfunction M.{name}(list, ...)\n  local total, seen = {number}, {{ {name} = true, \"{note}\" }}").unwrap();
+        writeln!(
+            text,
+            "-- {note}\nfunction M.{name}(list, ...)\n  local total, seen = {number}, {{ {name} = true, \"{note}\" }}"
+        )
+        .unwrap();
         for _ in 0..=rng.below(4) {
             text += rng.pick(&[
                 "  for i = 1, #list do total = total + list[i].size * 2 end\n",

@@ -19,6 +19,11 @@ pub fn run(files: &Files) {
     samplers.extend(luac("").then(|| sampler(&text, luac)));
     let (seconds, ratios) = race(&mut samplers);
     heading("Lua", &["input", "Precede", "full_moon", "luac5.4 -p"]);
-    println!("| {name} | {} | {:.2} | {} |", speed(&text, seconds), ratios[1], ratios.get(2).map_or("not run".into(), |ratio| format!("{ratio:.2}")));
+    println!(
+        "| {name} | {} | {:.2} | {} |",
+        speed(&text, seconds),
+        ratios[1],
+        ratios.get(2).map_or("not run".into(), |ratio| format!("{ratio:.2}"))
+    );
     let _ = std::fs::remove_file(&path);
 }

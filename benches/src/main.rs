@@ -17,11 +17,15 @@ use inputs::Files;
 const PARTS: [&str; 6] = ["json", "arithmetic", "lua", "scaling", "parallel", "builds"];
 
 fn main() -> ExitCode {
-    let (parts, folders): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|word| PARTS.contains(&word.as_str()));
+    let (parts, folders): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|word| PARTS.contains(&word.as_str()));
     let files = match Files::under(folders.into_iter().map(PathBuf::from).collect()) {
         Ok(files) => files,
         Err(message) => {
-            eprintln!("{message}\nusage: precede-benches [{}]… [FOLDER of .json, .lua and .bnf files]…", PARTS.join("|"));
+            eprintln!(
+                "{message}\nusage: precede-benches [{}]… [FOLDER of .json, .lua and .bnf files]…",
+                PARTS.join("|")
+            );
             return ExitCode::from(2);
         }
     };
@@ -37,7 +41,8 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, fn(&Files)); 4] = [("lua", lua::run), ("scaling", scaling::run), ("parallel", parallel::run), ("builds", builds::run)];
+    let others: [(&str, fn(&Files)); 4] =
+        [("lua", lua::run), ("scaling", scaling::run), ("parallel", parallel::run), ("builds", builds::run)];
     others.into_iter().filter(|(part, _)| wanted(part)).for_each(|(_, run)| run(&files));
     ExitCode::SUCCESS
 }

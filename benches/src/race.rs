@@ -55,20 +55,30 @@ pub fn heading(title: &str, columns: &[&str]) {
 }
 
 pub fn speed(text: &str, seconds: f64) -> String {
-    if text.len() < SHORT { format!("{:.0} ns", seconds * 1e9) } else { format!("{:.0} MB/s", text.len() as f64 / seconds / 1e6) }
+    if text.len() < SHORT {
+        format!("{:.0} ns", seconds * 1e9)
+    } else {
+        format!("{:.0} MB/s", text.len() as f64 / seconds / 1e6)
+    }
 }
 
 pub type Contestant<'a, T> = (&'static str, &'a dyn Fn(&'a str) -> T);
 
 /// Checks that all contestants build the same value, races them, and prints a row.
 /// Returns the first one's lead over the fastest peer tool, unless the text is short.
-pub fn row<'a, T: PartialEq + Debug>(name: &str, text: &'a str, contestants: &[Contestant<'a, T>], extra: Option<(&'static str, Sampler<'a>)>) -> Option<f64> {
+pub fn row<'a, T: PartialEq + Debug>(
+    name: &str,
+    text: &'a str,
+    contestants: &[Contestant<'a, T>],
+    extra: Option<(&'static str, Sampler<'a>)>,
+) -> Option<f64> {
     let wanted = contestants[0].1(text);
     for (tool, parse) in contestants {
         assert!(parse(text) == wanted, "{tool} builds another value from {name}");
     }
     drop(wanted);
-    let (tools, mut samplers): (Vec<&str>, Vec<Sampler<'a>>) = contestants.iter().map(|&(tool, parse)| (tool, sampler(text, parse))).chain(extra).unzip();
+    let (tools, mut samplers): (Vec<&str>, Vec<Sampler<'a>>) =
+        contestants.iter().map(|&(tool, parse)| (tool, sampler(text, parse))).chain(extra).unzip();
     let (seconds, ratios) = race(&mut samplers);
     let peers = tools.iter().zip(&ratios).skip(1).filter(|(tool, _)| !YARDSTICKS.contains(tool));
     let lead = peers.map(|(_, &ratio)| ratio).fold(f64::INFINITY, f64::min);

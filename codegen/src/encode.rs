@@ -1,6 +1,6 @@
 //! A plan as the flat arrays that the runtime reads. `precede::__private::Plan` describes them.
 
-use precede_grammar::{Decision, Grammar, Interner, Method, Plan, Row, RuleId, Symbol, Table, TestId};
+use precede_grammar::{Decision, Grammar, Interner, Method, Order, Plan, Row, RuleId, Symbol, Table, TestId};
 
 use crate::lower::{Model, TypeId};
 
@@ -43,8 +43,15 @@ pub struct Encoded {
     pub rules: Vec<u32>,
     pub rule_data: Vec<u16>,
     pub stacks: Vec<u16>,
-    /// The type of each value stack.
-    pub(crate) stack_types: Vec<TypeId>,
+    pub(crate) stack_types: Vec<StackType>,
+}
+
+/// What one value stack holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct StackType {
+    pub(crate) value: TypeId,
+    /// The type of the items, if it holds the lists that shorthand is building.
+    pub(crate) item: Option<TypeId>,
 }
 
 fn decision(decision: Decision) -> u16 {
@@ -75,9 +82,11 @@ impl Encoded {
         order.iter().zip(FIRST_TERMINAL..).for_each(|(symbol, code)| codes.0[symbol.index()] = code);
         let name = |symbol: Symbol| grammar.name(symbol).to_owned();
         let label = |symbol: Symbol| info(symbol).and_then(|info| info.label.clone()).unwrap_or_else(|| name(symbol));
-        let mut stack_types: Interner<TypeId> = Interner::default();
+        let mut stack_types: Interner<StackType> = Interner::default();
         let mut stack = |symbol: Symbol| {
-            info(symbol).filter(|info| info.kept).map_or(0, |info| stack_types.intern(info.ty) as u16 + 1)
+            info(symbol)
+                .filter(|info| info.kept)
+                .map_or(0, |info| stack_types.intern(StackType { value: info.ty, item: info.item }) as u16 + 1)
         };
         let stacks = [0; 3].into_iter().chain(order.iter().map(|&symbol| stack(symbol))).collect();
         let digits = |&left: &Symbol| {
@@ -138,7 +147,7 @@ impl Encoded {
     fn add_tests(&mut self, plan: &Plan) {
         for arms in (0..plan.test_count()).map(|test| plan.test(TestId::new(test))) {
             let mut outcomes: Vec<Decision> = arms.iter().map(|&(_, outcome)| outcome).collect();
-            outcomes.sort_unstable();
+            outcomes.order();
             let default =
                 outcomes.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(Decision::Error, |run| run[0]);
             self.arms.push(decision(default));
@@ -170,7 +179,7 @@ impl Encoded {
 
 fn starts_with_list(plan: &Plan, model: &Model, rule: RuleId) -> bool {
     let first = plan.augmented.grammar.rule(rule).rhs.first();
-    first.and_then(|first| model.symbols.get(first.index())).is_some_and(|info| info.is_list)
+    first.and_then(|first| model.symbols.get(first.index())).is_some_and(|info| info.item.is_some())
 }
 
 /// Whether a rule adds an item to the list that it starts with.

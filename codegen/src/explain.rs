@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use precede_grammar::{
-    Analysis, Assoc, Choice, Conflict, Defect, Example, Fact, Fix, Grammar, Method, Problem, Reading, Relation, RuleId,
-    Symbol, Table,
+    Analysis, Assoc, Choice, Conflict, Defect, Example, Fact, Fix, Grammar, Method, Order, Problem, Reading, Relation,
+    RuleId, Symbol, Table,
 };
 
 /// The notation in which fixes are suggested.
@@ -188,7 +188,7 @@ impl Writer<'_> {
             let facts: Vec<&Fact> = table.cell(left, right).iter().filter_map(first_reason).collect();
             let mut owners: Vec<Symbol> =
                 facts.iter().filter_map(|fact| Some(self.grammar.rule(fact.rule?).lhs)).collect();
-            owners.sort_unstable();
+            owners.order();
             owners.dedup();
             match causes.iter_mut().find(|cause| cause.owners == owners) {
                 Some(cause) => cause.cells.push((left, right)),

@@ -1,6 +1,6 @@
 //! The grammar that a parser really runs: the user's, with its ends marked.
 
-use crate::{Grammar, RuleId, Symbol};
+use crate::{Grammar, Order, RuleId, Symbol};
 
 /// The user's rules behind a rule of an [`Augmented`] grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Augmented {
                 }
             }
             for (rhs, mut origin) in variants {
-                origin.units.sort_by_key(|&(position, _)| position);
+                origin.units.order_by(|&(position, _)| position);
                 next.grammar.add_rule(rule.lhs, rhs, rule.prec);
                 next.origins.push(origin);
             }

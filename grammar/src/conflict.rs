@@ -1,11 +1,9 @@
 //! Conflicts as data: one for each cause, with an example and a fix.
 
-use std::collections::BTreeMap;
-
 use crate::example::{Example, Finder};
 use crate::items::{Item, StateId};
 use crate::moves::{Move, Moves, Rivals};
-use crate::{Assoc, Grammar, Relation, RuleId, Symbol};
+use crate::{Assoc, Grammar, Groups, Order, Relation, RuleId, Symbol};
 
 /// Examples are sought for this many causes. Whoever has more will not read them all.
 const MAX_EXAMPLES: usize = 24;
@@ -81,7 +79,7 @@ enum Cause {
 pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
     let grammar = &moves.augmented.grammar;
     let finder = Finder::new(moves);
-    let mut causes: BTreeMap<Cause, Vec<Site>> = BTreeMap::new();
+    let mut causes: Groups<Cause, Site> = Groups::default();
     for (state, verdicts) in moves.verdicts.iter().enumerate() {
         for &(token, verdict) in verdicts {
             if let Some((stack, length, rivals)) = finder.shortest_stack(StateId::new(state), verdict) {
@@ -92,15 +90,15 @@ pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
                     token,
                     reduce: rivals.reduce[0],
                 };
-                causes.entry(site.cause(grammar)).or_default().push(site);
+                causes.add(site.cause(grammar), site);
             }
         }
     }
-    let mut causes: Vec<(Cause, Vec<Site>)> = causes.into_iter().collect();
+    let mut causes = causes.0;
     for (_, sites) in &mut causes {
-        sites.sort_by_key(|site| (!site.is_infix(grammar), site.length, site.reduce, site.token));
+        sites.order_by(|site| (!site.is_infix(grammar), site.length, site.reduce, site.token));
     }
-    causes.sort_by_key(|(_, sites)| (sites[0].reduce, sites[0].token));
+    causes.order_by(|(_, sites)| (sites[0].reduce, sites[0].token));
     let explain = |(index, (cause, sites)): (usize, &(Cause, Vec<Site>))| {
         let site = &sites[0];
         let second = if site.shifts(grammar) { Move::Shift } else { Move::Reduce(site.rival.rule) };

@@ -5,12 +5,12 @@
 //! ambiguous. If not, nothing is claimed: more lookahead might be all it needs.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Rivals, Verdict};
-use crate::{Grammar, Shortest, Symbol};
+use crate::{FastMap, Grammar, Order, Shortest, Symbol};
 
 const MAX_TOKENS: usize = 200;
 const MAX_PARSE_STEPS: usize = 5_000;
@@ -137,7 +137,7 @@ impl<'m> Finder<'m> {
             })
         };
         let mut by_length = [&endings[0], &endings[1]];
-        by_length.sort_by_key(|ending| ending.len());
+        by_length.order_by(|ending| ending.len());
         by_length.into_iter().find_map(|ending| example(ending, ending)).or_else(|| example(&endings[0], &endings[1]))
     }
 
@@ -183,12 +183,12 @@ impl<'m> Finder<'m> {
             Move::Reduce(rule) => (0, Vec::new(), self.grammar.rule(rule).lhs, top - self.grammar.rule(rule).rhs.len()),
             _ => (1, vec![token], token, top),
         }));
-        let mut done = BTreeSet::new();
+        let mut done = FastMap::default();
         while let Some(Reverse((_, tokens, symbol, slot))) = queue.pop() {
             if symbol == self.moves.augmented.root {
                 return Some(tokens);
             }
-            if !done.insert((symbol, slot, tokens.is_empty())) {
+            if done.insert((symbol, slot, tokens.is_empty()), ()).is_some() {
                 continue;
             }
             for item in &self.moves.states[stack[slot].index()].items {
@@ -212,7 +212,7 @@ impl<'m> Finder<'m> {
     fn parse(&self, stack: &[StateId], choice: Move, ending: &[Symbol]) -> Option<(Symbol, usize, usize)> {
         let (states, top) = (&self.moves.states, stack.len() - 1);
         let mut pending = vec![(stack.to_vec(), 0, choice, None)];
-        let mut seen = BTreeSet::new();
+        let mut seen = FastMap::default();
         for _ in 0..MAX_PARSE_STEPS {
             let (mut stack, mut taken, step, mut phrase) = pending.pop()?;
             let symbol = if let Move::Reduce(rule) = step {
@@ -233,7 +233,7 @@ impl<'m> Finder<'m> {
             let state = states[stack[stack.len() - 1].index()].after(symbol)?;
             stack.push(state);
             // Empty rules could be stacked without end.
-            if stack.len() > top + 4 * ending.len() + 16 || !seen.insert((stack.clone(), taken)) {
+            if stack.len() > top + 4 * ending.len() + 16 || seen.insert((stack.clone(), taken), ()).is_some() {
                 continue;
             }
             for &item in states[state.index()].items.iter().filter(|item| item.rest(self.grammar).is_empty()) {

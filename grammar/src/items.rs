@@ -1,6 +1,6 @@
 //! LR(0) item sets. They exist only while a parser is generated, to tell what a stack can mean.
 
-use crate::{Augmented, Grammar, Interner, RuleId, Symbol, id};
+use crate::{Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 
 id!(pub(crate) StateId);
 
@@ -78,7 +78,7 @@ pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<State>> {
         let mut next = Vec::new();
         for symbol in following.iter() {
             let mut kernel = std::mem::take(&mut advanced[symbol.index()]);
-            kernel.sort_unstable();
+            kernel.order();
             next.push((symbol, StateId::new(kernels.intern(kernel))));
         }
         let predicted = following.iter().filter(|&symbol| !grammar.is_terminal(symbol)).collect();

@@ -24,6 +24,7 @@ mod ids;
 mod items;
 mod lookahead;
 mod moves;
+mod order;
 mod plan;
 mod sets;
 mod shortest;
@@ -38,6 +39,8 @@ pub use example::{Example, Reading};
 pub use grammar::{Assoc, Grammar, Level, Rule, RuleId, Symbol};
 #[doc(hidden)]
 pub use ids::{FastMap, Interner};
+#[doc(hidden)]
+pub use order::{Groups, Order};
 pub use plan::{Decision, Plan, Row, TestId};
 pub use sets::Sets;
 pub use shortest::Shortest;

@@ -5,7 +5,7 @@
 
 use crate::items::{Item, State, StateId};
 use crate::symbol_set::propagate;
-use crate::{Grammar, Sets, Symbol, SymbolSet};
+use crate::{Grammar, Order, Sets, Symbol, SymbolSet};
 
 /// What a stack must provide for a token to follow an item.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -113,7 +113,7 @@ impl Lookaheads {
             }
             items.extend(&self.inherits[slot]);
         }
-        kernel.sort_unstable();
+        kernel.order();
         (!kernel.is_empty()).then_some(Need::OneOf(kernel))
     }
 }

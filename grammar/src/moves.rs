@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use crate::items::{Item, State, StateId, item_sets};
 use crate::lookahead::{Lookaheads, Need};
-use crate::{Assoc, Augmented, Grammar, Interner, RuleId, Symbol, id};
+use crate::{Assoc, Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 
 id!(pub(crate) QuestionId);
 id!(pub(crate) RivalsId);
@@ -126,7 +126,7 @@ impl Moves {
             grammar.set_of(state.next.iter().map(|&(symbol, _)| symbol).filter(|&symbol| grammar.is_terminal(symbol)));
         let mut complete: Vec<Item> =
             state.items.iter().copied().filter(|item| item.rest(grammar).is_empty()).collect();
-        complete.sort_unstable();
+        complete.order();
         let complete: Vec<_> =
             complete.into_iter().map(|item| (item, self.lookaheads.of(grammar, &self.states, id, item))).collect();
         let (mut tokens, mut verdicts, mut contested) = (shifts.clone(), Vec::new(), Vec::new());
@@ -166,7 +166,7 @@ impl Moves {
             }
         }
         verdicts.extend(contested.into_iter().filter_map(|question| Some((question.token, self.judge(question)?))));
-        verdicts.sort_unstable();
+        verdicts.order();
         verdicts
     }
 
@@ -263,7 +263,7 @@ impl Moves {
             }
         }
         for (beneath, verdicts) in self.beneath.iter_mut().zip(&mut self.verdicts) {
-            beneath.sort_unstable();
+            beneath.order();
             if beneath.is_empty() {
                 verdicts.clear();
             }

@@ -2,7 +2,7 @@
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict};
-use crate::{Augmented, Interner, RuleId, Symbol, Table, id};
+use crate::{Augmented, Interner, Order, RuleId, Symbol, Table, id};
 
 id! {
     /// A test of one stack symbol.
@@ -205,7 +205,7 @@ impl Builder<'_> {
         let mut found = Vec::new();
         for (index, mut arm) in arms.into_iter().enumerate() {
             if !arm.is_empty() {
-                arm.sort_unstable_by_key(|&(state, _)| state);
+                arm.order_by(|&(state, _)| state);
                 found.push((Symbol::new(index), arm));
             }
         }

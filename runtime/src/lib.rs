@@ -99,6 +99,7 @@ macro_rules! include_parser {
 pub mod __private {
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;
+    pub use core::hint::cold_path;
     pub use core::marker::PhantomData;
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};
@@ -107,17 +108,18 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use precede_macro::grammar;
 
+    pub use crate::engine::lists::{Lists, appended};
     pub use crate::engine::plan::{END, HOLE, INVALID, Plan, SKIP, UNCLOSED};
     pub use crate::engine::spans::Spans;
-    pub use crate::engine::stack::{Exchange, Stack, appended, single};
-    pub use crate::engine::symbols::Track;
+    pub use crate::engine::stack::{Exchange, Stack};
+    pub use crate::engine::symbols::{Track, is_among};
     pub use crate::engine::text::{Cursor, Sprint};
     pub use crate::engine::{Machine, Stop};
     pub use crate::excerpt::{Excerpt, line_and_column};
     pub use crate::generated::{Actions, Entry, NoState, Outcome, ReadsText, ReadsTokens};
     pub use crate::lexer::dead_ends::DeadEnds;
     pub use crate::lexer::runs::{run, skip};
-    pub use crate::lexer::{char_at, char_width, extend, in_ranges};
+    pub use crate::lexer::{char_at, char_width, extend, in_ranges, slice};
     pub use crate::trace::trace_kinds;
 
     /// Lets a generated file name this crate, whatever the user calls it.

@@ -68,7 +68,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        crate::parallel::parse::<R>(text, self.max_depth, crate::parallel::Schedule::Pool)
+        crate::parallel::parse::<R>(text, self.max_depth)
     }
 
     /// For tests and benchmarks: `parse_parallel` with these ascending cuts, all on this thread.
@@ -85,7 +85,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        crate::parallel::parse::<R>(text, self.max_depth, crate::parallel::Schedule::Cuts(cuts, before_splicing))
+        crate::parallel::parse_cut::<R>(text, self.max_depth, cuts, before_splicing)
     }
 
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.

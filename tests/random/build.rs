@@ -80,6 +80,28 @@ impl Output {
     }
 }
 
+/// Grammars that take any list of their tokens.
+fn lexers(count: usize) -> String {
+    let (mut rng, mut grammars, mut list) = (Rng(8), Vec::new(), String::new());
+    while grammars.len() < count {
+        let (patterns, ignore_case) = (precede_reference::patterns::patterns(&mut rng), rng.percent(25));
+        let mut rules = String::from(if ignore_case { "ignore_case;" } else { "" });
+        for (index, (pattern, literal)) in patterns.iter().enumerate() {
+            let declaration = if index == 0 { "skip".into() } else { format!("token T{index} =") };
+            writeln!(rules, "{declaration} {}\"{pattern}\";", if *literal { "" } else { "r" }).unwrap();
+        }
+        let alternatives: String =
+            (1..patterns.len()).map(|index| format!("t:T{index} => ({index}, t.len()),")).collect();
+        writeln!(rules, "pub All: Vec<(usize, usize)> {{ One* }} One: (usize, usize) {{ {alternatives} }}").unwrap();
+        if verdict("", &rules).is_some() {
+            let name = format!("L{}", grammars.len());
+            writeln!(list, "Lexer {{ patterns: &{patterns:?}, ignore_case: {ignore_case}, lex: |text| {name}::all().parse(text) }},").unwrap();
+            grammars.push(format!("precede::grammar! {{ parser {name}; {rules} }}\n"));
+        }
+    }
+    format!("{}pub const LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
+}
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let mut output = Output::default();
@@ -116,6 +138,6 @@ fn main() {
             output.add("shorthand", &cfg, &rules, &[""]);
         }
     }
-    let code = format!("{}\npub const CASES: &[Case] = &[\n{}];\n", output.grammars, output.cases);
+    let code = format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50));
     std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("cases.rs"), code).unwrap();
 }

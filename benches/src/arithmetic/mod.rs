@@ -30,7 +30,11 @@ precede::grammar! {
 
 pub fn run() -> Vec<f64> {
     heading("Arithmetic", &["input", "Precede", "winnow", "peg", "LALRPOP", "pest", "chumsky", "by hand", "lead"]);
-    let inputs = [("spaced", inputs::arithmetic(1_000_000, " ")), ("dense", inputs::arithmetic(1_000_000, "")), ("20 bytes", "2 * (31 + -4) - 1000".into())];
+    let inputs = [
+        ("spaced", inputs::arithmetic(1_000_000, " ")),
+        ("dense", inputs::arithmetic(1_000_000, "")),
+        ("20 bytes", "2 * (31 + -4) - 1000".into()),
+    ];
     let race = |(name, text): &(&str, String)| {
         let chumsky = peers::with_chumsky();
         let contestants: [Contestant<'_, Option<i64>>; 7] = [
@@ -42,7 +46,9 @@ pub fn run() -> Vec<f64> {
             ("chumsky", &|text| chumsky.parse(text).into_output()),
             ("by hand", &peers::by_hand),
         ];
-        assert!(contestants.iter().all(|(_, parse)| parse(text).is_some() && ["1 +", "(1", "1 2"].into_iter().all(|bad| parse(bad).is_none())));
+        assert!(contestants.iter().all(
+            |(_, parse)| parse(text).is_some() && ["1 +", "(1", "1 2"].into_iter().all(|bad| parse(bad).is_none())
+        ));
         row(name, text, &contestants, None)
     };
     inputs.iter().filter_map(race).collect()

@@ -102,16 +102,21 @@ struct Pest;
 pub fn with_pest(text: &str) -> Option<i64> {
     static PRATT: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
         let left = |rule: Rule| Op::infix(rule, Assoc::Left);
-        PrattParser::new().op(left(Rule::add) | left(Rule::subtract)).op(left(Rule::multiply)).op(Op::prefix(Rule::negate))
+        PrattParser::new()
+            .op(left(Rule::add) | left(Rule::subtract))
+            .op(left(Rule::multiply))
+            .op(Op::prefix(Rule::negate))
     });
     fn value(pair: pest::iterators::Pair<'_, Rule>) -> Option<i64> {
         if pair.as_rule() == Rule::number {
             return pair.as_str().parse().ok();
         }
-        let mut pratt = PRATT.map_primary(value).map_prefix(|_, a| Some(a?.wrapping_neg())).map_infix(|a, op, b| match op.as_rule() {
-            Rule::add => Some(a?.wrapping_add(b?)),
-            Rule::subtract => Some(a?.wrapping_sub(b?)),
-            _ => Some(a?.wrapping_mul(b?)),
+        let mut pratt = PRATT.map_primary(value).map_prefix(|_, a| Some(a?.wrapping_neg())).map_infix(|a, op, b| {
+            match op.as_rule() {
+                Rule::add => Some(a?.wrapping_add(b?)),
+                Rule::subtract => Some(a?.wrapping_sub(b?)),
+                _ => Some(a?.wrapping_mul(b?)),
+            }
         });
         pratt.parse(pair.into_inner())
     }

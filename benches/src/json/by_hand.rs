@@ -84,7 +84,8 @@ impl<'a> Parser<'a> {
                 let inner = &self.text[start..self.at - 1];
                 return Some(if escaped { unescape(inner).into() } else { inner.into() });
             }
-            escaped = self.eat(b"\\") && (self.eat(b"\"\\/bfnrt") || (self.eat(b"u") && (0..4).all(|_| self.eat(b"0123456789abcdefABCDEF"))));
+            escaped = self.eat(b"\\")
+                && (self.eat(b"\"\\/bfnrt") || (self.eat(b"u") && (0..4).all(|_| self.eat(b"0123456789abcdefABCDEF"))));
             escaped.then_some(())?;
         }
     }

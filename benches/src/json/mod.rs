@@ -17,13 +17,17 @@ use crate::inputs::{self, Files};
 use crate::race::{Contestant, heading, row, sampler};
 
 pub fn run(files: &Files) -> Vec<f64> {
-    heading("JSON", &["input", "Precede", "winnow", "peg", "LALRPOP", "pest", "chumsky", "by hand", "serde_json", "lead"]);
+    heading(
+        "JSON",
+        &["input", "Precede", "winnow", "peg", "LALRPOP", "pest", "chumsky", "by hand", "serde_json", "lead"],
+    );
     let made = [
         ("string-heavy", inputs::string_heavy(2_000_000)),
         ("minified", inputs::records(2_000_000, false)),
         ("20 bytes", r#"{"id":17,"ok":[1.5]}"#.into()),
     ];
-    let inputs: Vec<(String, String)> = files.large_json().into_iter().chain(made.map(|(name, text)| (name.into(), text))).collect();
+    let inputs: Vec<(String, String)> =
+        files.large_json().into_iter().chain(made.map(|(name, text)| (name.into(), text))).collect();
     let race = |(name, text): &(String, String)| {
         let chumsky = with_chumsky::parser();
         let contestants: [Contestant<'_, Option<Value<'_>>>; 7] = [
@@ -35,7 +39,8 @@ pub fn run(files: &Files) -> Vec<f64> {
             ("chumsky", &|text| chumsky.parse(text).into_output()),
             ("by hand", &by_hand::parse),
         ];
-        assert!(contestants.iter().all(|(_, parse)| parse(text).is_some() && ["[01]", "[1,]", "\"\\x\"", "\"\n\"", "1 2"].into_iter().all(|bad| parse(bad).is_none())));
+        assert!(contestants.iter().all(|(_, parse)| parse(text).is_some()
+            && ["[01]", "[1,]", "\"\\x\"", "\"\n\"", "1 2"].into_iter().all(|bad| parse(bad).is_none())));
         row(name, text, &contestants, Some(("serde_json", sampler(text, serde_json::from_str::<serde_json::Value>))))
     };
     inputs.iter().filter_map(race).collect()

@@ -15,7 +15,12 @@ pub fn parser<'a>() -> impl Parser<'a, &'a str, Value<'a>> {
     let code = just('u').ignore_then(any().filter(char::is_ascii_hexdigit).repeated().exactly(4));
     let escape = just('\\').then(one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).ignored().or(code));
     let inner = plain.ignore_then(escape.then(plain).ignored().repeated().count());
-    let string = inner.map_with(|escapes, extra| if escapes > 0 { Cow::Owned(unescape(extra.slice())) } else { Cow::Borrowed(extra.slice()) });
+    let string =
+        inner.map_with(
+            |escapes, extra| {
+                if escapes > 0 { Cow::Owned(unescape(extra.slice())) } else { Cow::Borrowed(extra.slice()) }
+            },
+        );
     let string = string.delimited_by(just('"'), just('"'));
     blanks.ignore_then(recursive(move |value| {
         let member = string.then_ignore(blanks.then(mark(':'))).then(value.clone());

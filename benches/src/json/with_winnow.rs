@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use precede_examples::json::{Value, unescape};
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{alt, delimited, dispatch, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated};
+use winnow::combinator::{
+    alt, delimited, dispatch, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated,
+};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of, take_till, take_while};
@@ -36,10 +38,15 @@ fn string<'a>(input: &mut &'a str) -> Result<Cow<'a, str>> {
     let code = ('u', take_while(4, |c: char| c.is_ascii_hexdigit())).void();
     let escape = ('\\', alt((one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(), code)));
     let inner = preceded(plain(), repeat::<_, _, usize, _, _>(0.., (escape, plain()))).with_taken();
-    delimited('"', inner, '"').map(|(escapes, inner)| if escapes > 0 { unescape(inner).into() } else { inner.into() }).parse_next(input)
+    delimited('"', inner, '"')
+        .map(|(escapes, inner)| if escapes > 0 { unescape(inner).into() } else { inner.into() })
+        .parse_next(input)
 }
 
 fn number(input: &mut &str) -> Result<f64> {
     let whole = alt(('0'.void(), (one_of('1'..='9'), digit0).void()));
-    (opt('-'), whole, opt(('.', digit1)), opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1))).take().verify_map(|text: &str| text.parse().ok()).parse_next(input)
+    (opt('-'), whole, opt(('.', digit1)), opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1)))
+        .take()
+        .verify_map(|text: &str| text.parse().ok())
+        .parse_next(input)
 }

@@ -131,7 +131,7 @@ impl Reduction<'_> {
             Operation::Absent => quote!(__rt::None),
             Operation::Present => quote!(__rt::Some(#(#arguments)*)),
             Operation::NoItems => quote!(__rt::Vec::new()),
-            Operation::Single => quote!(__rt::single(#(#arguments)*)),
+            Operation::Single => quote!(__rt::Vec::from([#(#arguments)*])),
             Operation::Append => quote!(__rt::appended(#(#arguments),*)),
             Operation::Tuple => quote!((#(#arguments,)*)),
             Operation::Last => quote!({ #(#arguments);* }),

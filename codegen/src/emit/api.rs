@@ -33,7 +33,8 @@ pub(super) fn implementation(model: &Model, name: &Ident, parser: Option<Parser<
     let token = header.token_type.clone().unwrap_or_else(|| quote!(&'input str));
     let stacks = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
         let field = stack_field(index);
-        quote!(#field: __rt::Stack<#ty>)
+        let value = ty.value;
+        ty.item.map_or_else(|| quote!(#field: __rt::Stack<#value>), |item| quote!(#field: __rt::Lists<#item>))
     });
     let (functions, entries): (Vec<TokenStream>, Vec<TokenStream>) =
         (0..model.entries.len()).map(|index| entry(model, index, parser)).unzip();

@@ -4,7 +4,7 @@
 //! place, a forward jump breaks out of a labelled block, and a jump back to a dominator continues
 //! a loop. Any other jump sets `at` and goes round an outer `match`.
 
-use precede_grammar::id;
+use precede_grammar::{Order, id};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -187,7 +187,7 @@ impl Layout<'_> {
 
     fn emit(&self) -> TokenStream {
         let mut cases: Vec<usize> = self.order.iter().copied().filter(|&block| self.is_case[block]).collect();
-        cases.sort_unstable();
+        cases.order();
         let arms = cases.iter().enumerate().map(|(index, &block)| {
             let pattern =
                 if index + 1 == cases.len() { quote!(_) } else { quote::ToTokens::into_token_stream(number(block)) };

@@ -43,6 +43,10 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+fn hexadecimal(mask: u128) -> Literal {
+    format!("{mask:#x}").parse().expect("a number is a literal")
+}
+
 /// The lints that are no business of the user's in code that they did not write.
 fn allow_lints() -> TokenStream {
     quote! {

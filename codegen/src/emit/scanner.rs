@@ -4,9 +4,8 @@
 //! compiled parser can test for just the tokens it expects, and inline just those.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
-use precede_grammar::Interner;
+use precede_grammar::{Groups, Interner, Order};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -43,8 +42,7 @@ impl Bytes {
 
     /// The generic arguments that name this class to the runtime.
     pub(super) fn class(self) -> TokenStream {
-        let (mask, others): (Literal, bool) =
-            (format!("{:#x}", self.ascii).parse().expect("a number is a literal"), self.others);
+        let (mask, others) = (super::hexadecimal(self.ascii), self.others);
         quote!(::<#mask, #others>)
     }
 }
@@ -95,7 +93,7 @@ impl<'a> Scanner<'a> {
                 if joined {
                     first = Bytes { ascii: first.ascii | bytes.ascii, others: first.others || bytes.others };
                     states.extend(others);
-                    states.sort_unstable();
+                    states.order();
                     states.dedup();
                 }
                 !joined
@@ -115,7 +113,7 @@ impl<'a> Scanner<'a> {
             .chain(keywords.map(|keyword| keyword.pattern))
             .map(|pattern| self.kind(pattern))
             .collect();
-        kinds.sort_unstable();
+        kinds.order();
         let plain = states.len() == 1
             && kinds.len() == 1
             && !first.others
@@ -135,7 +133,7 @@ impl<'a> Scanner<'a> {
     fn patterns(&self, states: &[StateId]) -> Vec<PatternId> {
         let mut patterns: Vec<PatternId> =
             states.iter().filter_map(|state| self.lexer.states[state.index()].accepts).collect();
-        patterns.sort_unstable();
+        patterns.order();
         patterns.dedup();
         patterns
     }
@@ -311,20 +309,17 @@ impl<'a> Scanner<'a> {
 
     /// Length and first byte leave few keywords to compare, and mostly none.
     fn lookup(&self, keywords: &[&Keyword]) -> TokenStream {
-        let mut buckets: BTreeMap<(usize, u8), TokenStream> = BTreeMap::new();
+        let mut buckets: Groups<(usize, u8), TokenStream> = Groups::default();
         for keyword in keywords {
             let (text, kind) = (Literal::byte_string(keyword.text.as_bytes()), self.code(keyword.pattern));
             let same =
                 if self.lexer.ignore_case { quote!(word.eq_ignore_ascii_case(#text)) } else { quote!(word == #text) };
-            buckets
-                .entry((keyword.text.len(), keyword.text.as_bytes()[0]))
-                .or_default()
-                .extend(quote!(if #same { return (#kind, end); }));
+            buckets.add((keyword.text.len(), keyword.text.as_bytes()[0]), quote!(if #same { return (#kind, end); }));
         }
         let first = if self.lexer.ignore_case { quote!(word[0].to_ascii_lowercase()) } else { quote!(word[0]) };
-        let arms = buckets.into_iter().map(|((length, byte), tests)| {
+        let arms = buckets.0.into_iter().map(|((length, byte), tests)| {
             let (length, byte) = (number(length), Literal::byte_character(byte));
-            quote!((#length, #byte) => { #tests })
+            quote!((#length, #byte) => { #(#tests)* })
         });
         quote! {
             let word = &bytes[start..end];
@@ -335,13 +330,13 @@ impl<'a> Scanner<'a> {
 
 /// The states reached from `pending` by way of those that `through` allows, sorted.
 fn reachable(lexer: &Lexer, mut pending: Vec<StateId>, through: impl Fn(StateId) -> bool) -> Vec<StateId> {
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = vec![false; lexer.states.len()];
     while let Some(state) = pending.pop() {
-        if through(state) && seen.insert(state) {
+        if through(state) && !std::mem::replace(&mut seen[state.index()], true) {
             pending.extend(lexer.states[state.index()].edges.iter().map(|&(_, next)| next));
         }
     }
-    seen.into_iter().collect()
+    (0..seen.len()).filter(|&state| seen[state]).map(StateId::new).collect()
 }
 
 fn overshoots(lexer: &Lexer) -> Vec<bool> {

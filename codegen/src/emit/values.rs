@@ -14,7 +14,10 @@ pub(super) fn stack_field(stack: usize) -> Ident {
 }
 
 pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
-    let fields = (0..parser.map_or(0, |parser| parser.encoded.stack_types.len())).map(stack_field);
+    let fields = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
+        let field = stack_field(index);
+        if ty.item.is_some() { quote!(#field: __rt::Lists::empty()) } else { quote!(#field: __rt::Stack::empty()) }
+    });
     let spans = parser.is_some_and(|parser| parser.spans);
     let methods = parser.map(|parser| {
         let (shift, reduce, exchange) = (shift(model, parser), reduce(parser), exchange(parser));
@@ -49,7 +52,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             const SPANS: bool = #spans;
             #[inline]
             fn new() -> Self {
-                Self { #(#fields: __rt::Stack::empty(),)* marker: __rt::PhantomData }
+                Self { #(#fields,)* marker: __rt::PhantomData }
             }
             #methods
         }
@@ -111,10 +114,19 @@ impl Reduction<'_> {
         encoded.stack(entry.map_or(rule.lhs, |entry| model.entries[entry].symbol))
     }
 
-    /// The recipe of the new item, if the rule only adds one to a list that can stay where it is.
-    pub(super) fn item_in_place(&self) -> Option<&Recipe> {
-        let recipe = self.recipe().filter(|recipe| recipe.operation == Operation::Append)?;
-        appends(self.parser.plan, self.parser.model, self.rule).then(|| &recipe.arguments[1])
+    /// If the rule starts a list or adds to one on its stack: the number of symbols that stay
+    /// there, and the statements that do it once the others have been popped.
+    pub(super) fn in_place(&self) -> Option<(usize, TokenStream)> {
+        let stack = self.target().filter(|&stack| self.parser.encoded.stack_types[stack].item.is_some())?;
+        let (recipe, field) = (self.recipe()?, stack_field(stack));
+        let item = recipe.arguments.last().map(|item| self.expression(item, 0));
+        match recipe.operation {
+            Operation::Single => Some((0, quote!(let item = #item; self.#field.start(item);))),
+            Operation::Append if appends(self.parser.plan, self.parser.model, self.rule) => {
+                Some((1, quote!(let item = #item; self.#field.append(item);)))
+            }
+            _ => None,
+        }
     }
 
     /// Pops the values at these positions of the handle into their locals.
@@ -156,9 +168,9 @@ fn reduce(parser: Parser<'_>) -> TokenStream {
         }
         let (code, len) = (number(rule.index()), grammar.rule(rule).rhs.len());
         let (preparation, field) = (reduction.preparation(), reduction.target().map(stack_field));
-        Some(if let Some(item) = reduction.item_in_place() {
-            let (pops, item) = (reduction.pops(1..len), reduction.expression(item, 0));
-            quote!(#code => { #pops #preparation let item = #item; self.#field.top().push(item); })
+        Some(if let Some((staying, growth)) = reduction.in_place() {
+            let pops = reduction.pops(staying..len);
+            quote!(#code => { #pops #preparation #growth })
         } else {
             let (pops, value) = (reduction.pops(0..len), reduction.value());
             let push = field.map(|field| quote!(self.#field.push(value);));
@@ -169,11 +181,9 @@ fn reduce(parser: Parser<'_>) -> TokenStream {
 }
 
 fn exchange(parser: Parser<'_>) -> TokenStream {
-    let arm = |(stack, ty)| {
-        let holds_lists = parser.model.symbols.iter().any(|symbol| symbol.is_list && symbol.ty == ty);
+    let arm = |stack: usize| {
         let (code, field) = (number(stack), stack_field(stack));
-        let method = if holds_lists { quote!(exchange_lists) } else { quote!(exchange) };
-        quote!(#code => self.#field.#method(&mut other.#field, operation),)
+        quote!(#code => self.#field.exchange(&mut other.#field, operation),)
     };
-    parser.encoded.stack_types.iter().copied().enumerate().map(arm).collect()
+    (0..parser.encoded.stack_types.len()).map(arm).collect()
 }

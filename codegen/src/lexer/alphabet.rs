@@ -1,6 +1,6 @@
 //! Sets of characters, and the classes of characters that no pattern tells apart.
 
-use precede_grammar::{Interner, id};
+use precede_grammar::{Interner, Order, id};
 
 id!(pub(super) ClassId);
 
@@ -13,7 +13,7 @@ pub(crate) struct CharSet(pub(crate) Vec<(u32, u32)>);
 
 impl CharSet {
     pub(super) fn from_ranges(mut ranges: Vec<(u32, u32)>) -> Self {
-        ranges.sort_unstable();
+        ranges.order();
         let mut merged: Vec<(u32, u32)> = Vec::new();
         for (start, end) in ranges {
             match merged.last_mut() {
@@ -62,7 +62,7 @@ impl Alphabet {
     pub(super) fn new(sets: &[CharSet]) -> Self {
         let mut bounds: Vec<u32> = sets.iter().flat_map(|set| &set.0).flat_map(|&(start, end)| [start, end]).collect();
         bounds.extend([0, SURROGATES.0, SURROGATES.1, CHAR_END]);
-        bounds.sort_unstable();
+        bounds.order();
         bounds.dedup();
         let mut members: Vec<Vec<usize>> = vec![Vec::new(); bounds.len() - 1];
         for (index, set) in sets.iter().enumerate() {

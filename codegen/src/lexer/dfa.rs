@@ -1,8 +1,8 @@
 //! The subset construction, and Moore's minimisation.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
-use precede_grammar::{FastMap, Interner};
+use precede_grammar::{FastMap, Groups, Interner, Order};
 
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId};
@@ -128,9 +128,10 @@ impl Dfa {
         let mut states = Vec::new();
         for (state, edges) in self.edges.iter().enumerate() {
             if blocks[state] == states.len() {
-                let mut by_target: BTreeMap<usize, Vec<ClassId>> = BTreeMap::new();
-                edges.iter().for_each(|&(class, next)| by_target.entry(blocks[next.index()]).or_default().push(class));
+                let mut by_target: Groups<usize, ClassId> = Groups::default();
+                edges.iter().for_each(|&(class, next)| by_target.add(blocks[next.index()], class));
                 let edges = by_target
+                    .0
                     .into_iter()
                     .map(|(next, classes)| (alphabet.set_of(&classes), StateId::new(next)))
                     .collect();
@@ -174,7 +175,7 @@ impl Closure<'_> {
                 }
             }
             if !lazy {
-                reached[first..].sort_unstable();
+                reached[first..].order();
             }
         }
         reached

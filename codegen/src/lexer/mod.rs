@@ -8,7 +8,7 @@ mod alphabet;
 mod dfa;
 mod nfa;
 
-use precede_grammar::id;
+use precede_grammar::{Order, id};
 
 use self::alphabet::Alphabet;
 pub(crate) use self::alphabet::CharSet;
@@ -132,7 +132,7 @@ fn find_keywords(
         Text::Literal(text) | Text::Regex(text) => text.clone(),
     };
     let mut spellings: Vec<String> = literals.iter().map(spelling).collect();
-    spellings.sort_unstable();
+    spellings.order();
     let keyword = |&pattern: &PatternId| {
         let Pattern { text: Text::Literal(text), purpose: Purpose::Token(_), extend: None, .. } =
             &patterns[pattern.index()]
@@ -149,7 +149,7 @@ fn find_keywords(
             let cases = if ignore_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c; 2] };
             let steps = states.iter().flat_map(|&state| cases.map(|c| regexes.next(state, alphabet.class_of(c))));
             states = steps.collect::<Option<_>>()?;
-            states.sort_unstable();
+            states.order();
             states.dedup();
         }
         let host = regexes.winner(states[0]).filter(|host| endless.contains(host))?;

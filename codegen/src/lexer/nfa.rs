@@ -65,7 +65,7 @@ impl Nfa {
             return Err("a token cannot use `^`, `$` or `\\b`: it starts where the last one ended, and the longest match wins; write `\\^` or `\\$` for the character".into());
         }
         let start = self.hir(pattern, &hir, end)?;
-        let (matches_empty, matches_more) = self.reach(start);
+        let (matches_empty, matches_more) = self.reach(start, end.index());
         match () {
             () if matches_empty => Err("this pattern matches the empty string, so the lexer could not advance; use `+` where it has `*` or `?`".into()),
             () if !matches_more => Err("this pattern matches nothing".into()),
@@ -74,12 +74,13 @@ impl Nfa {
     }
 
     /// Whether a match can be reached without reading, and whether one can be reached at all.
-    fn reach(&self, start: NodeId) -> (bool, bool) {
+    /// The pattern's nodes are those from `first` on.
+    fn reach(&self, start: NodeId, first: usize) -> (bool, bool) {
         let search = |reading: bool| {
-            let (mut seen, mut pending) = (std::collections::BTreeSet::new(), vec![start]);
+            let (mut seen, mut pending) = (vec![false; self.nodes.len() - first], vec![start]);
             while let Some(node) = pending.pop() {
                 match &self.nodes[node.index()].1 {
-                    _ if !seen.insert(node) => {}
+                    _ if std::mem::replace(&mut seen[node.index() - first], true) => {}
                     Node::Read(set, next) => {
                         pending.extend((reading && !self.sets()[*set].0.is_empty()).then_some(next))
                     }

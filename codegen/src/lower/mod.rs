@@ -48,7 +48,8 @@ pub(crate) struct SymbolInfo {
     pub(crate) ty: TypeId,
     /// Whether its value goes on a stack. Tokens and lists that no action wants have none.
     pub(crate) kept: bool,
-    pub(crate) is_list: bool,
+    /// The type of its items, if it is a shorthand list.
+    pub(crate) item: Option<TypeId>,
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
 }
@@ -153,7 +154,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         place: file.header.place,
         ty: TypeId::UNIT,
         kept: false,
-        is_list: false,
+        item: None,
         label: Some("end of input".into()),
     };
     let model = Model {
@@ -208,7 +209,7 @@ impl Lowering<'_> {
     }
 
     fn add_symbol(&mut self, name: String, terminal: bool, place: Place, ty: TypeId) -> Symbol {
-        self.model.symbols.push(SymbolInfo { place, ty, kept: !terminal, is_list: false, label: None });
+        self.model.symbols.push(SymbolInfo { place, ty, kept: !terminal, item: None, label: None });
         if terminal { self.model.grammar.add_terminal(name) } else { self.model.grammar.add_nonterminal(name) }
     }
 

@@ -205,10 +205,10 @@ impl Lowering<'_> {
             Term::Rule(rule, _) if !self.rules[rule].attributes.inline => {
                 Some(self.add_symbol(name.clone(), false, self.rules[rule].name.span().into(), ty))
             }
-            Term::Repeat { .. } => {
+            Term::Repeat { item, .. } => {
                 let symbol = self.add_symbol(name.clone(), false, place, ty);
                 let info = &mut self.model.symbols[symbol.index()];
-                (info.is_list, info.kept) = (true, false);
+                (info.item, info.kept) = (Some(self.term_data[item.index()].ty), false);
                 Some(symbol)
             }
             _ => None,

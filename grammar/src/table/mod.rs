@@ -3,10 +3,8 @@
 mod operator;
 mod simple;
 
-use std::collections::BTreeMap;
-
 use crate::moves::{Move, Settlement};
-use crate::{Decision, Grammar, Method, RuleId, Symbol, SymbolSet};
+use crate::{Decision, Grammar, Groups, Method, RuleId, Symbol, SymbolSet};
 
 /// How a symbol on the stack relates to the one after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,7 +78,7 @@ pub struct Table {
     facts: Vec<Fact>,
     /// The textbook's cells, before levels.
     cells: Vec<Cell>,
-    settled: BTreeMap<(Symbol, Symbol), Cell>,
+    settled: Vec<Cell>,
 }
 
 impl Table {
@@ -108,14 +106,14 @@ impl Table {
                 row.iter().for_each(|right| cells[left * width + right.index()].0 |= 1 << bit);
             }
         }
-        let mut table = Self { method, grammar, symbols, prefix_forms, facts, cells, settled: BTreeMap::new() };
+        let mut table = Self { method, grammar, symbols, prefix_forms, facts, settled: cells.clone(), cells };
         table.settle(settlements);
         table
     }
 
     /// Settles each cell in which levels always choose the same way.
     fn settle(&mut self, settlements: &[Settlement]) {
-        let mut choices: BTreeMap<(Symbol, Symbol), Option<Cell>> = BTreeMap::new();
+        let mut choices: Groups<(Symbol, Symbol), Cell> = Groups::default();
         for &Settlement { rule, token, winner } in settlements {
             let left = match self.method {
                 Method::Operator => self.grammar.last_terminal(rule),
@@ -127,11 +125,13 @@ impl Table {
                 Move::Reduce(_) => Cell::of(Relation::Greater),
                 Move::Refuse => Cell::default(),
             };
-            let known = choices.entry((left, token)).or_insert(Some(choice));
-            *known = known.filter(|&known| known == choice);
+            choices.add((left, token), choice);
         }
-        let clashing = |&((left, right), _): &((Symbol, Symbol), Cell)| self.unsettled(left, right).0.count_ones() > 1;
-        self.settled = choices.into_iter().filter_map(|(at, choice)| Some((at, choice?))).filter(clashing).collect();
+        for ((left, right), choices) in choices.0 {
+            if self.unsettled(left, right).0.count_ones() > 1 && choices.iter().all(|&choice| choice == choices[0]) {
+                self.settled[left.index() * self.grammar.symbol_count() + right.index()] = choices[0];
+            }
+        }
     }
 
     /// The method whose relations these are. The mixed method has those of the simple one.
@@ -156,12 +156,7 @@ impl Table {
 
     /// The relations between two symbols, with levels applied.
     pub fn cell(&self, left: Symbol, right: Symbol) -> Cell {
-        let cell = self.unsettled(left, right);
-        if cell.0 & cell.0.wrapping_sub(1) == 0 {
-            cell
-        } else {
-            self.settled.get(&(left, right)).copied().unwrap_or(cell)
-        }
+        self.settled[left.index() * self.grammar.symbol_count() + right.index()]
     }
 
     /// The relations between two symbols before levels are applied.

@@ -3,6 +3,7 @@
 //! It is the reference for every parser. Compiled code makes the same steps faster, and hands
 //! back to it at anything unusual. It only notices that a text is wrong: `cold` finds out where.
 
+pub(crate) mod lists;
 mod memo;
 pub(crate) mod plan;
 pub(crate) mod spans;

@@ -77,7 +77,10 @@ impl Track<'_> {
     pub fn peek(&self, depth: usize) -> u16 {
         match self.slots.get(self.len.wrapping_sub(depth + 1)) {
             Some(&symbol) => symbol,
-            None => HOLE,
+            None => {
+                core::hint::cold_path();
+                HOLE
+            }
         }
     }
 
@@ -99,4 +102,10 @@ impl Track<'_> {
         self.slots[self.len] = symbol;
         self.len += 1;
     }
+}
+
+/// Whether a symbol below 64 is in a set.
+#[inline(always)]
+pub fn is_among(symbol: u16, set: u64) -> bool {
+    set >> (symbol % 64) & 1 == 1
 }

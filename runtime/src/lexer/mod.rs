@@ -73,6 +73,12 @@ impl fmt::Debug for Tokens<'_> {
     }
 }
 
+/// The text of a token.
+#[inline(always)]
+pub fn slice(text: &str, start: usize, end: usize) -> &str {
+    &text[start..end]
+}
+
 /// The character that starts at `position`, as a number.
 #[inline]
 pub fn char_at(text: &str, position: usize) -> u32 {

@@ -8,8 +8,7 @@ use crate::generated::ReadsText;
 
 impl<'input, A: ReadsText<'input>> Run<'input, A> {
     /// Parses on to the batch's last segment, using each one that turns out to be right.
-    pub(super) fn splice(&mut self, mut batch: Batch<A>, state: &mut A::State) -> Result<Sprint, Stop<A::Error>> {
-        let mut discarded = A::new();
+    pub(super) fn splice(&mut self, batch: &mut Batch<A>, state: &mut A::State) -> Result<Sprint, Stop<A::Error>> {
         let mut next = 0;
         for segment in &batch.segments {
             if self.cursor.position < segment.start {
@@ -24,7 +23,7 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
             for slot in slots.clone() {
                 let joins = fits && slot == slots.start && segment.list.is_some();
                 if let Some(stack) = A::PLAN.stack(batch.symbols[slot]) {
-                    let target = if fits { &mut self.actions } else { &mut discarded };
+                    let target = if fits { &mut self.actions } else { &mut batch.discarded };
                     target.exchange(&mut batch.actions, stack, if joins { Exchange::JoinList } else { Exchange::Take });
                 }
                 if joins {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::panic::AssertUnwindSafe;
-use core::sync::atomic::{AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicBool, Ordering};
 
 use crate::engine::plan::{APPENDS, END, INVALID, Plan, UNCLOSED};
 use crate::engine::stack::Exchange;
@@ -13,8 +13,8 @@ use crate::generated::{NoState, ReadsText};
 
 /// A guess at a token boundary is tried if this many tokens follow it without a lexer error.
 const PROBE_TOKENS: usize = 16;
-/// How often, in bytes, a worker looks whether its chunk is still wanted.
-const SLICE: usize = 8 << 10;
+/// How often, in bytes, a worker looks whether it should stop.
+const SLICE: usize = 2 << 10;
 
 /// Steps that any parser would make once it has shifted the token at `start`, or, if there is a
 /// `list`, once it has that list on top of its stack before that token.
@@ -39,19 +39,14 @@ pub(super) struct Batch<A> {
     pub(super) symbols: Vec<u16>,
     pub(super) spans: Vec<Range<usize>>,
     pub(super) actions: A,
-}
-
-impl<A> Batch<A> {
-    pub(super) fn start(&self) -> usize {
-        self.segments.first().map_or(0, |segment| segment.start)
-    }
+    /// The values of the segments that turned out wrong.
+    pub(super) discarded: A,
 }
 
 struct Worker<'a, 'input, A> {
     run: Run<'input, A>,
     end: usize,
-    /// How far the real parser is.
-    reached: &'a AtomicUsize,
+    stop: &'a AtomicBool,
     /// How many more bytes guessing may scan.
     patience: usize,
     /// Its `actions` stay empty: the values are in `run` until the batch is closed.
@@ -62,14 +57,20 @@ pub(super) fn parse_chunk<'input, A>(
     text: &'input str,
     chunk: Range<usize>,
     max_depth: usize,
-    reached: &AtomicUsize,
+    stop: &AtomicBool,
 ) -> Vec<Batch<A>>
 where
     A: ReadsText<'input, State: NoState>,
 {
-    let empty = || Batch { segments: Vec::new(), symbols: Vec::new(), spans: Vec::new(), actions: A::new() };
+    let empty = || Batch {
+        segments: Vec::new(),
+        symbols: Vec::new(),
+        spans: Vec::new(),
+        actions: A::new(),
+        discarded: A::new(),
+    };
     let run = Run { machine: Machine::empty(max_depth), actions: A::new(), cursor: Cursor::at(text, 0) };
-    let mut worker = Worker { run, end: chunk.end, reached, patience: 4 * chunk.len() + 256, batch: empty() };
+    let mut worker = Worker { run, end: chunk.end, stop, patience: 4 * chunk.len() + 256, batch: empty() };
     let mut batches = Vec::new();
     let mut resume = Some(chunk.start);
     while let Some(from) = resume {
@@ -81,7 +82,7 @@ where
         for stack in 0..A::PLAN.stacks.iter().copied().max().unwrap_or(0) {
             batch.actions.exchange(&mut worker.run.actions, stack, Exchange::Reverse);
         }
-        if !batch.segments.is_empty() && worker.is_wanted() {
+        if !batch.segments.is_empty() {
             batches.push(batch);
         }
     }
@@ -90,7 +91,7 @@ where
 
 impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
     fn is_wanted(&self) -> bool {
-        self.reached.load(Ordering::Relaxed) < self.end
+        !self.stop.load(Ordering::Relaxed)
     }
 
     /// Fills the batch. If an action fails, returns where to start the next one.

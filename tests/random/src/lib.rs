@@ -23,6 +23,16 @@ pub struct Subject {
     pub trace: fn(&str) -> Trace<'_>,
 }
 
+pub struct Lexer {
+    /// Each with whether it is a literal. The first is skipped.
+    pub patterns: &'static [(&'static str, bool)],
+    pub ignore_case: bool,
+    pub lex: Lex,
+}
+
+/// Yields each token's pattern and length.
+pub type Lex = fn(&str) -> Result<Vec<(usize, usize)>, Error>;
+
 macro_rules! subject {
     ($parser:ident) => {
         Subject {

@@ -5,6 +5,7 @@ pub mod brute_force;
 pub mod canonical;
 pub mod cfg;
 pub mod earley;
+pub mod patterns;
 pub mod random;
 pub mod tree;
 
