@@ -99,8 +99,8 @@ pub fn show_rule(grammar: &Grammar, rule: RuleId, dot: Option<usize>) -> String 
     format!("{} -> {}", grammar.name(rule.lhs), words.join(" "))
 }
 
-/// Why a fact puts its relation between `left` and `right`.
-pub fn show_fact(table: &Table, fact: &Fact, left: Symbol, right: Symbol) -> String {
+/// Why a fact puts its relation between the symbols named `left` and `right`.
+pub fn show_fact(table: &Table, fact: &Fact, left: &str, right: &str) -> String {
     let grammar = table.grammar();
     let (x, y) = fact.neighbours;
     let name = |symbol: Symbol| grammar.name(symbol);
@@ -111,14 +111,14 @@ pub fn show_fact(table: &Table, fact: &Fact, left: Symbol, right: Symbol) -> Str
     let (starts, ends) = if table.method() == Method::Operator { ("leading", "trailing") } else { ("head", "tail") };
     match fact.relation {
         Relation::Equal => {}
-        Relation::Less => text += &format!(", and {} is in {starts}({})", name(right), name(y)),
+        Relation::Less => text += &format!(", and {} is in {starts}({})", right, name(y)),
         Relation::Greater if fact.after_empty_rule => {
-            text += &format!(", where {} can start with an empty rule before {}", name(y), name(right))
+            text += &format!(", where {} can start with an empty rule before {}", name(y), right)
         }
         Relation::Greater => {
-            text += &format!(", and {} is in {ends}({})", name(left), name(x));
-            if right != y {
-                text += &format!(", which {} can follow", name(right));
+            text += &format!(", and {} is in {ends}({})", left, name(x));
+            if !grammar.is_terminal(y) {
+                text += &format!(", which {} can follow", right);
             }
         }
     }
@@ -213,7 +213,7 @@ impl Writer<'_> {
                     name(left),
                     fact.relation.sign(),
                     name(right),
-                    show_fact(table, fact, left, right)
+                    show_fact(table, fact, name(left), name(right))
                 );
             }
             if cells.len() > 1 {
@@ -304,7 +304,10 @@ impl Writer<'_> {
             Fix::DeclareLevels(assoc, ref tokens) => {
                 let line = self.level_line(assoc, &self.words(tokens).join(" "));
                 match assoc {
-                    Assoc::Right => format!("add {line} to take the second reading"),
+                    Assoc::Right if self.grammar.levels().is_empty() => {
+                        format!("add {line} to take the second reading")
+                    }
+                    Assoc::Right => format!("add {line} after the other levels to take the second reading"),
                     _ if tokens.len() == 1 && self.grammar.levels().is_empty() => {
                         format!("add {line} to take the first reading, or use `right` for the second")
                     }
@@ -317,10 +320,14 @@ impl Writer<'_> {
             ),
             Fix::RuleLevel(rule, token) => {
                 let prec = if self.dialect == Dialect::Precede { "#[prec(NAME)]" } else { "%prec NAME" };
-                let (rule, line) = (show_rule(self.grammar, rule, None), self.level_line(Assoc::Left, "NAME"));
+                let level = |member: &str| self.level_line(Assoc::Precedence, member);
+                let lines = match self.grammar.level(token) {
+                    Some(_) => format!("{} before the level of `{}`", level("NAME"), name(token)),
+                    None => format!("{} and then {}", level("NAME"), level(name(token))),
+                };
+                let rule = show_rule(self.grammar, rule, None);
                 format!(
-                    "`{rule}` has no token to take a level from; mark it `{prec}`, and declare {line} below the level of `{}` to reduce, or above it to shift",
-                    name(token)
+                    "`{rule}` has no token to take a level from; mark it `{prec}`, and add {lines} to shift, or the other way round to reduce"
                 )
             }
             Fix::ExposeOperator(symbol) => format!(

@@ -46,7 +46,7 @@ pub mod internal {
     pub use crate::lower::{Model, Pattern, Purpose};
     pub use crate::pipeline::Checked;
     #[cfg(feature = "build")]
-    pub use crate::source::{Source, decode};
+    pub use crate::source::{Location, Source, decode};
     pub use crate::syntax::{Header, Text};
 }
 

@@ -1,6 +1,5 @@
 //! Grammar files: decoding them, and showing places in them.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Place};
@@ -16,10 +15,25 @@ pub struct Source {
     pub text: String,
 }
 
-/// Decodes UTF-8, or UTF-16 with a byte-order mark, and drops the mark.
-///
-/// # Errors
-/// The line that cannot be decoded, and why.
+/// Some characters on one line of a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Location {
+    /// Counted from 1.
+    pub line: usize,
+    /// The first character, counted from 0.
+    pub from: usize,
+    /// The character after the last.
+    pub to: usize,
+}
+
+impl From<Place> for Location {
+    fn from(place: Place) -> Self {
+        let (start, end) = (place.start.start(), place.end.end());
+        Self { line: start.line, from: start.column, to: if end.line == start.line { end.column } else { usize::MAX } }
+    }
+}
+
+/// Decodes UTF-8, or UTF-16 with a byte-order mark, and drops the mark. An error is a line and a cause.
 pub fn decode(bytes: &[u8]) -> Result<String, (usize, &'static str)> {
     let line = |before: &str| before.matches('\n').count() + 1;
     let unit: fn([u8; 2]) -> u16 = match bytes {
@@ -67,22 +81,23 @@ impl Source {
 
     /// A diagnostic in the compiler's manner: message, file, line and excerpt.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
-        let (headline, details) = diagnostic.message.split_once('\n').unwrap_or((&diagnostic.message, ""));
-        let mut text = format!("error: {headline}\n{}", self.excerpt_of(diagnostic.place));
-        if let Some((place, message)) = &diagnostic.related {
-            let _ = write!(text, "note: {}\n{}", message.trim_start_matches("…and "), self.excerpt_of(*place));
-        }
+        let related = diagnostic
+            .related
+            .as_ref()
+            .map(|(place, message)| (Location::from(*place), message.trim_start_matches("…and ")));
+        self.report(&diagnostic.message, diagnostic.place.into(), related)
+    }
+
+    /// The same for any message, whose first line is its headline.
+    pub fn report(&self, message: &str, location: Location, related: Option<(Location, &str)>) -> String {
+        let (headline, details) = message.split_once('\n').unwrap_or((message, ""));
+        let mut text = format!("error: {headline}\n{}", self.excerpt(location));
+        text.extend(related.map(|(location, note)| format!("note: {note}\n{}", self.excerpt(location))));
         text.extend(details.lines().flat_map(|line| ["  ", line, "\n"]));
         text
     }
 
-    fn excerpt_of(&self, place: Place) -> String {
-        let (start, end) = (place.start.start(), place.end.end());
-        self.excerpt(start.line, start.column, if end.line == start.line { end.column } else { usize::MAX })
-    }
-
-    /// A line, counted from 1, with carets under a range of its characters.
-    pub fn excerpt(&self, line: usize, from: usize, to: usize) -> String {
+    fn excerpt(&self, Location { line, from, to }: Location) -> String {
         let chars: Vec<char> = self.text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().collect();
         let show = |from: usize, to: usize| -> String {
             let visible = chars

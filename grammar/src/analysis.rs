@@ -67,7 +67,7 @@ pub struct Analysis {
 /// Analyses a grammar under one method, or under the first of [`Method::ALL`] that fits.
 pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     let refused = |problems: Vec<Problem>| Analysis {
-        table: Table::new(grammar, method.unwrap_or(Method::Mixed), &[]),
+        table: Table::textbook(grammar, method.unwrap_or(Method::Mixed)),
         plan: None,
         problems,
         alternative: None,

@@ -49,6 +49,8 @@ pub struct Conflict {
     pub choices: [Choice; 2],
     /// Other tokens on which the same cause shows.
     pub other_tokens: Vec<Symbol>,
+    /// Every cell of the mixed table in which it shows.
+    pub cells: Vec<(Symbol, Symbol)>,
     /// A shortest text that reaches the conflict, if the bounded search found one.
     pub example: Option<Example>,
     /// What to do about it.
@@ -99,13 +101,17 @@ pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
         sites.order_by(|site| (!site.is_infix(grammar), site.length, site.reduce, site.token));
     }
     causes.order_by(|(_, sites)| (sites[0].reduce, sites[0].token));
+    let top_of = |site: &Site| {
+        let top = moves.states[site.stack[site.stack.len() - 1].index()].top;
+        if moves.augmented.bottoms.contains(&top) { Symbol::END } else { top }
+    };
     let explain = |(index, (cause, sites)): (usize, &(Cause, Vec<Site>))| {
         let site = &sites[0];
         let second = if site.shifts(grammar) { Move::Shift } else { Move::Reduce(site.rival.rule) };
         let example = (index < MAX_EXAMPLES)
             .then(|| finder.example(&site.stack, site.token, [Move::Reduce(site.reduce), second]))
             .flatten();
-        let top = moves.states[site.stack[site.stack.len() - 1].index()].top;
+        let top = top_of(site);
         let terminal = grammar.last_terminal(site.reduce).filter(|&terminal| by_terminals && terminal != top);
         let relation = match site.rival.dot {
             _ if second != Move::Shift => Relation::Greater,
@@ -120,7 +126,8 @@ pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
         };
         let tokens = grammar.set_of(sites.iter().map(|site| site.token));
         Conflict {
-            left: terminal.unwrap_or(if moves.augmented.bottoms.contains(&top) { Symbol::END } else { top }),
+            left: terminal.unwrap_or(top),
+            cells: sites.iter().map(|site| (top_of(site), site.token)).collect(),
             token: site.token,
             choices: [
                 choice(Relation::Greater, site.reduce, grammar.rule(site.reduce).rhs.len()),
@@ -190,6 +197,11 @@ fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: bool) -> Fix
             [left, operator, right] if left == right && can_inline(operator) => Fix::ExposeOperator(operator),
             _ => Fix::RuleLevel(site.reduce, site.token),
         };
+    }
+    // Elsewhere a level would not choose between trees, but cut sentences out of the language.
+    let ends_open = rule.rhs.last().is_some_and(|&last| !grammar.is_terminal(last));
+    if !ends_open && grammar.rule(site.rival.rule).rhs[..site.rival.dot] != rule.rhs && site.rival.dot > 0 {
+        return Fix::Rewrite;
     }
     let mut lacking: Vec<Symbol> = Vec::new();
     for site in sites {

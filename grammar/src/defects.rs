@@ -37,7 +37,9 @@ fn derives_nothing(grammar: &Grammar) -> Vec<Defect> {
     let needs = closure(grammar, edges.filter(|&(a, b)| !productive.contains(a) && !productive.contains(b)));
     let mut reported = grammar.set_of([]);
     let mut found = Vec::new();
-    for symbol in grammar.nonterminals().filter(|&symbol| !productive.contains(symbol)) {
+    let used = grammar.reachable_from(grammar.starts());
+    let exists = |&symbol: &Symbol| used.contains(symbol) || !grammar.rules_of(symbol).is_empty();
+    for symbol in grammar.nonterminals().filter(|&symbol| !productive.contains(symbol)).filter(exists) {
         // A symbol that merely uses a faulty one is not the cause.
         let is_cause = needs[symbol.index()].iter().all(|other| needs[other.index()].contains(symbol));
         if is_cause && reported.insert(symbol) {

@@ -85,6 +85,11 @@ impl Default for Grammar {
 }
 
 impl Grammar {
+    /// The most symbols that readers of grammars should allow. A table grows with their square.
+    pub const MAX_SYMBOLS: usize = 5_000;
+    /// The most rules that they should allow.
+    pub const MAX_RULES: usize = 30_000;
+
     /// Adds a terminal. Names are for display and need not be unique.
     pub fn add_terminal(&mut self, name: impl Into<String>) -> Symbol {
         self.add_symbol(name.into(), true)
@@ -98,6 +103,11 @@ impl Grammar {
     fn add_symbol(&mut self, name: String, terminal: bool) -> Symbol {
         self.symbols.push(SymbolData { name, terminal, level: None, rules: Vec::new() });
         Symbol::new(self.symbols.len() - 1)
+    }
+
+    /// Gives a symbol another name.
+    pub fn rename(&mut self, symbol: Symbol, name: impl Into<String>) {
+        self.symbols[symbol.index()].name = name.into();
     }
 
     /// Adds a rule.
@@ -124,11 +134,24 @@ impl Grammar {
         self.starts.push(start);
     }
 
+    /// Makes this the only start symbol.
+    pub fn set_start(&mut self, start: Symbol) {
+        self.starts = vec![start];
+    }
+
     /// The same symbols, levels and starts, with no rules.
     pub fn without_rules(&self) -> Self {
         let mut copy = self.clone();
         copy.rules.clear();
         copy.symbols.iter_mut().for_each(|symbol| symbol.rules.clear());
+        copy
+    }
+
+    /// The same symbols and starts, with no rules and no levels.
+    pub fn without_rules_or_levels(&self) -> Self {
+        let mut copy = self.without_rules();
+        copy.levels.clear();
+        copy.symbols.iter_mut().for_each(|symbol| symbol.level = None);
         copy
     }
 

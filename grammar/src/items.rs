@@ -8,8 +8,8 @@ impl StateId {
     pub(crate) const ROOT: Self = Self::new(0);
 }
 
-/// The most item sets that a grammar may have.
-pub(crate) const MAX_STATES: usize = 50_000;
+/// The most items that all the sets of a grammar may have together.
+const MAX_ITEMS: usize = 4_000_000;
 
 /// A rule with a position in its right side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,15 +50,18 @@ impl State {
     }
 }
 
-/// Builds all item sets, unless there are more than [`MAX_STATES`].
+/// Builds all item sets, unless they outgrow [`MAX_ITEMS`].
 pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<State>> {
     let grammar = &augmented.grammar;
     let mut kernels: Interner<Vec<Item>> = Interner::default();
     kernels.intern(vec![Item { rule: grammar.rules_of(augmented.root)[0], dot: 0 }]);
     let mut states: Vec<State> = Vec::new();
     let mut advanced: Vec<Vec<Item>> = vec![Vec::new(); grammar.symbol_count()];
+    let mut total = 0;
     while let Some(kernel) = kernels.values().get(states.len()) {
-        if states.len() == MAX_STATES {
+        // A set costs about as much as twenty items, however small it is.
+        total += states.last().map_or(0, |state| 20 + state.items.len());
+        if total > MAX_ITEMS {
             return None;
         }
         let first = kernel[0];

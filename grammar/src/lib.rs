@@ -11,7 +11,7 @@
 //! A plan accepts exactly its grammar's language, and gives Bison's tree where levels are declared.
 //! The size of a grammar never becomes call depth, and every search is bounded.
 //!
-//! This crate serves the other Precede crates. Programs depend on `precede` instead.
+//! Programs that only parse depend on `precede` instead.
 
 mod analysis;
 mod augmented;

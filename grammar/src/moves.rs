@@ -13,7 +13,10 @@ use crate::{Assoc, Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 id!(pub(crate) QuestionId);
 id!(pub(crate) RivalsId);
 
-const MAX_QUESTIONS: usize = 500_000;
+/// How often a question may be passed down one slot.
+const MAX_PASSES: usize = 1_000_000;
+/// After this many, a grammar that has shown a conflict is examined no further.
+const MAX_PASSES_AFTER_CONFLICT: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Move {
@@ -86,6 +89,16 @@ fn by_level(grammar: &Grammar, rule: RuleId, token: Symbol) -> Option<Move> {
 impl Moves {
     /// Returns `None` if the grammar is too large.
     pub(crate) fn new(augmented: Augmented) -> Option<Self> {
+        let (moves, complete) = Self::examine(augmented, MAX_PASSES_AFTER_CONFLICT)?;
+        if complete || !moves.conflicting_rivals().is_empty() {
+            return Some(moves);
+        }
+        // Levels have put the conflicts out of reach, so the rest matters after all.
+        Self::examine(moves.augmented, MAX_PASSES).map(|(moves, _)| moves)
+    }
+
+    /// Also says whether all questions were answered.
+    fn examine(augmented: Augmented, passes_after_conflict: usize) -> Option<(Self, bool)> {
         let states = item_sets(&augmented)?;
         let mut this = Self {
             lookaheads: Lookaheads::new(&augmented.grammar, &states),
@@ -103,13 +116,19 @@ impl Moves {
             let verdicts = this.verdicts_of(state, &mut settlements);
             this.verdicts.push(verdicts);
         }
+        let mut passes = 0;
         while let Some(question) = this.questions.values().get(this.answers.len()).cloned() {
-            if this.answers.len() == MAX_QUESTIONS {
+            passes += this.beneath[question.state.index()].len() * question.reduce.len();
+            if passes > MAX_PASSES {
                 return None;
+            } else if passes > passes_after_conflict && !this.rivals.values().is_empty() {
+                break;
             }
             let answers = this.answer(&question);
             this.answers.push(answers);
         }
+        let complete = this.answers.len() == this.questions.values().len();
+        this.answers.resize(this.questions.values().len(), Vec::new());
         this.close_questions();
         if !settlements.is_empty() {
             this.drop_unreachable();
@@ -117,7 +136,7 @@ impl Moves {
         }
         settlements.retain(|(state, _)| !this.verdicts[state.index()].is_empty());
         this.settlements = settlements.into_iter().map(|(_, settlement)| settlement).collect();
-        Some(this)
+        Some((this, complete))
     }
 
     fn verdicts_of(&mut self, id: StateId, settlements: &mut Vec<(StateId, Settlement)>) -> Vec<(Symbol, Verdict)> {
@@ -177,19 +196,23 @@ impl Moves {
             (false, [(only, _)]) => return Some(Verdict::Move(Move::Reduce(*only))),
             _ => {}
         }
-        if question.reduce.iter().any(|(_, need)| *need != Need::Met) {
-            return Some(Verdict::Open(QuestionId::new(self.questions.intern(question))));
-        }
+        let grammar = &self.augmented.grammar;
+        let open = || question.reduce.iter().filter(|(_, need)| *need != Need::Met);
         // As in Bison, rules meet the shift in order, and the first to beat it removes it.
         let (mut rivals, mut refused) = (Rivals { shift: question.shift, reduce: Vec::new() }, false);
-        for &(rule, _) in &question.reduce {
-            let winner = by_level(&self.augmented.grammar, rule, question.token).filter(|_| rivals.shift);
+        for &(rule, _) in question.reduce.iter().filter(|(_, need)| *need == Need::Met) {
+            let winner = by_level(grammar, rule, question.token).filter(|_| rivals.shift);
             rivals.shift &= winner.is_none();
             if winner == Some(Move::Refuse) {
                 refused = true;
             } else {
                 rivals.reduce.push(rule);
             }
+        }
+        // More reductions cannot undo a conflict, except through `nonassoc`.
+        let conflicts = usize::from(rivals.shift) + rivals.reduce.len() > 1;
+        if open().any(|&(rule, _)| !conflicts || by_level(grammar, rule, question.token) == Some(Move::Refuse)) {
+            return Some(Verdict::Open(QuestionId::new(self.questions.intern(question))));
         }
         Some(match (rivals.shift, &rivals.reduce[..]) {
             (false, [] | [_]) if refused => Verdict::Move(Move::Refuse),

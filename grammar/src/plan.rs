@@ -9,8 +9,8 @@ id! {
     pub TestId
 }
 
-/// The most tests that a plan may have before equal ones are merged.
-pub(crate) const MAX_TESTS: usize = 200_000;
+/// A bound on the candidates and symbols that making the tests may go through.
+const MAX_WORK: usize = 50_000_000;
 
 /// What the parser does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,12 +92,13 @@ impl Plan {
         }
         let mut builder = Builder { moves, table, tests: Interner::default() };
         let rows = grammar.symbols().map(|top| builder.row(top, &entered[top.index()])).collect();
-        let mut tests = Vec::new();
+        let (mut tests, mut work) = (Vec::new(), 0);
         while let Some(candidates) = builder.tests.values().get(tests.len()) {
-            if tests.len() == MAX_TESTS {
+            let arms = builder.split(candidates);
+            work += grammar.symbol_count() + arms.iter().map(|(_, candidates)| 10 * candidates.len()).sum::<usize>();
+            if work > MAX_WORK {
                 return None;
             }
-            let arms = builder.split(candidates);
             tests.push(arms.into_iter().map(|(symbol, candidates)| (symbol, builder.decide(candidates))).collect());
         }
         let mut plan = Self { augmented: moves.augmented.clone(), rows, tests };

@@ -108,6 +108,7 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use precede_macro::grammar;
 
+    pub use crate::cold::expected_at_error;
     pub use crate::engine::lists::{Lists, appended};
     pub use crate::engine::plan::{END, HOLE, INVALID, Plan, SKIP, UNCLOSED};
     pub use crate::engine::spans::Spans;

@@ -56,8 +56,6 @@ pub struct Step {
     pub span: Range<usize>,
     /// What is done.
     pub action: Action,
-    #[doc(hidden)]
-    pub rule: Option<u16>,
 }
 
 impl fmt::Display for Step {
@@ -99,6 +97,35 @@ impl Trace<'_> {
         self.recogniser.machine.memo.reads
     }
 
+    /// For the command line: makes a step without copying the stack, and also gives the number of its rule.
+    #[doc(hidden)]
+    pub fn __advance(&mut self) -> Option<(Action, Option<u16>)> {
+        let (kind, span) = self.next.clone()?;
+        let (action, rule) = match self.recogniser.step(kind, span.clone()) {
+            Some(Move::Shift) => (Action::Shift, None),
+            Some(Move::Reduce(number)) => {
+                let rule = self.plan.rule(number);
+                let action = match (rule.left() == self.plan.accept(), kind) {
+                    (true, END) => Action::Accept,
+                    (true, _) => Action::Error,
+                    (false, _) => Action::Reduce { left: self.plan.name(rule.left()), right: self.names(rule.right()) },
+                };
+                (action, Some(number))
+            }
+            None => (Action::Error, None),
+        };
+        match action {
+            Action::Shift => self.read(span.end),
+            Action::Reduce { .. } => {}
+            Action::Accept | Action::Error => self.next = None,
+        }
+        Some((action, rule))
+    }
+
+    fn names(&self, symbols: &[u16]) -> Vec<&'static str> {
+        symbols.iter().map(|&symbol| self.plan.name(symbol)).collect()
+    }
+
     fn read(&mut self, end: usize) {
         self.next = Some(self.tokens.next().unwrap_or((END, end..end)));
     }
@@ -131,26 +158,8 @@ impl Iterator for Trace<'_> {
 
     fn next(&mut self) -> Option<Step> {
         let (kind, span) = self.next.clone()?;
-        let plan = self.plan;
-        let names = |symbols: &[u16]| symbols.iter().map(|&symbol| plan.name(symbol)).collect();
-        let (stack, relation) = (names(self.recogniser.symbols()), self.relation(kind));
-        let (action, rule) = match self.recogniser.step(kind, span.clone()) {
-            Some(Move::Shift) => (Action::Shift, None),
-            Some(Move::Reduce(rule)) if plan.rule(rule).left() == plan.accept() => {
-                (if kind == END { Action::Accept } else { Action::Error }, Some(rule))
-            }
-            Some(Move::Reduce(rule)) => (
-                Action::Reduce { left: plan.name(plan.rule(rule).left()), right: names(plan.rule(rule).right()) },
-                Some(rule),
-            ),
-            None => (Action::Error, None),
-        };
-        match action {
-            Action::Shift => self.read(span.end),
-            Action::Reduce { .. } => {}
-            Action::Accept | Action::Error => self.next = None,
-        }
-        Some(Step { stack, relation, next: plan.name(kind), span, action, rule })
+        let (stack, relation) = (self.names(self.recogniser.symbols()), self.relation(kind));
+        Some(Step { stack, relation, next: self.plan.name(kind), span, action: self.__advance()?.0 })
     }
 }
 

@@ -96,7 +96,8 @@ pub(crate) struct Parameter {
 
 /// One pattern of the generated lexer.
 pub struct Pattern {
-    pub(crate) text: Text,
+    /// What it matches.
+    pub text: Text,
     pub(crate) place: Place,
     /// What a match is.
     pub purpose: Purpose,
@@ -256,6 +257,14 @@ impl Lowering<'_> {
                 place,
                 "the grammar has no entry point; write `pub` before the rule to start from",
             ));
+        }
+        let grammar = &self.model.grammar;
+        if grammar.symbol_count() > Grammar::MAX_SYMBOLS || grammar.rules().len() > Grammar::MAX_RULES {
+            let (symbols, rules) = (Grammar::MAX_SYMBOLS, Grammar::MAX_RULES);
+            let message = format!(
+                "the grammar has more than {symbols} symbols or {rules} rules once its shorthand is written out"
+            );
+            self.fatal(Diagnostic::new(self.model.header.place, message));
         }
         self.model.complete &= !self.model.entries.is_empty();
     }

@@ -206,7 +206,30 @@ impl Cursor {
     }
 }
 
+/// `syn` reads types by recursion.
+pub(super) const MAX_TYPE_TOKENS: usize = 500;
+
+/// Whether a stream has more than `limit` tokens, counting those inside its groups.
+pub(crate) fn is_longer(stream: &TokenStream, limit: usize) -> bool {
+    let (mut pending, mut count) = (vec![stream.clone()], 0);
+    while let Some(stream) = pending.pop().filter(|_| count <= limit) {
+        for token in stream {
+            count += 1;
+            if let TokenTree::Group(group) = token {
+                pending.push(group.stream());
+            }
+        }
+    }
+    count > limit
+}
+
 pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStream> {
+    if is_longer(&tokens, MAX_TYPE_TOKENS) {
+        return Err(Diagnostic::new(
+            place,
+            format!("a type may have at most {MAX_TYPE_TOKENS} tokens; give this one an alias"),
+        ));
+    }
     match syn::parse2::<syn::Type>(tokens.clone()) {
         Ok(_) => Ok(tokens),
         Err(_) => Err(Diagnostic::new(place, "expected a Rust type here")),

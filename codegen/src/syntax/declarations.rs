@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
 
 use super::action::{angle_end, regroup};
-use super::cursor::{Cursor, Result, checked_type, misplaced, starts_with};
+use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, checked_type, is_longer, misplaced, starts_with};
 use super::{Attributes, Definition, File, Header, LevelDeclaration, TokenDeclaration, rules};
 use crate::diagnostic::{Diagnostic, Place, closest};
 
@@ -197,7 +197,7 @@ impl Reader<'_> {
         if self.cursor.eat_word("extend").is_some() {
             let start = self.cursor.place();
             let path = self.cursor.take_until(|cursor| cursor.is(";"));
-            if syn::parse2::<syn::Path>(path.clone()).is_err() {
+            if is_longer(&path, MAX_TYPE_TOKENS) || syn::parse2::<syn::Path>(path.clone()).is_err() {
                 return Err(Diagnostic::new(
                     start,
                     "expected the path of a `fn(matched: &str, rest: &str) -> Option<usize>`",

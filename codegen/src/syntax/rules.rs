@@ -3,9 +3,12 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::action::expression_end;
-use super::cursor::{Cursor, Result, misplaced, starts_with};
+use super::cursor::{Cursor, Result, is_longer, misplaced, starts_with};
 use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, plain};
 use crate::diagnostic::Diagnostic;
+
+/// Formatting an action recurses on its operators.
+const MAX_ACTION_TOKENS: usize = 5_000;
 
 /// Reads a rule from just after its name.
 pub(super) fn rule(
@@ -108,10 +111,14 @@ fn action(cursor: &mut Cursor) -> Result<TokenStream> {
         return Err(Diagnostic::new(place, "a `,` is missing between this action and the next alternative"));
     }
     if cursor.is(";") {
-        let diagnostic = Diagnostic::new(cursor.place(), "alternatives are separated by `,`, not `;`");
-        return Err(diagnostic);
+        return Err(Diagnostic::new(cursor.place(), "alternatives are separated by `,`, not `;`"));
     }
-    Ok(cursor.tokens[start..cursor.position].iter().cloned().collect())
+    let action = cursor.tokens[start..cursor.position].iter().cloned().collect();
+    if is_longer(&action, MAX_ACTION_TOKENS) {
+        let message = format!("an action may have at most {MAX_ACTION_TOKENS} tokens; move this one into a function");
+        return Err(Diagnostic::new(cursor.tokens[start].span(), message));
+    }
+    Ok(action)
 }
 
 fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {

@@ -82,6 +82,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// The table with no cell settled by levels.
+    pub fn textbook(grammar: &Grammar, method: Method) -> Self {
+        Self::new(grammar, method, &[])
+    }
+
     pub(crate) fn new(user: &Grammar, method: Method, settlements: &[Settlement]) -> Self {
         let (grammar, prefix_forms) = match method {
             Method::Operator => operator::split_prefix_uses(user),

@@ -182,3 +182,9 @@ impl Journal {
         details
     }
 }
+
+/// For the command line: the tokens that could stand at the first error among these kinds.
+pub fn expected_at_error(plan: &'static Plan, bottom: u16, kinds: &[u16]) -> Vec<&'static str> {
+    let mut tokens = kinds.iter().chain(&[END]).map(|&kind| (Lexeme { kind, start: 0, end: 0 }, false));
+    replay(&mut Recogniser::new(plan, bottom), &mut tokens, Suspicion::Syntax).0.expected
+}

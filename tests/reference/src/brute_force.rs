@@ -1,6 +1,6 @@
 //! The definition of a language, executed: all sentences up to a length, each with up to two trees.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::cfg::Cfg;
 use crate::tree::Tree;
@@ -41,6 +41,26 @@ pub fn language(cfg: &Cfg, max_length: usize) -> Language {
                     }
                 }
             }
+        }
+    }
+    derived.swap_remove(cfg.start())
+}
+
+/// The same without trees, which is quick enough for large grammars.
+pub fn sentences(cfg: &Cfg, max_length: usize) -> BTreeSet<Vec<usize>> {
+    let mut derived: Vec<BTreeSet<Vec<usize>>> = vec![BTreeSet::new(); cfg.names.len()];
+    for (symbol, _) in cfg.rules_by_symbol().iter().enumerate().filter(|(_, rules)| rules.is_empty()) {
+        derived[symbol].insert(vec![symbol]);
+    }
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for rule in cfg.rules.iter().rev() {
+            let strings = rule.rhs.iter().fold(BTreeSet::from([Vec::new()]), |prefixes, &symbol| {
+                let pairs =
+                    prefixes.iter().flat_map(|prefix| derived[symbol].iter().map(move |string| (prefix, string)));
+                pairs.filter(|(a, b)| a.len() + b.len() <= max_length).map(|(a, b)| [&a[..], b].concat()).collect()
+            });
+            strings.into_iter().for_each(|string| changed |= derived[rule.lhs].insert(string));
         }
     }
     derived.swap_remove(cfg.start())

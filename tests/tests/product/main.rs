@@ -10,6 +10,7 @@ mod lexing;
 mod parallel;
 mod shorthand;
 mod textbook;
+mod theory;
 
 use precede_codegen::internal::Checked;
 

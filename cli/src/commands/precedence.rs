@@ -1,0 +1,106 @@
+//! Parsing by precedence, on the same machine as generated parsers.
+
+use precede::__private::{self as runtime, INVALID, expected_at_error, trace_kinds};
+use precede::{Action, Step};
+use precede_codegen::internal::Encoded;
+use precede_grammar::{Grammar, Method, Plan, RuleId, Table};
+use precede_theory::{NodeId, Tree};
+
+use crate::read::sentence::Sentence;
+
+pub(super) struct Run<'a> {
+    grammar: &'a Grammar,
+    plan: &'a Plan,
+    sentence: &'a Sentence,
+    encoded: &'static runtime::Plan,
+    bottom: u16,
+    kinds: Vec<u16>,
+}
+
+/// The position of the first token that cannot continue the text, and those that could.
+pub(super) type Rejection = (usize, Vec<&'static str>);
+
+/// The runtime wants a `'static` plan, and the command makes just one.
+fn leak(encoded: Encoded) -> &'static runtime::Plan {
+    let strings = |strings: Vec<String>| {
+        &*strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
+    };
+    let method = match encoded.method {
+        Method::Operator => precede::Method::Operator,
+        Method::Simple => precede::Method::Simple,
+        Method::Mixed => precede::Method::Mixed,
+    };
+    Box::leak(Box::new(runtime::Plan {
+        table: precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows)),
+        columns: encoded.columns,
+        names: strings(encoded.names),
+        labels: strings(encoded.labels),
+        rows: encoded.rows.leak(),
+        cells: encoded.cells.leak(),
+        tests: encoded.tests.leak(),
+        arms: encoded.arms.leak(),
+        loops: encoded.loops,
+        rules: encoded.rules.leak(),
+        rule_data: encoded.rule_data.leak(),
+        ..runtime::Plan::NONE
+    }))
+}
+
+impl<'a> Run<'a> {
+    /// `None` if the plan is too large.
+    pub(super) fn new(grammar: &'a Grammar, plan: &'a Plan, table: &Table, sentence: &'a Sentence) -> Option<Self> {
+        let encoded = Encoded::new(plan, table, None)?;
+        let kinds = sentence
+            .symbols
+            .iter()
+            .map(|&symbol| encoded.codes.of(symbol))
+            .chain(sentence.unknown.iter().map(|_| INVALID))
+            .collect();
+        Some(Self {
+            grammar,
+            plan,
+            sentence,
+            bottom: encoded.codes.of(plan.augmented.bottoms[0]),
+            kinds,
+            encoded: leak(encoded),
+        })
+    }
+
+    /// The span of each step is the position of its token.
+    fn trace(&self) -> precede::Trace<'_> {
+        trace_kinds(self.encoded, self.bottom, self.kinds.iter().zip(0..).map(|(&kind, at)| (kind, at..at + 1)))
+    }
+
+    /// As in the textbook, unit rules are no steps of their own under the operator method.
+    pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
+        let table = self.encoded.table;
+        let is_hidden = move |action: &Action| matches!(action, Action::Reduce { right, .. } if table.method() == precede::Method::Operator && right.len() == 1 && !table.symbols().contains(&right[0]));
+        self.trace().filter(move |step| !is_hidden(&step.action))
+    }
+
+    pub(super) fn tree(&self) -> Result<Tree, Rejection> {
+        let (mut tree, mut stack, mut shifted, mut trace): (_, Vec<NodeId>, _, _) =
+            (Tree::default(), Vec::new(), 0, self.trace());
+        while let Some((action, rule)) = trace.__advance() {
+            if action == Action::Error {
+                return Err((shifted, expected_at_error(self.encoded, self.bottom, &self.kinds)));
+            }
+            let Some(rule) = rule.map(|rule| RuleId::new(rule.into())) else {
+                stack.push(tree.add_leaf(self.sentence.symbols[shifted]));
+                shifted += 1;
+                continue;
+            };
+            // The rule that accepts also spans the bottom marker, which has no node.
+            let (origin, len) = (self.plan.augmented.origin(rule), self.plan.augmented.grammar.rule(rule).rhs.len());
+            let below = stack.len();
+            for &(position, unit) in &origin.units {
+                stack[below + position - len] = tree.add_node(self.grammar, unit, vec![stack[below + position - len]]);
+            }
+            if let Some(rule) = origin.rule {
+                let children = stack.split_off(below - len);
+                stack.push(tree.add_node(self.grammar, rule, children));
+            }
+        }
+        Ok(tree)
+    }
+}

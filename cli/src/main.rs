@@ -1,0 +1,5 @@
+//! The `precede` command.
+
+fn main() -> std::process::ExitCode {
+    precede_cli::main()
+}

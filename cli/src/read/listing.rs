@@ -1,0 +1,149 @@
+//! Rules and levels as a `.bnf` or yacc file lists them, before names become symbols.
+
+use std::collections::{HashMap, HashSet};
+
+use precede_codegen::internal::Location;
+use precede_grammar::{Assoc, Grammar, Level, Symbol};
+
+use super::{Fault, GrammarFile};
+
+#[derive(Clone)]
+pub(super) struct Word {
+    pub(super) text: String,
+    /// A quoted word is always a terminal.
+    pub(super) quoted: bool,
+    pub(super) location: Location,
+}
+
+pub(super) struct ListedRule {
+    pub(super) lhs: Vec<Word>,
+    pub(super) rhs: Vec<Word>,
+    pub(super) prec: Option<Word>,
+    pub(super) location: Location,
+}
+
+#[derive(Default)]
+pub(crate) struct Listing {
+    pub(super) rules: Vec<ListedRule>,
+    pub(super) levels: Vec<(Assoc, Vec<Word>)>,
+    pub(super) start: Option<Word>,
+    /// Tokens with the string that is their other name.
+    pub(super) aliases: Vec<(String, String)>,
+    pub(super) notes: Vec<String>,
+}
+
+/// Gives each word its symbol, in order of first appearance.
+struct Symbols<'a> {
+    grammar: Grammar,
+    nonterminals: HashSet<&'a str>,
+    /// By text, and whether it is a terminal.
+    known: HashMap<(&'a str, bool), Symbol>,
+}
+
+impl<'a> Symbols<'a> {
+    fn new(nonterminals: impl Iterator<Item = &'a Word>) -> Self {
+        Self {
+            grammar: Grammar::default(),
+            nonterminals: nonterminals.map(|word| word.text.as_str()).collect(),
+            known: HashMap::new(),
+        }
+    }
+
+    fn key(&self, word: &'a Word) -> (&'a str, bool) {
+        (&word.text, word.quoted || !self.nonterminals.contains(word.text.as_str()))
+    }
+
+    fn of(&mut self, word: &'a Word) -> Symbol {
+        let (text, terminal) = self.key(word);
+        // The quotes stay where the name would be mistaken for another, or not be seen.
+        let needs_quotes = self.nonterminals.contains(text) || text == "$" || text.contains(char::is_whitespace);
+        *self.known.entry((text, terminal)).or_insert_with(|| match terminal {
+            true => self.grammar.add_terminal(if needs_quotes { format!("{text:?}") } else { text.into() }),
+            false => self.grammar.add_nonterminal(text),
+        })
+    }
+
+    fn all(&mut self, words: &'a [Word]) -> Vec<Symbol> {
+        words.iter().map(|word| self.of(word)).collect()
+    }
+}
+
+impl Listing {
+    pub(super) fn fill(self, file: &mut GrammarFile) -> Result<(), Fault> {
+        if let Some(rule) = self.rules.iter().find(|rule| rule.lhs.len() > 1) {
+            return Err((
+                "a left side is one symbol; only `precede classify` takes rules that are not context-free".into(),
+                rule.lhs[1].location,
+            ));
+        }
+        let nothing = Location { line: 1, from: 0, to: 0 };
+        let start = self
+            .start
+            .as_ref()
+            .or(self.rules.first().map(|rule| &rule.lhs[0]))
+            .ok_or(("the file has no rules".into(), nothing))?;
+        // `%start` alone stands for the empty language.
+        let mut symbols =
+            Symbols::new(self.rules.iter().map(|rule| &rule.lhs[0]).chain(self.rules.is_empty().then_some(start)));
+        if symbols.key(start).1 {
+            return Err((format!("the start symbol `{}` has no rule", start.text), start.location));
+        }
+        let mut levels: HashMap<(&str, bool), Level> = HashMap::new();
+        for (assoc, members) in &self.levels {
+            let level = symbols.grammar.add_level(*assoc);
+            for member in members {
+                if !symbols.key(member).1 {
+                    return Err((format!("`{}` has rules, but levels hold terminals", member.text), member.location));
+                } else if levels.insert(symbols.key(member), level).is_some() {
+                    return Err((format!("`{}` is given a level twice", member.text), member.location));
+                }
+            }
+        }
+        for rule in &self.rules {
+            let prec = rule.prec.as_ref().map(|word| {
+                levels
+                    .get(&symbols.key(word))
+                    .copied()
+                    .ok_or((format!("`{0}` has no level; declare one, such as `%right {0}`", word.text), word.location))
+            });
+            let (lhs, rhs) = (symbols.of(&rule.lhs[0]), symbols.all(&rule.rhs));
+            if symbols.known.len() > Grammar::MAX_SYMBOLS || file.locations.len() == Grammar::MAX_RULES {
+                return Err((
+                    format!(
+                        "the grammar has more than {} symbols or {} rules",
+                        Grammar::MAX_SYMBOLS,
+                        Grammar::MAX_RULES
+                    ),
+                    rule.location,
+                ));
+            }
+            symbols.grammar.add_rule(lhs, rhs, prec.transpose()?);
+            file.locations.push(rule.location);
+        }
+        let start = symbols.of(start);
+        symbols.grammar.add_start(start);
+        for (key, level) in levels {
+            symbols.known.get(&key).into_iter().for_each(|&symbol| symbols.grammar.set_level(symbol, level));
+        }
+        file.aliases = self
+            .aliases
+            .iter()
+            .filter_map(|(name, alias)| Some((*symbols.known.get(&(name.as_str(), true))?, alias.clone())))
+            .collect();
+        (file.grammar, file.notes) = (symbols.grammar, self.notes.clone());
+        Ok(())
+    }
+
+    /// The symbols and start of a grammar whose left sides may be long, and its rules.
+    pub(crate) fn unrestricted(&self) -> (Grammar, Vec<(Vec<Symbol>, Vec<Symbol>)>) {
+        let is_nonterminal = |word: &Word, rule: &ListedRule| {
+            !word.quoted && (rule.lhs.len() == 1 || word.text.starts_with(|c: char| c.is_uppercase() || c == '<'))
+        };
+        let mut symbols =
+            Symbols::new(self.rules.iter().flat_map(|rule| rule.lhs.iter().filter(|word| is_nonterminal(word, rule))));
+        let rules = self.rules.iter().map(|rule| (symbols.all(&rule.lhs), symbols.all(&rule.rhs))).collect();
+        let start = symbols.of(self.start.as_ref().unwrap_or(&self.rules[0].lhs[0]));
+        symbols.grammar.add_start(start);
+        (symbols.grammar, rules)
+    }
+}

@@ -1,0 +1,159 @@
+//! Reading a grammar in any format.
+
+mod bnf;
+mod listing;
+mod rust;
+pub(crate) mod sentence;
+mod yacc;
+mod yacc_tokens;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::Path;
+
+use precede_codegen::internal::{Checked, Dialect, Explanation, Location, Source, Subject, explain};
+use precede_grammar::{Analysis, Grammar, Method, Symbol};
+use proc_macro2::TokenStream;
+
+pub(crate) use self::bnf::{is_reserved, suggests_compact};
+pub(crate) use self::listing::Listing;
+use crate::arguments::{Notation, Reading};
+use crate::{Failure, Result, output};
+
+/// A message, and the place that it is about.
+type Fault = (String, Location);
+
+/// A grammar, and where it came from.
+pub(crate) struct GrammarFile {
+    pub(crate) source: Source,
+    pub(crate) notation: Notation,
+    pub(crate) grammar: Grammar,
+    /// By rule.
+    locations: Vec<Location>,
+    /// The string that a yacc file gives as another name for a token.
+    pub(crate) aliases: HashMap<Symbol, String>,
+    /// For a grammar in Precede's own language, its tokens and all else that it declares.
+    pub(crate) original: Option<(TokenStream, Checked)>,
+    /// What was left out in reading.
+    notes: Vec<String>,
+}
+
+pub(crate) fn source(path: &Path) -> Result<Source> {
+    if path != Path::new("-") {
+        return Source::read(path).map_err(Failure::bad);
+    }
+    Source::from_bytes("standard input".into(), &standard_input()?).map_err(Failure::bad)
+}
+
+pub(crate) fn standard_input() -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|error| Failure::bad(format!("cannot read standard input: {error}")))?;
+    Ok(bytes)
+}
+
+pub(crate) fn file(path: &Path, reading: &Reading) -> Result<GrammarFile> {
+    from_source(source(path)?, reading).inspect(GrammarFile::print_notes)
+}
+
+fn notation(source: &Source, reading: &Reading) -> Notation {
+    let extension = Path::new(&source.name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
+    reading.from.unwrap_or(match extension.as_deref() {
+        Some("y" | "yy" | "ypp" | "yxx" | "y++" | "yacc") => Notation::Yacc,
+        Some("precede") => Notation::Precede,
+        Some("rs") => Notation::Rust,
+        _ if source.text.lines().any(|line| line.trim_end() == "%%") => Notation::Yacc,
+        _ => Notation::Bnf,
+    })
+}
+
+fn rendered(source: &Source, (message, location): Fault) -> Failure {
+    Failure::Bad(source.report(&message, location, None))
+}
+
+/// The rules of a `.bnf` file, if any has several symbols on its left side.
+pub(crate) fn unrestricted(source: &Source, reading: &Reading) -> Result<Option<Listing>> {
+    let listing =
+        (notation(source, reading) == Notation::Bnf).then(|| bnf::read(&source.text, reading.compact)).transpose();
+    Ok(listing
+        .map_err(|fault| rendered(source, fault))?
+        .filter(|listing| listing.rules.iter().any(|rule| rule.lhs.len() > 1)))
+}
+
+pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFile> {
+    let notation = notation(&source, reading);
+    let mut file = GrammarFile {
+        source,
+        notation,
+        grammar: Grammar::default(),
+        locations: Vec::new(),
+        aliases: HashMap::new(),
+        original: None,
+        notes: Vec::new(),
+    };
+    if matches!(notation, Notation::Bnf | Notation::Yacc) {
+        let listing = if notation == Notation::Bnf {
+            bnf::read(&file.source.text, reading.compact)
+        } else {
+            yacc::read(&file.source.text)
+        };
+        listing.and_then(|listing| listing.fill(&mut file)).map_err(|fault| rendered(&file.source, fault))?;
+    } else {
+        rust::fill(&mut file, reading)?;
+    }
+    if let Some(name) = &reading.start {
+        let start = file.grammar.nonterminals().find(|&symbol| file.grammar.name(symbol) == name);
+        file.grammar
+            .set_start(start.ok_or_else(|| Failure::bad(format!("{} has no rule for `{name}`", file.source.name)))?);
+    }
+    Ok(file)
+}
+
+impl GrammarFile {
+    pub(crate) fn print_notes(&self) {
+        self.notes.iter().for_each(|note| output::note(note));
+    }
+
+    /// The method asked for, or else the one that the file insists on.
+    pub(crate) fn method(&self, asked: Option<Method>) -> Option<Method> {
+        asked.or_else(|| self.original.as_ref()?.1.model.header.method)
+    }
+
+    pub(crate) fn location(&self, subject: Subject) -> Location {
+        let rule = match subject {
+            Subject::Rule(rule) => Some(rule),
+            Subject::Symbol(symbol) => self.grammar.rules_of(symbol).first().copied(),
+            Subject::Grammar => None,
+        };
+        let first = self.locations.first().copied().unwrap_or(Location { line: 1, from: 0, to: 0 });
+        rule.map_or(first, |rule| self.locations[rule.index()])
+    }
+
+    pub(crate) fn explanations(&self, analysis: &Analysis) -> Vec<Explanation> {
+        explain(&self.grammar, analysis, if self.original.is_some() { Dialect::Precede } else { Dialect::Yacc })
+    }
+
+    /// All explanations, each with its place in the file and a blank line after it.
+    pub(crate) fn rendered(&self, analysis: &Analysis) -> String {
+        let render = |explanation: Explanation| {
+            let location = self.location(explanation.subject);
+            let other = explanation.other.map(|other| self.location(other)).filter(|&other| other != location);
+            self.source.report(&explanation.message, location, other.map(|other| (other, "this is the other rule")))
+                + "\n"
+        };
+        self.explanations(analysis).into_iter().map(render).collect()
+    }
+}
+
+/// A name without the quotes that mark it as a literal.
+pub(crate) fn unquoted(name: &str) -> String {
+    let inner = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote))
+        .filter(|inner| !inner.is_empty());
+    inner.map_or_else(
+        || name.into(),
+        |inner| inner.replace("\\\\", "\0").replace("\\\"", "\"").replace("\\'", "'").replace('\0', "\\"),
+    )
+}

@@ -1,0 +1,90 @@
+//! Splitting the text to parse into a grammar's terminals.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use precede_codegen::internal::{Lexer, Model, Purpose};
+use precede_grammar::Symbol;
+
+use super::{GrammarFile, unquoted};
+use crate::{Failure, Result};
+
+/// The generated lexer stays linear by a memo that this interpreter lacks, so it is cut off instead.
+const MAX_READS_PER_BYTE: usize = 1000;
+
+#[derive(Default)]
+pub(crate) struct Sentence {
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) spans: Vec<Range<usize>>,
+    /// Where the text stops being tokens, if it does.
+    pub(crate) unknown: Option<Range<usize>>,
+    /// Whether the grammar's own lexer was used.
+    pub(crate) lexed: bool,
+}
+
+pub(crate) fn split(file: &GrammarFile, text: &str) -> Result<Sentence> {
+    match &file.original {
+        Some((_, checked)) if let Some(lexer) = &checked.lexer => lex(lexer, &checked.model, text),
+        _ => Ok(by_names(file, text)),
+    }
+}
+
+fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
+    let (mut sentence, mut start, mut reads) = (Sentence { lexed: true, ..Sentence::default() }, 0, 0);
+    while start < text.len() {
+        let scanned = lexer.scan(&text[start..]);
+        let Some((pattern, length)) = scanned.token.map(|(pattern, length)| (&model.patterns[pattern], length)) else {
+            sentence.unknown = Some(start..text.ceil_char_boundary(start + 1));
+            break;
+        };
+        let line = || text[..start].matches('\n').count() + 1;
+        if let Some(function) = &pattern.extend {
+            return Err(Failure::bad(format!(
+                "the token on line {} of the text needs the Rust function `{function}`, which only a compiled parser can run",
+                line()
+            )));
+        }
+        reads += scanned.read;
+        if reads > MAX_READS_PER_BYTE * text.len() {
+            return Err(Failure::bad(format!(
+                "the tokens around line {} of the text need so much lookahead that only a compiled parser can split them",
+                line()
+            )));
+        }
+        if let Purpose::Token(symbol) = pattern.purpose {
+            sentence.symbols.push(symbol);
+            sentence.spans.push(start..start + length);
+        }
+        start += length;
+    }
+    Ok(sentence)
+}
+
+/// Takes the longest name of a terminal each time, so spaces are only needed where names run together.
+fn by_names(file: &GrammarFile, text: &str) -> Sentence {
+    let terminals = || file.grammar.terminals().skip(1).map(|symbol| (file.grammar.name(symbol), symbol));
+    let mut names: HashMap<String, Symbol> =
+        file.aliases.iter().map(|(&symbol, alias)| (alias.clone(), symbol)).collect();
+    names.extend(
+        terminals()
+            .map(|(name, symbol)| (unquoted(name), symbol))
+            .chain(terminals().map(|(name, symbol)| (name.into(), symbol))),
+    );
+    let longest = names.keys().map(String::len).max().unwrap_or(0);
+    let mut sentence = Sentence::default();
+    let mut rest =
+        if matches!(text.trim(), "ε" | "λ") && !names.contains_key(text.trim()) { "" } else { text.trim_start() };
+    while !rest.is_empty() {
+        let start = text.len() - rest.len();
+        let Some((length, &symbol)) =
+            (1..=longest.min(rest.len())).rev().find_map(|length| Some((length, names.get(rest.get(..length)?)?)))
+        else {
+            sentence.unknown = Some(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()));
+            break;
+        };
+        sentence.symbols.push(symbol);
+        sentence.spans.push(start..start + length);
+        rest = rest[length..].trim_start();
+    }
+    sentence
+}

@@ -1,0 +1,250 @@
+//! The `precede` command, run as a user would run it.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A scratch folder with a copy of every sample grammar.
+static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("command");
+    fs::create_dir_all(&folder).unwrap();
+    for entry in ["../examples/grammars", "tests/fixtures"]
+        .iter()
+        .flat_map(|samples| fs::read_dir(Path::new(ROOT).join(samples)).unwrap().flatten())
+    {
+        fs::copy(entry.path(), folder.join(entry.file_name())).unwrap();
+    }
+    folder
+});
+
+/// Spaces separate arguments, except between double quotes.
+fn command(line: &str) -> Command {
+    let arguments = line
+        .split('"')
+        .enumerate()
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+    let mut command = Command::new(env!("CARGO_BIN_EXE_precede"));
+    command.args(arguments).current_dir(&*FOLDER).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The exit code, standard output and standard error.
+fn run(line: &str, input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut child = command(line).spawn().unwrap();
+    // The command may rightly end without reading it.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[track_caller]
+fn succeed(line: &str, input: impl AsRef<[u8]>) -> String {
+    let (code, output, errors) = run(line, input);
+    assert_eq!(code, 0, "{line}: {output}{errors}");
+    output
+}
+
+/// Reruns each `$ precede` line of the snapshots. `UPDATE_SNAPSHOTS=1` rewrites them.
+#[test]
+fn snapshots() {
+    for path in ["textbook", "commands"].map(|name| format!("{ROOT}/tests/snapshots/{name}.txt")) {
+        let wanted = fs::read_to_string(&path).unwrap();
+        let transcript = |line: &str| {
+            let (code, output, errors) = run(line, "");
+            format!(
+                "$ precede {line}\n{output}{}[exit {code}]\n",
+                errors.lines().map(|line| format!("stderr: {line}").trim_end().to_owned() + "\n").collect::<String>()
+            )
+        };
+        let found: Vec<String> =
+            wanted.lines().filter_map(|line| line.strip_prefix("$ precede ")).map(transcript).collect();
+        if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
+            fs::write(&path, found.join("\n")).unwrap();
+        } else {
+            found
+                .iter()
+                .for_each(|found| assert!(wanted.contains(found), "{path} differs; the command now prints:\n{found}"));
+            assert_eq!(found.join("\n"), wanted);
+        }
+    }
+}
+
+#[test]
+fn the_textbooks_fixes_work() {
+    succeed("check - --method simple", succeed("transform lists.bnf --to stratified", ""));
+    let settled = format!("%right then else\n{}", fs::read_to_string(FOLDER.join("dangling-else.bnf")).unwrap());
+    assert!(
+        succeed("table - --method simple --format json", &settled).contains(r#"["body","=","else"],["body",">","$"]"#)
+    );
+    let derivation = succeed(
+        "parse - --method simple --show leftmost --input \"if expr then if expr then other else other\"",
+        &settled,
+    );
+    assert!(
+        derivation
+            .contains("  stmt\n⇒ if expr then body\n⇒ if expr then stmt\n⇒ if expr then if expr then body else body\n")
+    );
+}
+
+#[test]
+fn what_is_written_reads_back_with_the_same_language() {
+    let forms = [
+        "no-empty",
+        "no-unit",
+        "no-useless",
+        "no-left-recursion",
+        "cnf",
+        "gnf",
+        "operator",
+        "operator-greibach",
+        "stratified",
+    ];
+    for file in ["to-cnf.bnf", "hostile.bnf", "sums.precede"] {
+        for form in forms {
+            let result = succeed(&format!("transform {file} --to {form} --steps"), "");
+            succeed(&format!("compare {file} - --max-length 5"), &result);
+            assert!(succeed("classify - --format json", &result).contains(&format!("\"{form}\"")), "{file} as {form}");
+        }
+    }
+    for format in ["bnf", "yacc", "precede", "rust"] {
+        succeed(&format!("check - --from {format}"), succeed(&format!("convert sums.precede --to {format}"), ""));
+    }
+    let empty = succeed("transform - --to cnf", "S -> a S");
+    assert_eq!((empty.as_str(), run("generate -", &empty).0), ("# The language is empty.\n%start S0\n", 1));
+    succeed("check - --from rust", succeed("convert features.y", ""));
+    assert!(
+        succeed("expand sums.precede", "").contains("fn __Expr_0<'input>(")
+            && succeed("expand lists.bnf", "").contains("pub const fn s()")
+    );
+}
+
+#[test]
+fn a_file_gives_the_same_result_however_it_was_saved() {
+    let bnf = "# Sums\nВыр -> Т Выр'\nВыр' -> + Т Выр' | ε\nТ -> 数\n  | ( Выр )\n";
+    let read = |file: &str| fs::read_to_string(FOLDER.join(file)).unwrap();
+    for (format, text) in [
+        ("bnf", bnf.to_owned()),
+        ("precede", read("sums.precede")),
+        ("yacc", "%token A\n%%\ns : A s\n  | A ;\n".into()),
+    ] {
+        let line = format!("sets - --from {format}");
+        let marked = format!("\u{FEFF}{text}");
+        let spellings = [
+            marked.clone(),
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            text.replace(' ', "\t"),
+            text.replace(' ', "\u{A0}"),
+            text.trim_end().into(),
+        ];
+        let utf16 = [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| marked.encode_utf16().flat_map(bytes).collect());
+        for bytes in spellings.map(String::into_bytes).into_iter().chain(utf16) {
+            assert_eq!(succeed(&line, &bytes), succeed(&line, &text));
+        }
+    }
+    let clean = succeed("sets -", "E -> a E' | b\nE' -> ε");
+    assert_eq!(
+        [succeed("sets -", "E→a E' | b # a comment\nE' ::= %empty"), succeed("sets - --compact", "E->aE'|b\nE'->λ")],
+        [clean.clone(), clean]
+    );
+    assert!(succeed("parse lists.bnf", b"\xFF\xFE(\0a\0)\0\r\0\n\0").ends_with("accepted\n"));
+}
+
+#[test]
+fn a_bad_file_gets_its_line_and_cause() {
+    let bnf = [
+        ("", "1:1", "no rules"),
+        ("S -> a\nb c", "2:1", "expected a rule"),
+        ("| a", "1:1", "no rule above"),
+        ("S -> a\n-> b", "2:1", "no left side"),
+        ("S -> a |", "1:8", "write `ε`"),
+        ("S -> a|b", "1:6", "put spaces around"),
+        ("S -> a ε", "1:8", "stands alone"),
+        ("S -> a T -> b", "1:10", "second arrow"),
+        ("S -> a $", "1:8", "both ends"),
+        ("S -> \"a", "1:6", "not closed"),
+        ("\"S\" -> a", "1:1", "cannot have rules"),
+        ("S -> a # S", "1:8", "terminal or a comment"),
+        ("S -> a\0", "1:6", "control character"),
+        ("%lft a\nS -> a", "1:1", "unknown directive"),
+        ("%left S\nS -> a", "1:7", "levels hold terminals"),
+        ("%left a\n%left a\nS -> a", "2:7", "twice"),
+        ("%start T\nS -> a", "1:8", "has no rule"),
+        ("S -> a %prec P", "1:14", "has no level"),
+        ("E -> E+T | T\nT -> a", "1:6", "--compact"),
+    ];
+    let yacc = [
+        ("s: a;", "1:1", "has `%%`"),
+        ("%%\ns: a { b;", "2:6", "never closed"),
+        ("%%\ns: a ) ;", "2:6", "expected a symbol"),
+        ("%%\na b", "2:1", "expected a rule"),
+    ];
+    let precede =
+        [("parser G;\npub S { \"a\"", "2:7", "never closed"), ("parser G;\npub S { T }", "2:9", "unknown symbol")];
+    for (format, cases) in [("bnf", &bnf[..]), ("yacc", &yacc), ("precede", &precede)] {
+        for (text, place, cause) in cases {
+            let (code, _, errors) = run(&format!("check - --from {format}"), text);
+            assert!(
+                code == 2 && errors.contains(&format!("standard input:{place}\n")) && errors.contains(cause),
+                "{text:?}: {errors}"
+            );
+        }
+    }
+    assert!(run("check -", b"S -> a\nT -> \xE9").2.contains("standard input:2: invalid UTF-8"));
+    assert_eq!((run("check missing.bnf", "").0, run("check lists.bnf --method fast", "").0), (2, 2));
+}
+
+#[test]
+fn deep_input_needs_no_recursion() {
+    let text = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
+    assert!(succeed("parse lists.bnf --format json --show tree", &text).len() > 1_000_000);
+    assert_eq!(succeed("parse lists.bnf", &text), "accepted\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly_and_a_pipe_gets_no_colour() {
+    let mut child = command("generate boolean.bnf --count 30000").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    assert!(!run("table balanced.bnf", "").1.contains('\x1b'));
+    assert!(succeed("completions bash", "").contains("transform") && succeed("parse --help", "").contains("Examples:"));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_report_works_in_a_browser() {
+    let large: String = (0..300).map(|n| format!("N{n} -> t{n} N{} u{} | v{n}\n", n + 1, n % 50)).collect();
+    let probe = "<script>document.querySelector('td[tabindex=\"0\"]').click();
+        document.body.textContent = [document.title, document.images.length, document.querySelectorAll('svg').length,
+            document.querySelectorAll('td').length, document.getElementById('reasons').textContent].join('; ');</script></body>";
+    for (page, wanted) in [
+        (
+            succeed("report hostile.bnf", ""),
+            "hostile.bnf; 0; 1; 81; &lt;script&gt; = =1+1  from S -&gt; &lt;script&gt; =1+1 \" | S  (line 1)",
+        ),
+        (succeed("report -", &large), "standard input; 0; 300; 3600; t0 = u0  from N0 -&gt; t0 N1 u0  (line 1)"),
+    ] {
+        let path = FOLDER.join("report.html");
+        fs::write(&path, page.replace("</body>", probe)).unwrap();
+        let mut browser = Command::new("chromium");
+        browser.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom".split(' '));
+        // Chromium refuses to run as root with its sandbox on.
+        browser.args((Command::new("id").arg("-u").output().unwrap().stdout == b"0\n").then_some("--no-sandbox"));
+        let output = browser
+            .arg(format!("--user-data-dir={}", FOLDER.join("profile").display()))
+            .arg(format!("file://{}", path.display()))
+            .output()
+            .unwrap();
+        let dom = String::from_utf8(output.stdout).unwrap();
+        assert!(dom.contains(wanted), "{}", dom.rsplit("<body>").next().unwrap());
+    }
+}
