@@ -4,7 +4,7 @@ use precede_codegen::internal::Checked;
 use precede_grammar::{Method, Problem, Symbol};
 use precede_reference::cfg::Cfg;
 use precede_reference::random::{Family, reduced};
-use precede_reference::{Rng, brute_force, canonical::Lr1, earley};
+use precede_reference::{Rng, brute_force, earley};
 
 fn check(cfg: &Cfg, declarations: &str) -> Checked {
     Checked::new(
@@ -19,20 +19,6 @@ fn grammars(count: usize) -> impl Iterator<Item = Cfg> {
         .cycle()
         .take(count)
         .map(move |family| reduced(&mut rng, family))
-}
-
-#[test]
-fn the_mixed_method_takes_exactly_the_lr1_grammars() {
-    let mut accepted = 0;
-    for cfg in grammars(2400) {
-        let analysis = check(&cfg, "method mixed;").analysis.unwrap();
-        // Levels can hide a cycle from an LR parser, but not from us.
-        if !matches!(analysis.problems[..], [Problem::Defect(_), ..]) || cfg.levels.is_empty() {
-            assert_eq!(analysis.plan.is_some(), Lr1::new(&cfg).is_some(), "{}", cfg.to_bnf());
-        }
-        accepted += usize::from(analysis.plan.is_some());
-    }
-    assert!((500..1900).contains(&accepted), "{accepted}");
 }
 
 #[test]

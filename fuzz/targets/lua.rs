@@ -1,0 +1,15 @@
+//! The Lua parser gives the same result wherever a text is cut, and every error can be shown.
+#![no_main]
+
+mod cuts;
+
+use precede_examples::lua::Lua;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some((text, cuts)) = cuts::text_and_cuts(bytes) else { return };
+    let whole = Lua::block().parse(text);
+    assert_eq!(Lua::block().__parse_cut(text, &cuts, &mut || ()), whole);
+    if let Err(error) = whole {
+        assert!(error.render("input", text).to_string().contains('^'));
+    }
+});
