@@ -10,6 +10,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let whole = Lua::block().parse(text);
     assert_eq!(Lua::block().__parse_cut(text, &cuts, &mut || ()), whole);
     if let Err(error) = whole {
-        assert!(error.render("input", text).to_string().contains('^'));
+        assert!(error.render(text).contains('^'));
     }
 });

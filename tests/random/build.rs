@@ -15,8 +15,22 @@ fn verdict(declarations: &str, rules: &str) -> Option<(&'static str, bool)> {
     Some((encoded.method.keyword(), encoded.loops))
 }
 
+/// Another `PRECEDE_SEED` draws other grammars.
+fn seeded(stream: u64) -> Rng {
+    Rng(std::env::var("PRECEDE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32) + stream)
+}
+
 fn is_rich(cfg: &Cfg) -> bool {
     language(cfg, 5).len() >= 3
+}
+
+/// Adds a token that can stand wherever another can. Such tokens share compiled code.
+fn add_twin(cfg: &mut Cfg, rng: &mut Rng) {
+    let (original, twin) = (rng.pick(&cfg.terminals()), cfg.symbol("z"));
+    for mut rule in cfg.rules.clone().into_iter().filter(|rule| rule.rhs.contains(&original)) {
+        rule.rhs.iter_mut().filter(|symbol| **symbol == original).for_each(|symbol| *symbol = twin);
+        cfg.rules.push(rule);
+    }
 }
 
 fn action(spans: bool) -> impl Fn(usize, &[String]) -> Option<String> {
@@ -39,7 +53,11 @@ impl Output {
     }
 
     fn rules(&self, cfg: &Cfg) -> String {
-        cfg.to_precede(|symbol| format!(": Node<{}>", symbol % 2), action(self.spans()))
+        let quiet = |symbol: usize| cfg.names[symbol].starts_with('Q');
+        cfg.to_precede(
+            |symbol| if quiet(symbol) { String::new() } else { format!(": Node<{}>", symbol % 2) },
+            |rule, values| action(self.spans())(rule, values).filter(|_| !quiet(cfg.rules[rule].lhs)),
+        )
     }
 
     /// Adds the grammar under each of the methods.
@@ -69,9 +87,15 @@ impl Output {
         count: usize,
         choose: impl Fn(&Cfg, &str) -> Option<Vec<&'static str>>,
     ) {
-        let (mut rng, goal) = (Rng(self.count as u64), self.count + count);
+        let (mut rng, goal) = (seeded(self.count as u64), self.count + count);
         while self.count < goal {
-            let cfg = reduced(&mut rng, family);
+            let mut cfg = reduced(&mut rng, family);
+            for name in cfg.names.iter_mut().skip(1).filter(|_| rng.percent(20)) {
+                *name = name.replace('N', "Q");
+            }
+            if rng.percent(50) {
+                add_twin(&mut cfg, &mut rng);
+            }
             let rules = self.rules(&cfg);
             if let Some(methods) = choose(&cfg, &rules).filter(|_| is_rich(&cfg)) {
                 self.add(kind, &cfg, &rules, &methods);
@@ -82,7 +106,7 @@ impl Output {
 
 /// Grammars that take any list of their tokens.
 fn lexers(count: usize) -> String {
-    let (mut rng, mut grammars, mut list) = (Rng(8), Vec::new(), String::new());
+    let (mut rng, mut grammars, mut list) = (seeded(8), Vec::new(), String::new());
     while grammars.len() < count {
         let (patterns, ignore_case) = (precede_reference::patterns::patterns(&mut rng), rng.percent(25));
         let mut rules = String::from(if ignore_case { "ignore_case;" } else { "" });
@@ -103,7 +127,7 @@ fn lexers(count: usize) -> String {
 }
 
 fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=PRECEDE_SEED");
     let mut output = Output::default();
     let fits = |method: &str, rules: &str| verdict(&format!("method {method};"), rules).is_some();
     let all_that_fit =
@@ -127,7 +151,7 @@ fn main() {
         assert!(Lr1::new(&cfg).is_none());
         output.add("delayed", &cfg, &output.rules(&cfg), &["operator"]);
     }
-    let (mut rng, goal) = (Rng(7), output.count + 40);
+    let (mut rng, goal) = (seeded(7), output.count + 40);
     while output.count < goal {
         let (rules, cfg) = with_shorthand(&mut rng, action(output.spans()));
         if cfg.is_reduced()

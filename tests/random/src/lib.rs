@@ -78,6 +78,12 @@ impl<const KIND: usize> Show for Node<KIND> {
     }
 }
 
+impl Show for () {
+    fn show(&self) -> String {
+        String::new()
+    }
+}
+
 impl Show for &str {
     fn show(&self) -> String {
         format!(" {self}")

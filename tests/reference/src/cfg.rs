@@ -168,7 +168,8 @@ impl Cfg {
     }
 
     /// The levels and rules in the grammar language. `rule_type` is what follows a rule's name,
-    /// and `action` makes what follows an alternative from its number and its bindings.
+    /// and `action` makes what follows an alternative from its number and its symbols' values.
+    /// About half of the tokens are never bound, so that tokens with and without values meet.
     pub fn to_precede(
         &self,
         rule_type: impl Fn(usize) -> String,
@@ -198,17 +199,14 @@ impl Cfg {
             .unwrap();
             for &number in rules {
                 let rule = &self.rules[number];
-                let bindings: Vec<String> = (0..rule.rhs.len()).map(|position| format!("x{position}")).collect();
-                let action = action(number, &bindings);
+                let bound = |symbol: usize| !self.is_terminal(symbol) || (symbol + self.rules.len()).is_multiple_of(2);
+                let value = |(at, &symbol)| if bound(symbol) { format!("x{at}") } else { spell(&self.names[symbol]) };
+                let values: Vec<String> = rule.rhs.iter().enumerate().map(value).collect();
+                let action = action(number, &values);
                 text.extend(rule.prec.iter().map(|name| format!("#[prec({})] ", spell(name))));
-                for (binding, &symbol) in bindings.iter().zip(&rule.rhs) {
-                    write!(
-                        text,
-                        "{}{} ",
-                        if action.is_some() { format!("{binding}:") } else { String::new() },
-                        spell(&self.names[symbol])
-                    )
-                    .unwrap();
+                for (value, &symbol) in values.iter().zip(&rule.rhs) {
+                    text.extend((action.is_some() && bound(symbol)).then(|| format!("{value}:")));
+                    write!(text, "{} ", spell(&self.names[symbol])).unwrap();
                 }
                 writeln!(
                     text,

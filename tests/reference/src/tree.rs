@@ -13,6 +13,7 @@ pub enum Tree {
 
 impl Tree {
     /// Rules whose left side starts with `_` stand for shorthand, and leave only their children.
+    /// Those that start with `Q` have no value, and leave nothing.
     /// With `spans`, each node ends in its byte range in `cfg.text(sentence)`.
     pub fn show(&self, cfg: &Cfg, sentence: &[usize], spans: bool) -> String {
         self.write(cfg, sentence, spans, &mut 0)
@@ -25,8 +26,10 @@ impl Tree {
             return format!(" {}", cfg.names[sentence[first]]);
         };
         let inner: String = children.iter().map(|child| child.write(cfg, sentence, spans, next)).collect();
-        if cfg.names[cfg.rules[*rule].lhs].starts_with('_') {
-            return inner;
+        match cfg.names[cfg.rules[*rule].lhs].as_bytes()[0] {
+            b'_' => return inner,
+            b'Q' => return String::new(),
+            _ => {}
         }
         let span = spans.then(|| {
             let end = cfg.text(&sentence[..*next]).len();

@@ -195,3 +195,14 @@ fn looping_tests_take_linear_steps() {
         assert!(far > 0 && (9 * small..11 * small).contains(&large), "{small} steps, then {large}");
     }
 }
+
+#[test]
+fn tokens_that_go_on_alike_keep_their_own_symbols_and_values() {
+    grammar! {
+        parser G; token V = "v";
+        pub File: Vec<&'input str> { "k" "]" "n" pairs:Pair* => pairs }
+        Pair: &'input str { "k" value:V "n" => value }
+    }
+    assert_eq!([G::file().parse("k]n"), G::file().parse("k]nkvn")], [Ok(vec![]), Ok(vec!["v"])]);
+    assert!(G::file().parse("kvn").is_err() && G::file().parse("k]nk]n").is_err());
+}

@@ -45,9 +45,16 @@ struct Top {
 /// Tokens that lead to the same code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {
-    /// Shift, and go on as after this token.
-    Shift(Symbol),
+    Shift(Landing),
     Decide(Decision),
+}
+
+/// How the code goes on after a shift.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Landing {
+    /// The token has no value and needs no code of its own: push it, and go on as after this symbol.
+    Shared(Symbol),
+    Own(Symbol),
 }
 
 struct Compiler<'a> {
@@ -234,7 +241,7 @@ impl<'a> Compiler<'a> {
         let Row::ByToken(cells) = self.parser.plan.row(top.symbol) else { return Vec::new() };
         for &(token, decision) in cells.iter().filter(|&&(token, _)| wanted(token)) {
             let class = match decision {
-                Decision::Shift => Class::Shift(self.ready_after(token).unwrap_or(token)),
+                Decision::Shift => Class::Shift(self.landing(token)),
                 _ => Class::Decide(decision),
             };
             classes.add(class, token);
@@ -252,8 +259,8 @@ impl<'a> Compiler<'a> {
             .map_or(Decision::Error, |&(_, outcome)| outcome)
     }
 
-    /// Where to go on after a token that needs no code of its own, if it is one.
-    fn ready_after(&self, token: Symbol) -> Option<Symbol> {
-        self.ready[token.index()].filter(|_| self.parser.encoded.stack(token).is_none())
+    fn landing(&self, token: Symbol) -> Landing {
+        let shared = self.ready[token.index()].filter(|_| self.parser.encoded.stack(token).is_none());
+        shared.map_or(Landing::Own(token), Landing::Shared)
     }
 }

@@ -4,7 +4,7 @@ use precede_grammar::{Decision, Groups, Row, RuleId, Symbol};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Compiler, MAX_JUMPS, Point, Top, held, push_held};
+use super::{Compiler, Landing, MAX_JUMPS, Point, Top, held, push_held};
 use crate::emit::actions::{Reduction, local};
 use crate::emit::flow::Code;
 use crate::emit::number;
@@ -40,7 +40,7 @@ impl Compiler<'_> {
         if token == Symbol::END {
             return Code::Exit(quote!(break 'dispatch __rt::Ok(__rt::Sprint::Accepted);));
         }
-        let next = if let Some(ready) = self.ready_after(token) {
+        let next = if let Landing::Shared(ready) = self.landing(token) {
             let full = self.goto(Point::Spill(None)).after(quote!(top = kind;));
             self.goto(Point::Ready(ready)).unless(quote!(!track.push(kind)), full)
         } else {
@@ -90,9 +90,9 @@ impl Compiler<'_> {
 
     /// The tokens that share a test may go on differently once they are shifted.
     fn shift_each(&mut self, top: &Top) -> Code {
-        let mut landings: Groups<Symbol, Symbol> = Groups::default();
+        let mut landings: Groups<Landing, Symbol> = Groups::default();
         for &token in top.next.iter().flatten() {
-            landings.add(self.ready_after(token).unwrap_or(token), token);
+            landings.add(self.landing(token), token);
         }
         let mut arms: Vec<(Vec<Symbol>, Code)> =
             landings.0.into_iter().map(|(_, tokens)| (tokens.clone(), self.shift(top, &tokens))).collect();
