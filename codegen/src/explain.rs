@@ -286,6 +286,13 @@ impl Writer<'_> {
         }
     }
 
+    fn prec(&self, label: &str) -> String {
+        match self.dialect {
+            Dialect::Precede => format!("#[prec({label})]"),
+            Dialect::Yacc => format!("%prec {label}"),
+        }
+    }
+
     fn inline(&self, symbols: &[Symbol]) -> String {
         let rules = format!(
             "the rule{} {}",
@@ -314,16 +321,47 @@ impl Writer<'_> {
                     _ => format!("add {line}; operators that bind differently go on separate lines, loosest first"),
                 }
             }
+            Fix::DeclareOperators { ref prefix, ref infix, ref postfix } => {
+                let mut text = String::from("add levels, which go loosest first");
+                for &(token, rule) in prefix {
+                    let (line, rule) =
+                        (self.level_line(Assoc::Right, name(token)), show_rule(self.grammar, rule, None));
+                    text += &format!(
+                        "\n  {line} before the operators that may stand inside the operand of `{rule}`, and after the others"
+                    );
+                }
+                for (tokens, place) in
+                    [(infix, "or a line for each strength"), (postfix, "last, to take only the nearest operand")]
+                {
+                    let line = self.level_line(Assoc::Left, &self.words(tokens).join(" "));
+                    text.extend((!tokens.is_empty()).then(|| format!("\n  {line} {place}")));
+                }
+                text
+            }
+            Fix::Juxtapose(rule, ref starts) => {
+                let (shown, starts) = (show_rule(self.grammar, rule, None), self.words(starts).join(" "));
+                let remedy = if self.grammar.rule(rule).prec.is_some() {
+                    format!("add `{starts}` to its level")
+                } else {
+                    let line = self.level_line(Assoc::Left, format!("JOIN {starts}").trim_end());
+                    format!("mark it `{}`, and add {line} among the levels", self.prec("JOIN"))
+                };
+                format!("`{shown}` is an operator without a token, so what begins an operand stands for it; {remedy}")
+            }
+            Fix::Terminate(token) => format!(
+                "a level would reject one of these texts; let `{}` end each item instead of standing between items, or give its two uses different tokens",
+                name(token)
+            ),
             Fix::Associate(token) => format!(
                 "the levels do not decide this; declare that of `{}` with `left`, `right` or `nonassoc`",
                 name(token)
             ),
             Fix::RuleLevel(rule, token) => {
-                let prec = if self.dialect == Dialect::Precede { "#[prec(NAME)]" } else { "%prec NAME" };
+                let prec = self.prec("LABEL");
                 let level = |member: &str| self.level_line(Assoc::Precedence, member);
                 let lines = match self.grammar.level(token) {
-                    Some(_) => format!("{} before the level of `{}`", level("NAME"), name(token)),
-                    None => format!("{} and then {}", level("NAME"), level(name(token))),
+                    Some(_) => format!("{} before the level of `{}`", level("LABEL"), name(token)),
+                    None => format!("{} and then {}", level("LABEL"), level(name(token))),
                 };
                 let rule = show_rule(self.grammar, rule, None);
                 format!(

@@ -43,7 +43,7 @@ pub mod internal {
     pub use crate::encode::{Codes, Encoded};
     pub use crate::explain::{Dialect, Explanation, Subject, explain, show_fact, show_rule};
     pub use crate::lexer::{Lexer, Scanned};
-    pub use crate::lower::{Model, Pattern, Purpose};
+    pub use crate::lower::{Model, Pattern, Purpose, Unused};
     pub use crate::pipeline::Checked;
     #[cfg(feature = "build")]
     pub use crate::source::{Location, Source, decode};

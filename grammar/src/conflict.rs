@@ -1,9 +1,10 @@
 //! Conflicts as data: one for each cause, with an example and a fix.
 
 use crate::example::{Example, Finder};
+use crate::fix::{Fix, fix};
 use crate::items::{Item, StateId};
 use crate::moves::{Move, Moves, Rivals};
-use crate::{Assoc, Grammar, Groups, Order, Relation, RuleId, Symbol};
+use crate::{Grammar, Groups, Order, Relation, RuleId, Symbol};
 
 /// Examples are sought for this many causes. Whoever has more will not read them all.
 const MAX_EXAMPLES: usize = 24;
@@ -17,25 +18,6 @@ pub struct Choice {
     pub rule: Option<RuleId>,
     /// How much of the rule is on the stack.
     pub dot: usize,
-}
-
-/// A change that would remove a conflict.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fix {
-    /// Put these tokens on levels.
-    DeclareLevels(Assoc, Vec<Symbol>),
-    /// The token's level is declared with `precedence`, and needs an associativity.
-    Associate(Symbol),
-    /// The rule has no terminal to take a level from. Give it one, and one to the token.
-    RuleLevel(RuleId, Symbol),
-    /// The operator is hidden in this nonterminal, where its level does not reach. Inline it.
-    ExposeOperator(Symbol),
-    /// Inline these nonterminals, so that the parser can decide later.
-    Inline(Vec<Symbol>),
-    /// The two rules are the same. Remove one.
-    Duplicate,
-    /// Make the two rules one, or make them differ.
-    Rewrite,
 }
 
 /// A stack and a token for which two moves are possible.
@@ -58,17 +40,17 @@ pub struct Conflict {
 }
 
 /// One item set and token with a conflict.
-struct Site {
+pub(crate) struct Site {
     stack: Vec<StateId>,
     length: usize,
-    token: Symbol,
-    reduce: RuleId,
+    pub(crate) token: Symbol,
+    pub(crate) reduce: RuleId,
     /// The item that shifts, or the second rule at its end.
-    rival: Item,
+    pub(crate) rival: Item,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Cause {
+pub(crate) enum Cause {
     /// The operators of one nonterminal lack levels.
     Operators(Symbol),
     /// A nonterminal may end where another rule goes on.
@@ -151,11 +133,11 @@ fn rival(moves: &Moves, state: StateId, token: Symbol, rivals: &Rivals) -> Item 
 }
 
 impl Site {
-    fn shifts(&self, grammar: &Grammar) -> bool {
+    pub(crate) fn shifts(&self, grammar: &Grammar) -> bool {
         !self.rival.rest(grammar).is_empty()
     }
 
-    fn is_infix(&self, grammar: &Grammar) -> bool {
+    pub(crate) fn is_infix(&self, grammar: &Grammar) -> bool {
         let rule = grammar.rule(self.reduce);
         rule.rhs.first() == Some(&rule.lhs)
     }
@@ -164,57 +146,12 @@ impl Site {
         let (reduce, rival) = (grammar.rule(self.reduce), grammar.rule(self.rival.rule));
         if !self.shifts(grammar) {
             Cause::Both(reduce.lhs.min(rival.lhs), reduce.lhs.max(rival.lhs))
+        } else if reduce.rhs == [reduce.lhs, reduce.lhs] {
+            Cause::Ends(reduce.lhs)
         } else if self.rival.dot == 1 && rival.rhs[0] == rival.lhs && reduce.rhs.len() > 1 {
             Cause::Operators(rival.lhs)
         } else {
             Cause::Ends(reduce.lhs)
         }
-    }
-}
-
-fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: bool) -> Fix {
-    let site = &sites[0];
-    let rule = grammar.rule(site.reduce);
-    let can_inline = |symbol: Symbol| {
-        let used: Vec<Symbol> =
-            grammar.rules_of(symbol).iter().flat_map(|&rule| grammar.rule(rule).rhs.iter().copied()).collect();
-        !grammar.is_terminal(symbol) && !grammar.starts().contains(&symbol) && !used.contains(&symbol)
-    };
-    let rival = Some(grammar.rule(site.rival.rule)).filter(|_| !site.shifts(grammar));
-    if rival.is_some_and(|rival| (rival.lhs, &rival.rhs) == (rule.lhs, &rule.rhs)) {
-        return Fix::Duplicate;
-    }
-    if !ambiguous && !matches!(cause, Cause::Operators(_)) {
-        let mut early: Vec<Symbol> = [rule].into_iter().chain(rival).map(|rule| rule.lhs).collect();
-        early.dedup();
-        return if early.iter().all(|&symbol| can_inline(symbol)) { Fix::Inline(early) } else { Fix::Rewrite };
-    }
-    if !site.shifts(grammar) {
-        return Fix::Rewrite;
-    }
-    if rule.prec.is_none() && grammar.last_terminal(site.reduce).is_none() {
-        return match rule.rhs[..] {
-            [left, operator, right] if left == right && can_inline(operator) => Fix::ExposeOperator(operator),
-            _ => Fix::RuleLevel(site.reduce, site.token),
-        };
-    }
-    // Elsewhere a level would not choose between trees, but cut sentences out of the language.
-    let ends_open = rule.rhs.last().is_some_and(|&last| !grammar.is_terminal(last));
-    if !ends_open && grammar.rule(site.rival.rule).rhs[..site.rival.dot] != rule.rhs && site.rival.dot > 0 {
-        return Fix::Rewrite;
-    }
-    let mut lacking: Vec<Symbol> = Vec::new();
-    for site in sites {
-        let own = grammar.last_terminal(site.reduce).filter(|_| grammar.rule(site.reduce).prec.is_none());
-        for token in own.into_iter().chain([site.token]) {
-            if grammar.level(token).is_none() && !lacking.contains(&token) {
-                lacking.push(token);
-            }
-        }
-    }
-    match cause {
-        _ if lacking.is_empty() => Fix::Associate(site.token),
-        Cause::Operators(_) => Fix::DeclareLevels(Assoc::Left, lacking),
-        _ => Fix::DeclareLevels(Assoc::Right, lacking),
     }
 }

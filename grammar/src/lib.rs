@@ -18,6 +18,7 @@ mod augmented;
 mod conflict;
 mod defects;
 mod example;
+mod fix;
 mod form;
 mod grammar;
 mod ids;
@@ -33,9 +34,10 @@ mod table;
 
 pub use analysis::{Analysis, Method, Problem, analyse};
 pub use augmented::{Augmented, Origin};
-pub use conflict::{Choice, Conflict, Fix};
+pub use conflict::{Choice, Conflict};
 pub use defects::{Defect, defects};
 pub use example::{Example, Reading};
+pub use fix::Fix;
 pub use grammar::{Assoc, Grammar, Level, Rule, RuleId, Symbol};
 #[doc(hidden)]
 pub use ids::{FastMap, Interner};

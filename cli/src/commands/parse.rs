@@ -38,7 +38,12 @@ fn text(arguments: &Parse) -> Result<String> {
         (Some(input), _) => return Ok(input.trim_start_matches('\u{FEFF}').into()),
         (None, Some(path)) if path.as_os_str() != "-" => (
             path.display().to_string(),
-            std::fs::read(path).map_err(|error| Failure::bad(format!("cannot read {}: {error}", path.display())))?,
+            std::fs::read(path).map_err(|error| {
+                Failure::bad(format!(
+                    "cannot read {}: {error}; to parse a text itself, give it with `--input`",
+                    path.display()
+                ))
+            })?,
         ),
         _ if arguments.grammar.file.as_os_str() == "-" => {
             return Err(Failure::bad("standard input holds the grammar, so give the text with `--input`"));
@@ -202,10 +207,20 @@ impl Report<'_> {
         })
     }
 
+    /// The name of the token at `span`, if the lexer found it and it has one.
+    fn token_name(&self, span: &Range<usize>) -> Option<&str> {
+        let index = self.sentence.spans.iter().position(|other| other == span).filter(|_| self.sentence.lexed)?;
+        Some(self.grammar.name(self.sentence.symbols[index])).filter(|name| !name.starts_with('"'))
+    }
+
     fn message(&self, span: &Range<usize>, expected: &[&str]) -> String {
         let found = match self.text[span.clone()].chars().take(40).collect::<String>() {
             found if found.is_empty() => "found end of input".into(),
+            found if Some(span) == self.sentence.unknown.as_ref() && found.trim().is_empty() => {
+                format!("{found:?} is no terminal of the grammar, and no `skip` takes it")
+            }
             found if Some(span) == self.sentence.unknown.as_ref() => format!("{found:?} is no terminal of the grammar"),
+            found if let Some(name) = self.token_name(span) => format!("found {found:?}, read as {name}"),
             found => format!("found {found:?}"),
         };
         if expected.is_empty() { found } else { format!("{found}; expected {}", expected.join(" or ")) }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use precede_codegen::internal::{Subject, show_fact};
+use precede_codegen::internal::{Location, Subject, show_fact};
 use precede_grammar::{Analysis, Cell, Grammar, Method, Problem, Relation, Sets, Symbol, SymbolSet, Table, analyse};
 use precede_theory::{Function, Functions, precedence_functions};
 use serde_json::{Map, Value, json};
@@ -16,6 +16,10 @@ use crate::{Answer, Failure, Result};
 pub(super) fn check(file: &GrammarFile, method: Option<Method>, format: Format, output: &mut Output) -> Result<Answer> {
     let analysis = analyse(&file.grammar, file.method(method));
     let method = analysis.plan.as_ref().map(|_| analysis.table.method().keyword());
+    let unused = file.original.iter().flat_map(|(_, checked)| &checked.model.unused);
+    for unused in unused.filter(|unused| unused.allows.is_empty()) {
+        note(&format!("{}:{}: {}", file.source.name, Location::from(unused.place).line, unused.message));
+    }
     match (format, method) {
         (Format::Json, _) => output.json(&json!({ "method": method, "conflicts": problems(file, &analysis) }))?,
         (Format::Text, Some(method)) => {

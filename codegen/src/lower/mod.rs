@@ -40,7 +40,8 @@ pub struct Model {
     pub(crate) types: Types,
     pub(crate) skips: Vec<String>,
     pub(crate) externs: Vec<ExternToken>,
-    pub(crate) unused: Vec<Unused>,
+    /// Rules, tokens and levels that nothing uses.
+    pub unused: Vec<Unused>,
 }
 
 pub(crate) struct SymbolInfo {
@@ -121,11 +122,15 @@ pub(crate) struct ExternToken {
 }
 
 /// Something to warn about.
-pub(crate) struct Unused {
+pub struct Unused {
+    /// Such as ``the rule `Name` is never used``.
+    pub message: String,
     /// Such as `rule_Name`.
     pub(crate) name: String,
-    pub(crate) place: Place,
-    pub(crate) allows: TokenStream,
+    /// Where it is declared.
+    pub place: Place,
+    /// Its `#[allow(…)]` attributes.
+    pub allows: TokenStream,
 }
 
 /// The state of lowering one grammar.

@@ -124,7 +124,7 @@ impl Lowering<'_> {
                     self.fatal(Diagnostic::new(*place, format!("`{key}` is a rule, but levels hold tokens; to give an alternative a level, use `#[prec(…)]`")));
                 } else if let Some((_, first)) = self.levels.insert(self.level_key(key), (level, *place)) {
                     self.error(
-                        Diagnostic::new(*place, format!("`{key}` is given a level twice"))
+                        Diagnostic::new(*place, format!("`{key}` is given a level twice; for a second use, as with unary minus, declare a label such as `right NEG;` and mark that alternative `#[prec(NEG)]`"))
                             .related(first, "…and first here"),
                     );
                 }

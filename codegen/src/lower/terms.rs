@@ -151,6 +151,7 @@ impl Lowering<'_> {
             _ if self.levels.contains_key(&Key::Name(name.into())) => {
                 "it only labels a level; to match text, declare a token of that name".into()
             }
+            _ if let Some(advice) = crate::syntax::habits::for_name(name) => advice.into(),
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("declare a rule or a token of that name, or write {name:?} to match that text"),
         };

@@ -72,10 +72,14 @@ impl Lowering<'_> {
             });
         }
         let mut unused = Vec::new();
-        let mut warn = |kind: &str, name: &Key, place: Place, allows: &TokenStream| match name {
-            Key::Name(name) if name.starts_with('_') => {}
-            Key::Name(name) => unused.push(Unused { name: format!("{kind}_{name}"), place, allows: allows.clone() }),
-            Key::Text(_) => unused.push(Unused { name: format!("this_{kind}"), place, allows: allows.clone() }),
+        let mut warn = |kind: &str, key: &Key, place: Place, allows: &TokenStream| {
+            let name = match key {
+                Key::Name(name) if name.starts_with('_') => return,
+                Key::Name(name) => format!("{kind}_{name}"),
+                Key::Text(_) => format!("this_{kind}"),
+            };
+            let message = format!("the {kind} `{key}` is never used");
+            unused.push(Unused { message, name, place, allows: allows.clone() });
         };
         for (rule, _) in self.rules.iter().zip(used).filter(|&(_, used)| !used) {
             warn("rule", &Key::Name(plain(&rule.name)), rule.name.span().into(), &rule.attributes.allows);

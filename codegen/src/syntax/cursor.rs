@@ -131,12 +131,25 @@ impl Cursor {
 
     /// A Rust type, which ends at a `;` or a `{`.
     pub(super) fn ty(&mut self) -> Result<TokenStream> {
-        let start = self.place();
+        let (first, start) = (self.position, self.place());
         let tokens = self.take_until(|cursor| cursor.is(";") || cursor.is_group(Delimiter::Brace));
         if tokens.is_empty() {
             return self.expected("a type");
         }
-        checked_type(tokens, self.since(start))
+        let runs_on = |pair: &&[TokenTree]| match pair {
+            [_, TokenTree::Ident(word)] if word == "pub" => true,
+            [TokenTree::Ident(word), TokenTree::Ident(_)] => word.to_string().starts_with(char::is_uppercase),
+            _ => false,
+        };
+        checked_type(tokens, self.since(start)).map_err(|error| match &self.tokens[first..self.position] {
+            [.., TokenTree::Punct(mark)] if mark.as_char() == '=' => {
+                Diagnostic::new(mark.span(), "a rule has no `=` before its `{`")
+            }
+            tokens if let Some(pair) = tokens.windows(2).find(runs_on) => {
+                Diagnostic::new(pair[0].span(), "expected `;` after this")
+            }
+            _ => error,
+        })
     }
 
     pub(super) fn text(&mut self) -> Result<(Text, Place)> {
@@ -145,6 +158,9 @@ impl Cursor {
         let raw = literal.to_string().starts_with('r');
         let text = match syn::Lit::new(literal.clone()) {
             syn::Lit::Str(string) if string.suffix().is_empty() => string.value(),
+            syn::Lit::Char(_) if starts_with(&self.rest()[1..], "..") => {
+                return Err(Diagnostic::new(place, "a range of characters is a pattern, such as `r\"[a-z]\"`"));
+            }
             syn::Lit::Char(c) => {
                 return Err(Diagnostic::new(
                     place,

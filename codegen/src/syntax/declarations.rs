@@ -6,7 +6,7 @@ use quote::format_ident;
 
 use super::action::{angle_end, regroup};
 use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, checked_type, is_longer, misplaced, starts_with};
-use super::{Attributes, Definition, File, Header, LevelDeclaration, TokenDeclaration, rules};
+use super::{Attributes, Definition, File, Header, LevelDeclaration, Text, TokenDeclaration, habits, rules};
 use crate::diagnostic::{Diagnostic, Place, closest};
 
 const KEYWORDS: [&str; 12] = [
@@ -46,6 +46,7 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> F
             reader.file.damaged = true;
             reader.cursor.take_until(|cursor| cursor.is(";") || cursor.is_group(Delimiter::Brace));
             reader.cursor.position += usize::from(!reader.cursor.is_empty());
+            reader.cursor.eat(";");
         }
     }
     if reader.seen.iter().all(|keyword| keyword != "parser") && reader.diagnostics.is_empty() {
@@ -91,6 +92,8 @@ impl Reader<'_> {
             return Err(Diagnostic::new(
                 word.span(),
                 match closest(&keyword, KEYWORDS) {
+                    _ if let Some(advice) = habits::for_declaration(&keyword) => advice.into(),
+                    _ if self.cursor.is("=") => format!("a rule has no `=`: write `{keyword} {{ … }}`"),
                     Some(meant) => format!("unknown declaration `{keyword}`; did you mean `{meant}`?"),
                     None => format!("expected a declaration, or a rule such as `{keyword}: Type {{ … }}`"),
                 },
@@ -193,6 +196,12 @@ impl Reader<'_> {
             self.cursor.expect("=")?;
         }
         let (text, place) = self.cursor.text()?;
+        if let Text::Literal(literal) = &text
+            && habits::looks_like_a_pattern(literal)
+        {
+            let message = "a plain string matches only itself; a pattern is a raw string, as in `r\"[0-9]+\"`";
+            self.diagnostics.push(Diagnostic::new(place, message));
+        }
         let mut extend = None;
         if self.cursor.eat_word("extend").is_some() {
             let start = self.cursor.place();

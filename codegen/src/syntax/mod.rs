@@ -6,6 +6,7 @@
 pub(crate) mod action;
 mod cursor;
 mod declarations;
+pub(crate) mod habits;
 mod rules;
 
 use precede_grammar::{Assoc, Method};

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::action::expression_end;
 use super::cursor::{Cursor, Result, is_longer, misplaced, starts_with};
-use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, plain};
+use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain};
 use crate::diagnostic::Diagnostic;
 
 /// Formatting an action recurses on its operators.
@@ -94,6 +94,15 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
 
 fn action(cursor: &mut Cursor) -> Result<TokenStream> {
     let start = cursor.position;
+    if cursor.is("?") {
+        return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));
+    }
+    if cursor.is("<>") {
+        return Err(Diagnostic::new(
+            cursor.place(),
+            "there is no `<>`; bind the symbol as `name:Symbol`, and use the name",
+        ));
+    }
     // As in a `match`, a block needs no comma.
     let after_block = cursor.rest().get(1).filter(|_| cursor.is_group(Delimiter::Brace));
     let block_alone = after_block.is_some_and(|next| match next {
@@ -184,7 +193,10 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
             }
             ExprKind::Name(name, arguments)
         }
-        _ if cursor.is("<") => return Err(Diagnostic::new(start, "a symbol is bound as `name:Symbol`, without `< >`")),
+        Some(TokenTree::Punct(mark)) if let Some(advice) = habits::for_mark(mark.as_char()) => {
+            return Err(Diagnostic::new(start, advice));
+        }
+        _ if cursor.is_group(Delimiter::Brace) => return Err(Diagnostic::new(start, habits::BRACES)),
         _ => group(&mut Cursor::inside(&cursor.group(Delimiter::Parenthesis, "a symbol")?), depth)?,
     };
     Ok(Expr { place: cursor.since(start), kind })

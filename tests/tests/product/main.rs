@@ -1,5 +1,6 @@
 //! The product as its users meet it. One binary, since each would be linked on its own.
 
+mod advice;
 mod analysis;
 mod builds;
 mod embedding;
