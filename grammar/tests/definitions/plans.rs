@@ -127,3 +127,51 @@ fn operator_grammars_beyond_lr1_delay_their_unit_rules() {
         }
     }
 }
+
+#[test]
+fn a_conflict_that_levels_put_out_of_reach_is_none() {
+    let rules = "S -> A x | a x T\nA -> a\nT -> B | C\nB -> b\nC -> b";
+    assert!(assert_like_canonical(&Cfg::from_bnf(&format!("%left a x\n{rules}"))).is_some());
+    assert!(assert_like_canonical(&Cfg::from_bnf(&format!("%right a x\n{rules}"))).is_none());
+}
+
+#[test]
+fn a_choice_that_every_stack_makes_alike_needs_no_test() {
+    // That `x` follows `A`, and so beats the shift, only shows at the bottom of the stack.
+    let cfg = Cfg::from_bnf("%left a x\nS -> p L x | q L x\nL -> m L | A\nA -> a | a x y");
+    let plan = assert_like_canonical(&cfg).unwrap();
+    let a = ours(cfg.names.iter().position(|name| name == "a").unwrap());
+    assert!(matches!(plan.row(a), Row::Always(Decision::Reduce(_))), "{:?}", plan.row(a));
+}
+
+#[test]
+fn nonassoc_further_down_can_undo_a_conflict() {
+    // `A` and the shift clash as soon as they meet. Only below `m` does `B` turn out to refuse the token.
+    let rules = "S -> p M x\nM -> m B | m A x | m a x z\nB -> a %prec x\nA -> a";
+    assert!(assert_like_canonical(&Cfg::from_bnf(&format!("%nonassoc x\n{rules}"))).is_some());
+    assert!(assert_like_canonical(&Cfg::from_bnf(&format!("%left x\n{rules}"))).is_none());
+}
+
+#[test]
+fn exponentially_many_item_sets_are_refused() {
+    // After Ukkonen: an item set must know which of the tokens have not yet been seen.
+    let grammar = |count: usize| {
+        let rules = (0..count).map(|own| {
+            let others: String =
+                (0..count).filter(|&other| other != own).map(|other| format!(" | a{other} X{own}")).collect();
+            format!("S -> X{own}\nX{own} -> b{own}{others}\n")
+        });
+        convert(&Cfg::from_bnf(&rules.collect::<String>()))
+    };
+    assert!(analyse(&grammar(7), None).plan.is_some());
+    assert!(matches!(analyse(&grammar(20), None).problems[..], [Problem::TooLarge]));
+}
+
+#[test]
+fn a_conflict_comes_with_a_shortest_sentence() {
+    let grammar = convert(&Cfg::from_bnf("E -> E + E | n"));
+    let [Problem::Conflict(conflict)] = &analyse(&grammar, Some(Method::Mixed)).problems[..] else { panic!() };
+    let example = conflict.example.as_ref().unwrap();
+    let sentence: String = example.readings[0].sentence.iter().map(|&token| grammar.name(token)).collect();
+    assert_eq!((&*sentence, example.position, example.ambiguous), ("n+n+n", 3, true));
+}
