@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod builds;
+mod cyk;
 mod inputs;
 mod json;
 mod lua;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use inputs::Files;
 
-const PARTS: [&str; 6] = ["json", "arithmetic", "lua", "scaling", "parallel", "builds"];
+const PARTS: [&str; 7] = ["json", "arithmetic", "lua", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -41,8 +42,8 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, fn(&Files)); 4] =
-        [("lua", lua::run), ("scaling", scaling::run), ("parallel", parallel::run), ("builds", builds::run)];
+    let others: [(&str, fn(&Files)); 5] =
+        [("lua", lua::run), ("scaling", scaling::run), ("parallel", parallel::run), ("cyk", cyk::run), ("builds", builds::run)];
     others.into_iter().filter(|(part, _)| wanted(part)).for_each(|(_, run)| run(&files));
     ExitCode::SUCCESS
 }

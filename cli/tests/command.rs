@@ -127,6 +127,17 @@ fn what_is_written_reads_back_with_the_same_language() {
 }
 
 #[test]
+fn quotes_and_spaces_in_terminals_survive_conversion() {
+    let bnf = succeed(
+        "convert - --to bnf",
+        r#"%%
+S: "a\" b" "\" c" "  " " " "\\" "\"" ;"#,
+    );
+    assert_eq!(bnf.trim(), r#"S -> "a\" b" '" c' "\  " " " \ "\"""#);
+    assert_eq!(succeed("convert - --to bnf", &bnf), bnf);
+}
+
+#[test]
 fn a_file_gives_the_same_result_however_it_was_saved() {
     let bnf = "# Sums\nВыр -> Т Выр'\nВыр' -> + Т Выр' | ε\nТ -> 数\n  | ( Выр )\n";
     let read = |file: &str| fs::read_to_string(FOLDER.join(file)).unwrap();

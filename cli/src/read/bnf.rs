@@ -142,19 +142,30 @@ fn words(chars: &[char], line: usize, compact: bool) -> Result<Vec<Word>, Fault>
     Ok(words)
 }
 
-/// The text of the quoted terminal at `from`, and where it ends. A backslash escapes a quote or itself.
+/// The text of the quoted terminal at `from`, and where it ends. A backslash escapes a quote, a blank
+/// or itself, but `"\"` alone is a backslash.
 fn quotation(chars: &[char], from: usize) -> Option<(String, usize)> {
     let (quote, mut text, mut at) = (chars[from], String::new(), from + 1);
     let ends_word = |at: usize| chars.get(at).is_none_or(|&c| is_blank(c));
     while !(*chars.get(at)? == quote && ends_word(at + 1)) {
         at += usize::from(
             chars[at] == '\\'
-                && chars.get(at + 1).is_some_and(|&next| next == '\\' || (next == quote && !ends_word(at + 2))),
+                && chars.get(at + 1).is_some_and(|&next| {
+                    next == '\\' || is_blank(next) || (next == quote && !(text.is_empty() && ends_word(at + 2)))
+                }),
         );
         text.push(chars[at]);
         at += 1;
     }
     (!text.is_empty()).then_some((text, at + 1))
+}
+
+/// A terminal in quotes, as [`quotation`] reads it.
+pub(crate) fn quoted(text: &str) -> String {
+    let quote = if text.strip_prefix('"').is_some_and(|rest| rest.starts_with(is_blank)) { '\'' } else { '"' };
+    // A quote before a blank would be a symbol of its own.
+    let guard = if text.starts_with(is_blank) && text.chars().count() > 1 { "\\" } else { "" };
+    format!("{quote}{guard}{}{quote}", text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")))
 }
 
 fn directive(name: &Word, arguments: &[Word], listing: &mut Listing) -> Result<(), Fault> {

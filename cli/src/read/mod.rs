@@ -15,7 +15,7 @@ use precede_codegen::internal::{Checked, Dialect, Explanation, Location, Source,
 use precede_grammar::{Analysis, Grammar, Method, Symbol};
 use proc_macro2::TokenStream;
 
-pub(crate) use self::bnf::{is_reserved, suggests_compact};
+pub(crate) use self::bnf::{is_reserved, quoted, suggests_compact};
 pub(crate) use self::listing::Listing;
 use crate::arguments::{Notation, Reading};
 use crate::{Failure, Result, output};

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use precede_grammar::Grammar;
 
 use super::{Names, Spelling};
-use crate::read::{is_reserved, suggests_compact, unquoted};
+use crate::read::{is_reserved, quoted, suggests_compact, unquoted};
 
 /// A longer rule gets a line for each alternative.
 const MAX_LINE: usize = 100;
@@ -34,7 +34,7 @@ pub(crate) fn bnf(grammar: &Grammar) -> String {
             || nonterminals.contains(text.as_str())
             || (all_short && suggests_compact(&text, &nonterminals))
         {
-            return format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
+            return quoted(&text);
         }
         names.unique(&text)
     });

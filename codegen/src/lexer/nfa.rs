@@ -144,17 +144,20 @@ impl Nfa {
         if !repetition.greedy && !self.lazy.contains(&pattern) {
             self.lazy.push(pattern);
         }
-        let mut start = next;
+        let (mut start, mut copies) = (next, repetition.min);
         if let Some(max) = repetition.max {
             for _ in repetition.min..max {
                 let more = self.hir(pattern, &repetition.sub, start)?;
                 start = self.node(pattern, choice(more))?;
             }
         } else {
-            start = self.node(pattern, Node::Match)?;
-            let more = self.hir(pattern, &repetition.sub, start)?;
-            self.nodes[start.index()].1 = choice(more);
+            // `x*` is `(x+)?`, and `x+` is one copy that loops. A lazy `x` that can be empty then ends as in `regex`.
+            let again = self.node(pattern, Node::Match)?;
+            let more = self.hir(pattern, &repetition.sub, again)?;
+            self.nodes[again.index()].1 = choice(more);
+            start = if copies == 0 { self.node(pattern, choice(more))? } else { more };
+            copies = copies.saturating_sub(1);
         }
-        (0..repetition.min).try_fold(start, |next, _| self.hir(pattern, &repetition.sub, next))
+        (0..copies).try_fold(start, |next, _| self.hir(pattern, &repetition.sub, next))
     }
 }

@@ -88,6 +88,7 @@ fn only_infix_tokens_with_levels_are_split() {
     assert_eq!(forms("%left - +\nE -> E - E | - E | E + E | + E | n"), 2);
     assert_eq!(forms("%left NEG\nE -> E - n | - n %prec NEG"), 1);
     assert_eq!(forms("E -> E - n | - n"), 0);
+    assert_eq!(forms("%left P\nS -> A A | A b %prec P\nA -> a"), 0);
     assert_eq!(forms("%left - !\nE -> E - E | ! E | n ! n | -"), 0);
 }
 

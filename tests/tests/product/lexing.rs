@@ -175,3 +175,9 @@ fn patterns_can_stand_in_rules_and_literals_can_have_names() {
     grammar! { parser G; token PLUS = "+"; left PLUS; pub S: usize { a:S "+" b:S => a + b, n:r"1+" => n.len() } }
     assert_eq!(G::s().parse("11+1+111"), Ok(6));
 }
+
+#[test]
+fn a_lazy_repetition_inside_another_ends_as_in_the_regex_crate() {
+    grammar! { parser G; token T = r"x(?:[a-z]*?)+"; pub S: Vec<&'input str> { T* } }
+    assert_eq!(G::s().parse("xx"), Ok(vec!["x", "x"]));
+}
