@@ -42,8 +42,13 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, fn(&Files)); 5] =
-        [("lua", lua::run), ("scaling", scaling::run), ("parallel", parallel::run), ("cyk", cyk::run), ("builds", builds::run)];
+    let others: [(&str, fn(&Files)); 5] = [
+        ("lua", lua::run),
+        ("scaling", scaling::run),
+        ("parallel", parallel::run),
+        ("cyk", cyk::run),
+        ("builds", builds::run),
+    ];
     others.into_iter().filter(|(part, _)| wanted(part)).for_each(|(_, run)| run(&files));
     ExitCode::SUCCESS
 }

@@ -9,7 +9,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((text, cuts)) = cuts::text_and_cuts(bytes) else { return };
     let whole = Json::value().parse(text);
     assert!(whole.is_ok() || serde_json::from_str::<serde_json::Value>(text).is_err());
-    assert!(whole.is_err() || serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches('\u{FEFF}')).is_ok());
+    assert!(
+        whole.is_err() || serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches('\u{FEFF}')).is_ok()
+    );
     assert_eq!(Json::value().__parse_cut(text, &cuts, &mut || ()), whole);
     let shallow = Json::value().max_depth(12);
     assert_eq!(shallow.__parse_cut(text, &cuts, &mut || ()), shallow.parse(text));

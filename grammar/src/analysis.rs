@@ -44,7 +44,7 @@ pub enum Problem {
     /// This cell of the table holds more than one relation.
     Clash(Symbol, Symbol),
     /// The whole stack and one token leave two moves.
-    Conflict(Conflict),
+    Conflict(Box<Conflict>),
     /// The analysis would outgrow its limits.
     TooLarge,
 }
@@ -91,7 +91,8 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     if analysis.plan.is_none() {
         let other = first_fit();
         analysis.alternative = other.plan.map(|_| other.table.method());
-        let conflict = |problem: Problem| if let Problem::Conflict(conflict) = problem { Some(conflict) } else { None };
+        let conflict =
+            |problem: Problem| if let Problem::Conflict(conflict) = problem { Some(*conflict) } else { None };
         analysis.underlying =
             other.problems.into_iter().filter_map(conflict).filter(|_| method != Method::Mixed).collect();
     }
@@ -112,7 +113,7 @@ fn attempt(grammar: &Grammar, moves: &Moves, method: Method) -> Analysis {
         let delayed = if conflicting && method == Method::Operator { delay_units(moves) } else { None };
         if conflicting && delayed.is_none() {
             let by_terminals = misshapen_rules(grammar, Method::Operator).is_empty();
-            problems.extend(conflicts(moves, by_terminals).into_iter().map(Problem::Conflict));
+            problems.extend(conflicts(moves, by_terminals).into_iter().map(Box::new).map(Problem::Conflict));
         } else {
             plan = Plan::new(delayed.as_ref().unwrap_or(moves), &table);
             problems.extend(plan.is_none().then_some(Problem::TooLarge));

@@ -43,9 +43,9 @@ fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, 
     let mut sources: Vec<usize> = (0..len).collect();
     sources.sort_by(|&a, &b| compare(a, b));
     let mut swaps = Vec::new();
-    for mut place in 0..len {
+    for start in 0..len {
         // Carries the item that was here along its cycle, to the place that wants it.
-        let start = place;
+        let mut place = start;
         while sources[place] != start && sources[place] != place {
             let source = std::mem::replace(&mut sources[place], place);
             swaps.push((place, source));

@@ -23,6 +23,9 @@ const MAX_SHOWN_TOKENS: usize = 50;
 /// JSON readers commonly refuse to nest deeper than twice this.
 const MAX_SHOWN_DEPTH: usize = 60;
 
+/// Stack, relation, rest of the input, and action.
+type TraceRow<'a> = (Vec<&'a str>, String, Vec<&'a str>, String);
+
 /// What an algorithm found out.
 #[derive(Default)]
 struct Findings<'a> {
@@ -173,8 +176,7 @@ impl Report<'_> {
         self.findings.tree.as_ref().map(|tree| Shown { grammar: self.grammar, tree, texts: self.texts })
     }
 
-    /// Stack, relation, rest of the input, and action.
-    fn trace(&self) -> Option<Vec<(Vec<&str>, String, Vec<&str>, String)>> {
+    fn trace(&self) -> Option<Vec<TraceRow<'_>>> {
         let unknown = self.sentence.unknown.clone().map(|_| "…");
         let row = |step: precede::Step| {
             let rest = names(self.grammar, &self.sentence.symbols[step.span.start.min(self.sentence.symbols.len())..]);

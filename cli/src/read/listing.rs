@@ -68,6 +68,9 @@ impl<'a> Symbols<'a> {
     }
 }
 
+/// The left and right side of a rule that need not be context-free.
+type Sides = (Vec<Symbol>, Vec<Symbol>);
+
 impl Listing {
     pub(super) fn fill(self, file: &mut GrammarFile) -> Result<(), Fault> {
         if let Some(rule) = self.rules.iter().find(|rule| rule.lhs.len() > 1) {
@@ -135,7 +138,7 @@ impl Listing {
     }
 
     /// The symbols and start of a grammar whose left sides may be long, and its rules.
-    pub(crate) fn unrestricted(&self) -> (Grammar, Vec<(Vec<Symbol>, Vec<Symbol>)>) {
+    pub(crate) fn unrestricted(&self) -> (Grammar, Vec<Sides>) {
         let is_nonterminal = |word: &Word, rule: &ListedRule| {
             !word.quoted && (rule.lhs.len() == 1 || word.text.starts_with(|c: char| c.is_uppercase() || c == '<'))
         };
