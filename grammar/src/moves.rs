@@ -315,3 +315,34 @@ impl Moves {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `P` and `Q` are told apart at the bottom of the stack, which takes several passes.
+    fn is_examined_to_the_end(more_rules: &str, passes_after_conflict: usize) -> bool {
+        let mut grammar = Grammar::default();
+        let names = "SPQabcdxy";
+        for name in names.chars() {
+            if name.is_uppercase() {
+                grammar.add_nonterminal(name)
+            } else {
+                grammar.add_terminal(name)
+            };
+        }
+        for rule in format!("SaPx SaQy SbPy SbQx PcP Pd QcQ Qd {more_rules}").split_whitespace() {
+            let symbols: Vec<Symbol> = rule.chars().map(|name| Symbol::new(1 + names.find(name).unwrap())).collect();
+            grammar.add_rule(symbols[0], symbols[1..].to_vec(), None);
+        }
+        grammar.add_start(Symbol::new(1));
+        Moves::examine(Augmented::new(&grammar), passes_after_conflict).unwrap().1
+    }
+
+    #[test]
+    fn only_a_conflict_cuts_the_examination_short() {
+        assert!(is_examined_to_the_end("", 0));
+        assert!(is_examined_to_the_end("Sx Sx", 1000));
+        assert!(!is_examined_to_the_end("Sx Sx", 1));
+    }
+}

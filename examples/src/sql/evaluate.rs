@@ -10,8 +10,11 @@ type Value = Option<String>;
 
 /// The rows of the answer, starting with its header.
 pub fn run(query: &Query, text: &str) -> Result<Vec<Vec<String>>, String> {
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter(text)).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let mut reader = csv::ReaderBuilder::new()
+        .flexible(true)
+        .delimiter(delimiter(text))
+        .trim(csv::Trim::All)
+        .from_reader(text.as_bytes());
     let header: Vec<String> = reader.headers().map_err(|error| error.to_string())?.iter().map(String::from).collect();
     let title = |(index, column): (usize, &super::Column)| match (&column.alias, &column.expr[..]) {
         (Some(name), _) | (None, [Step::Column(name)]) => name.clone(),
@@ -31,11 +34,16 @@ pub fn run(query: &Query, text: &str) -> Result<Vec<Vec<String>>, String> {
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
         let at_line = |message: String| format!("line {}: {message}", record.position().map_or(0, csv::Position::line));
+        if record.iter().all(str::is_empty) {
+            continue;
+        } else if record.len() != header.len() {
+            return Err(at_line(format!("{} cells, but the first line has {}", record.len(), header.len())));
+        }
         let mut cells: Vec<Value> = record.iter().map(|cell| (!cell.is_empty()).then(|| cell.to_owned())).collect();
-        let value = |expr: &Expr, cells: &[Value]| evaluate(expr, &names, cells).map_err(at_line);
+        let value = |expr: &Expr, cells: &[Value]| evaluate(expr, &names[..cells.len()], cells).map_err(at_line);
         let wanted =
             query.filter.as_ref().map_or(Ok(Some(true)), |filter| truth(&value(filter, &cells)?).map_err(at_line))?;
-        if wanted != Some(true) || cells.iter().all(Option::is_none) {
+        if wanted != Some(true) {
             continue;
         }
         let shown = match &query.columns {

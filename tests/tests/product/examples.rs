@@ -216,6 +216,9 @@ fn sql_filters_sorts_and_computes() {
     assert_eq!(answer("SELECT DISTINCT age < 50 young @ WHERE NOT name IN ('Cy') LIMIT 5;").unwrap(), "young 1");
     assert!(answer("SELECT agee @").unwrap_err().contains("no column \"agee\""));
     assert_eq!(answer("SELECT name + 1 @").unwrap_err(), "line 2: \"Ada\" is not a number");
+    let names = Sql::query().parse("SELECT a FROM 'f' WHERE b = 2 ORDER BY a").unwrap();
+    assert_eq!(run(&names, "A,B\n1,2\n  \n3,4\n").unwrap(), [["a"], ["1"]]);
+    assert_eq!(run(&names, "A,B\n1\n").unwrap_err(), "line 2: 1 cells, but the first line has 2");
     for bytes in encodings("a;b\n1;é\n2;x") {
         assert_eq!(
             example("sql", &[&format!("SELECT b FROM '{}' WHERE a = 1", scratch("saved.csv", &bytes))]),
