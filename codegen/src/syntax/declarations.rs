@@ -2,12 +2,11 @@
 
 use precede_grammar::{Assoc, Method};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::format_ident;
 
-use super::action::{angle_end, regroup};
-use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, checked_type, is_longer, misplaced, starts_with};
+use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer, misplaced};
+use super::external::extern_token;
 use super::{Attributes, Definition, File, Header, LevelDeclaration, Text, TokenDeclaration, habits, rules};
-use crate::diagnostic::{Diagnostic, Place, closest};
+use crate::diagnostic::{Diagnostic, closest};
 
 const KEYWORDS: [&str; 12] = [
     "parser",
@@ -241,45 +240,4 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// `NAME => Token::Variant(<Type>)`
-fn extern_token(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
-    let (attributes, special) = cursor.attributes()?;
-    diagnostics.extend(misplaced(special, &["allow", "name"]));
-    let name = Some(cursor.reference()?);
-    if !cursor.eat("=>") {
-        return cursor.expected("`=>` and a pattern, as in `NUMBER => Token::Number(<i64>)`");
-    }
-    let mut payload = Vec::new();
-    let pattern = bind_payload(cursor.take_until(|cursor| cursor.is(",") || cursor.is("=>")), &mut payload)?;
-    if pattern.is_empty() || cursor.is("=>") {
-        return cursor.expected(if pattern.is_empty() { "a pattern" } else { "a `,` between tokens" });
-    }
-    Ok(TokenDeclaration { attributes, name, definition: Definition::Extern { pattern, payload } })
-}
-
-/// Replaces each `<Type>` in a pattern by a binding.
-fn bind_payload(pattern: TokenStream, payload: &mut Vec<(Ident, TokenStream)>) -> Result<TokenStream> {
-    let tokens: Vec<TokenTree> = pattern.into_iter().collect();
-    let (mut bound, mut index) = (TokenStream::new(), 0);
-    while let Some(token) = tokens.get(index) {
-        index += 1;
-        bound.extend([match token {
-            TokenTree::Group(group) => regroup(group, bind_payload(group.stream(), payload)?),
-            TokenTree::Punct(punct)
-                if punct.as_char() == '<' && !(index > 2 && starts_with(&tokens[index - 3..], "::")) =>
-            {
-                let end = angle_end(&tokens, index - 1)
-                    .ok_or_else(|| Diagnostic::new(punct.span(), "this `<` has no `>`"))?;
-                let place = Place { start: punct.span(), end: tokens[end - 1].span() };
-                let name = format_ident!("__payload{}", payload.len(), span = punct.span());
-                payload.push((name.clone(), checked_type(tokens[index..end - 1].iter().cloned().collect(), place)?));
-                index = end;
-                name.into()
-            }
-            _ => token.clone(),
-        }]);
-    }
-    Ok(bound)
 }

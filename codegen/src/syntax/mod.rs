@@ -6,6 +6,7 @@
 pub(crate) mod action;
 mod cursor;
 mod declarations;
+mod external;
 pub(crate) mod habits;
 mod rules;
 

@@ -99,7 +99,7 @@ fn plans_exist_for_exactly_the_lr1_grammars_and_build_the_same_trees() {
 
 #[test]
 fn context_can_be_any_distance_down_the_stack() {
-    for (p, q) in [("c P | d", "c Q | d"), ("c d | c e P", "c d | c e Q")] {
+    for (p, q) in [("c P | d", "c Q | d"), ("c R\nR -> d | e P", "c U\nU -> d | e Q")] {
         let bnf = format!("S -> a P x | a Q y | b P y | b Q x\nP -> {p}\nQ -> {q}");
         assert!(assert_like_canonical(&Cfg::from_bnf(&bnf)).unwrap().loops());
     }

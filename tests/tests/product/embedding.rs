@@ -104,3 +104,16 @@ fn a_parser_is_a_plain_value() {
     assert_eq!(sums, [1, 2, 3]);
     assert_eq!(Sum::TABLE.to_string(), "    \"+\" \"1\"  $\n\"+\"  >   <   >\n\"1\"  >       >\n$    <   <\n");
 }
+
+#[test]
+fn the_sides_of_an_or_pattern_share_their_values() {
+    type Pair = (u8, Result<u8, u8>);
+    grammar! {
+        parser Or;
+        extern token Pair { EITHER => (<u8>, Ok(<u8>) | Err(<u8>)) }
+        pub S: Vec<(u8, u8)> { EITHER* }
+    }
+    let tokens = [(1, Ok(2)), (3, Err(4))].map(|token| (Ok::<_, std::convert::Infallible>(token), 0..1));
+    assert_eq!(Or::s().parse_tokens(tokens), Ok(vec![(1, 2), (3, 4)]));
+    crate::assert_refused("extern token T { A => T::A(<u8>) | T::B } pub S { A }", "as many values");
+}
