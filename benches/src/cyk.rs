@@ -28,8 +28,8 @@ fn triple_loop(rules: &[&[u8]], sentence: &[u8]) -> bool {
     for length in 2..=len {
         for start in 0..=len - length {
             let (end, mut cell) = (start + length, 0);
-            for split in start + 1..end {
-                let (left, right) = (cells[start][split], cells[split][end]);
+            for (&left, row) in cells[start][start + 1..end].iter().zip(&cells[start + 1..end]) {
+                let right = row[end];
                 for &[lhs, first, second] in &pairs {
                     cell |= if left & first != 0 && right & second != 0 { lhs } else { 0 };
                 }

@@ -15,6 +15,8 @@ use std::process::ExitCode;
 
 use inputs::Files;
 
+type Part = fn(&Files);
+
 const PARTS: [&str; 7] = ["json", "arithmetic", "lua", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
@@ -42,7 +44,7 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, fn(&Files)); 5] = [
+    let others: [(&str, Part); 5] = [
         ("lua", lua::run),
         ("scaling", scaling::run),
         ("parallel", parallel::run),
