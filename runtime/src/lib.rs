@@ -119,7 +119,7 @@ pub mod __private {
     pub use crate::excerpt::{Excerpt, line_and_column};
     pub use crate::generated::{Actions, Entry, NoState, Outcome, ReadsText, ReadsTokens};
     pub use crate::lexer::dead_ends::DeadEnds;
-    pub use crate::lexer::runs::{run, skip};
+    pub use crate::lexer::runs::{long_run, run, short_run, skip};
     pub use crate::lexer::{char_at, char_width, extend, in_ranges, slice};
     pub use crate::trace::trace_kinds;
 

@@ -88,6 +88,22 @@ impl<R> Parser<R> {
         crate::parallel::parse_cut::<R>(text, self.max_depth, cuts, before_splicing)
     }
 
+    /// For tests: runs compiled code alone. An error is the position at which it hands back.
+    #[doc(hidden)]
+    pub fn __sprint<'input>(self, text: &'input str) -> Result<(), usize>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+        R::State: NoState,
+    {
+        let text::Run { machine, actions, cursor } = &mut text::Run::<R::Actions>::new(text, R::BOTTOM, self.max_depth);
+        let mut state = R::State::NONE;
+        match actions.sprint(machine, cursor, &mut state) {
+            Ok(text::Sprint::Accepted) => Ok(()),
+            _ => Err(cursor.position),
+        }
+    }
+
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
     /// Tokens are read one at a time, as they are needed.
     ///

@@ -19,7 +19,7 @@ use crate::lower::Purpose;
 const INLINE_STATES: usize = 12;
 
 /// A set of first bytes. Those beyond ASCII go together.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Bytes {
     pub(super) ascii: u128,
     pub(super) others: bool,
@@ -62,6 +62,8 @@ pub(super) enum Shape {
     OneByte,
     /// A `skip` of any number of the first bytes.
     Blanks,
+    /// One token: a first byte, and any number of these ASCII bytes.
+    Run(Bytes),
     General,
 }
 
@@ -120,11 +122,11 @@ impl<'a> Scanner<'a> {
             && self.parser.model.patterns[patterns[0].index()].extend.is_none();
         let shape = match &self.lexer.states[states[0].index()].edges[..] {
             [] if plain => Shape::OneByte,
-            [(set, _)]
-                if plain && kinds[0] >= SKIP && set.ascii() == first.ascii && set.beyond_ascii().0.is_empty() =>
-            {
-                Shape::Blanks
-            }
+            [(set, _)] if plain && set.beyond_ascii().0.is_empty() => match kinds[0] {
+                SKIP.. if set.ascii() == first.ascii => Shape::Blanks,
+                SKIP.. => Shape::General,
+                _ => Shape::Run(Bytes { ascii: set.ascii(), others: false }),
+            },
             _ => Shape::General,
         };
         Branch { first, shape, kinds, states }

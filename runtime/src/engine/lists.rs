@@ -28,14 +28,38 @@ impl<T> Lists<T> {
     /// Adds a list of one item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn start(&mut self, item: T) {
-        self.waiting.push(item);
-        self.counts.push(1);
+        self.place(item);
+        self.start_placed();
     }
 
     /// Adds an item to the top list.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append(&mut self, item: T) {
+        self.place(item);
+        self.append_placed();
+    }
+
+    /// Puts an item where it will wait, before its list is known. One of the next three methods must follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn place(&mut self, item: T) {
         self.waiting.push(item);
+    }
+
+    /// Removes the placed item.
+    #[inline]
+    pub fn take_back(&mut self) -> T {
+        self.waiting.pop()
+    }
+
+    /// Adds a list of the placed item.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn start_placed(&mut self) {
+        self.counts.push(1);
+    }
+
+    /// Adds the placed item to the top list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_placed(&mut self) {
         let count = self.counts.top();
         *count += 1;
         if count.is_multiple_of(MAX_WAITING) {

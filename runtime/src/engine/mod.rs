@@ -75,13 +75,20 @@ impl Machine {
             return None;
         }
         let len = self.symbols.len;
-        Some((Track { slots: self.symbols.slots(), len }, &mut self.spans))
+        Some((Track { slots: self.symbols.slots().split_last_mut()?.1, len }, &mut self.spans))
     }
 
     /// Takes the stack back from compiled code, with its new length.
     #[inline(always)]
     pub fn restore(&mut self, len: usize) {
         self.symbols.len = len;
+    }
+
+    /// Takes the stack back from compiled code, along with the top symbol that it held.
+    #[cold]
+    pub fn restore_with(&mut self, len: usize, top: u16) {
+        self.symbols.slots()[len] = top;
+        self.symbols.len = len + 1;
     }
 
     /// The next step: [`SHIFT`], [`ERROR`], or a reduction whose handle is on the stack.

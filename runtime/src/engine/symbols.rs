@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::plan::HOLE;
+use super::plan::{HOLE, UNCLOSED};
 
 /// Slots that need no allocation.
 pub(super) const INLINE: usize = 64;
@@ -64,7 +64,8 @@ impl Symbols {
 
 /// The stack as compiled code sees it: small enough to live in registers.
 ///
-/// Compiled code holds the top symbol in its program counter. One slot is always free for it.
+/// Compiled code holds the top symbol in its program counter. The stack has one more slot than
+/// `slots`, so there is always room for it.
 pub struct Track<'a> {
     pub(super) slots: &'a mut [u16],
     /// The number of symbols.
@@ -84,28 +85,23 @@ impl Track<'_> {
         }
     }
 
-    /// Returns `false`, and does nothing, if that would take the free slot.
+    /// Returns `false`, and does nothing, if the slots are full.
     #[inline(always)]
     #[must_use]
     pub fn push(&mut self, symbol: u16) -> bool {
-        let fits = self.len < self.slots.len() && self.len + 1 < self.slots.len();
+        let fits = self.len < self.slots.len();
         if fits {
             self.slots[self.len] = symbol;
             self.len += 1;
         }
         fits
     }
-
-    /// Takes the free slot.
-    #[inline]
-    pub fn push_last(&mut self, symbol: u16) {
-        self.slots[self.len] = symbol;
-        self.len += 1;
-    }
 }
 
 /// Whether a symbol below 64 is in a set.
 #[inline(always)]
 pub fn is_among(symbol: u16, set: u64) -> bool {
-    set >> (symbol % 64) & 1 == 1
+    // No symbol is `UNCLOSED`. But given single bits, the compiler would join a chain of these tests
+    // into a jump table, which is predicted worse.
+    (set | 1 << UNCLOSED) >> (symbol % 64) & 1 == 1
 }

@@ -6,6 +6,9 @@
 /// A class with more ranges than this is looked up byte by byte.
 const MAX_RANGES: usize = 5;
 
+/// How many bytes of a run are tested one by one.
+const SHORT_RUN: usize = 5;
+
 /// The ASCII bytes that differ from the bytes beyond ASCII, as inclusive ranges.
 struct Ranges {
     bounds: [(u8, u8); 64],
@@ -24,6 +27,8 @@ impl<const ASCII: u128, const OTHERS: bool> Class<ASCII, OTHERS> {
         }
         members
     };
+
+    const HIGHEST: u8 = if OTHERS { u8::MAX } else { (ASCII | 1).ilog2() as u8 };
 
     const RANGES: &'static Ranges = &{
         let mut ranges = Ranges { bounds: [(0, 0); 64], count: 0 };
@@ -99,7 +104,7 @@ impl<const ASCII: u128, const OTHERS: bool> Class<ASCII, OTHERS> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut position: usize) -> usize {
     // Runs of digits and letters are mostly short, and end sooner when taken a byte at a time.
-    if !OTHERS && let Some(first) = bytes.get(position..).and_then(<[u8]>::first_chunk::<5>) {
+    if !OTHERS && let Some(first) = chunk::<SHORT_RUN>(bytes, position) {
         for &byte in first {
             if !Class::<ASCII, OTHERS>::contains(byte) {
                 return position;
@@ -110,36 +115,66 @@ pub fn run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut position: us
     long_run::<ASCII, OTHERS>(bytes, position)
 }
 
+/// The length of the run at `position`, if that is below `SHORT_RUN` and the text goes on for that long.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], position: usize) -> Option<usize> {
+    let first = chunk::<SHORT_RUN>(bytes, position)?;
+    // Written out, since the compiler must see each length as a constant before it unrolls loops.
+    let ends = |index: usize| !Class::<ASCII, OTHERS>::contains(first[index]);
+    match () {
+        () if ends(0) => Some(0),
+        () if ends(1) => Some(1),
+        () if ends(2) => Some(2),
+        () if ends(3) => Some(3),
+        () if ends(4) => Some(4),
+        () => None,
+    }
+}
+
 /// Like [`run`], for blanks: mostly there are none, or one, or a whole indentation.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], position: usize) -> usize {
     for position in [position, position + 1] {
-        if position >= bytes.len() || !Class::<ASCII, OTHERS>::contains(bytes[position]) {
-            return position;
+        // Blanks are low bytes, so one comparison tells most others.
+        match bytes.get(position) {
+            Some(&byte) if byte <= Class::<ASCII, OTHERS>::HIGHEST && Class::<ASCII, OTHERS>::contains(byte) => {}
+            _ => return position,
         }
     }
     long_run::<ASCII, OTHERS>(bytes, position + 2)
 }
 
+/// Like [`run`], where it is likely to be long.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn long_run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut position: usize) -> usize {
+pub fn long_run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut position: usize) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     let count = Class::<ASCII, OTHERS>::count_in_vector;
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     let count = Class::<ASCII, OTHERS>::count_in_word;
     if Class::<ASCII, OTHERS>::RANGES.count <= MAX_RANGES {
-        while let Some(block) = bytes.get(position..).and_then(<[u8]>::first_chunk) {
+        while let Some(block) = chunk(bytes, position) {
             let members = count(block);
             if members < block.len() {
                 return position + members;
             }
             position += block.len();
         }
+        core::hint::cold_path();
     }
     while position < bytes.len() && Class::<ASCII, OTHERS>::contains(bytes[position]) {
         position += 1;
     }
     position
+}
+
+/// The `N` bytes at `position`, unless the text ends first.
+#[inline(always)]
+fn chunk<const N: usize>(bytes: &[u8], position: usize) -> Option<&[u8; N]> {
+    let chunk = bytes.get(position..position.wrapping_add(N)).and_then(<[u8]>::first_chunk);
+    if chunk.is_none() {
+        core::hint::cold_path();
+    }
+    chunk
 }
 
 #[cfg(test)]
@@ -156,6 +191,7 @@ mod tests {
             bytes[place] = byte;
             let end = if is_member(byte) { bytes.len() } else { place };
             assert_eq!((run::<ASCII, OTHERS>(&bytes, 0), skip::<ASCII, OTHERS>(&bytes, 0)), (end, end));
+            assert_eq!(short_run::<ASCII, OTHERS>(&bytes, 0), (end < SHORT_RUN).then_some(end));
             assert_eq!(Class::<ASCII, OTHERS>::count_in_word(bytes.first_chunk().unwrap()), end.min(8));
         }
     }

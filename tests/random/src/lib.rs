@@ -20,6 +20,8 @@ pub type Parse = fn(&str, usize, Option<&[usize]>) -> Result<String, Error>;
 pub struct Subject {
     pub table: Table,
     pub parse: Parse,
+    /// Where compiled code hands back, if it does.
+    pub sprint: fn(&str) -> Result<(), usize>,
     pub trace: fn(&str) -> Trace<'_>,
 }
 
@@ -42,6 +44,7 @@ macro_rules! subject {
                 cuts.map_or_else(|| parser.parse(text), |cuts| parser.__parse_cut(text, cuts, &mut || ()))
                     .map(|node| node.show())
             },
+            sprint: |text| $parser::n0().__sprint(text),
             trace: |text| $parser::n0().trace(text),
         }
     };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use precede::{Action, ErrorKind, Method, Relation};
 use precede_reference::cfg::Cfg;
 use precede_reference::{Rng, brute_force, canonical::Lr1, earley};
-use precede_tests_random::{ALIVE, CASES, Case};
+use precede_tests_random::{ALIVE, CASES, Case, Subject};
 
 const DEPTH: usize = 10_000;
 
@@ -127,6 +127,23 @@ fn every_step_agrees_with_the_table() {
             }
         }
     }
+}
+
+/// The machine would give the same results, so no other test sees a needless return to it.
+#[test]
+fn compiled_code_that_starts_a_sentence_finishes_it() {
+    let mut finished = 0;
+    for (case, cfg) in cases() {
+        for text in cfg.sentences(&mut Rng(3), 10, 10).iter().map(|sentence| cfg.text(sentence)) {
+            // Below this, the stack never has to grow.
+            let is_plain = |subject: &&Subject| (subject.parse)(&text, 60, None).is_ok();
+            for outcome in case.subjects.iter().filter(is_plain).map(|subject| (subject.sprint)(&text)) {
+                assert!(matches!(outcome, Ok(()) | Err(0)), "{outcome:?} for {text:?} in\n{}", case.bnf);
+                finished += usize::from(outcome.is_ok());
+            }
+        }
+    }
+    assert!(finished > 5 * CASES.len(), "{finished}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod advice;
 mod analysis;
 mod builds;
+mod compiled;
 mod embedding;
 mod errors;
 mod examples;

@@ -6,16 +6,17 @@
 //! checked only where it is not yet known. At anything else (an error, a full stack, a hole, the
 //! cursor's limit) it puts everything on the stacks and hands back to the machine.
 
+mod held;
 mod read;
 mod steps;
 
-use precede_grammar::{Decision, Grammar, Groups, Interner, Row, Symbol, TestId};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use precede_grammar::{Decision, Grammar, Groups, Interner, Row, Sets, Symbol, TestId};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
+use self::held::{Home, held};
 use super::flow::{Block, BlockId, Code, structure};
 use super::scanner::Scanner;
-use super::values::stack_field;
 use super::{Parser, number};
 
 /// Beyond this many jumps, the code would cost more to compile and to cache than it gains.
@@ -27,14 +28,16 @@ enum Point {
     /// Everything is on the stacks, and the top symbol has this one's row, which only shifts.
     Ready(Symbol),
     Top(Top),
-    /// Handing back, with `top` yet to be pushed, and its value in this stack's local.
-    Spill(Option<usize>),
+    /// Shifting the token of the lexer's branch with this index, of which only the first byte has been read.
+    Run(usize, Symbol),
+    /// Handing back, with `top` yet to be pushed.
+    Spill(Option<Home>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Top {
     symbol: Symbol,
-    /// Whether the symbol is yet to be pushed, with its value in a local.
+    /// Whether the symbol is yet to be pushed, with its value in its [`Home`].
     held: bool,
     /// Only known for a token whose row is one test, such as a closing bracket.
     beneath: Option<Symbol>,
@@ -61,19 +64,13 @@ struct Compiler<'a> {
     parser: Parser<'a>,
     grammar: &'a Grammar,
     scanner: &'a Scanner<'a>,
+    /// The plan's rows, with only the tokens that can follow each symbol.
+    rows: Vec<Row>,
+    homes: Vec<Option<Home>>,
     points: Interner<Point>,
     /// For each terminal or bottom marker whose row only shifts, the one whose code it shares.
     ready: Vec<Option<Symbol>>,
     jumps: usize,
-}
-
-fn held(stack: usize) -> Ident {
-    format_ident!("held{stack}")
-}
-
-fn push_held(stack: usize) -> TokenStream {
-    let (local, field) = (held(stack), stack_field(stack));
-    quote!(self.#field.push(#local);)
 }
 
 fn pause() -> Code {
@@ -93,14 +90,26 @@ pub(super) fn function(parser: Parser<'_>, scanner: &Scanner<'_>) -> Option<Toke
 impl<'a> Compiler<'a> {
     fn new(parser: Parser<'a>, scanner: &'a Scanner<'a>) -> Self {
         let (plan, grammar) = (parser.plan, &parser.plan.augmented.grammar);
-        let only_shifts = |&symbol: &Symbol| matches!(plan.row(symbol), Row::ByToken(cells) if cells.iter().all(|&(_, cell)| cell == Decision::Shift));
+        // An operator table relates terminals across a nonterminal too. Without those cells, more rows are alike.
+        let mut whole = grammar.clone();
+        whole.set_start(plan.augmented.root);
+        let sets = Sets::new(&whole);
+        let row = |top: Symbol| match plan.row(top) {
+            Row::ByToken(cells) => {
+                Row::ByToken(cells.iter().copied().filter(|&(token, _)| sets.follow(top).contains(token)).collect())
+            }
+            always => always.clone(),
+        };
+        let rows: Vec<Row> = grammar.symbols().map(row).collect();
+        let only_shifts = |symbol: &Symbol| matches!(&rows[symbol.index()], Row::ByToken(cells) if cells.iter().all(|&(_, cell)| cell == Decision::Shift));
         let waiting: Vec<Symbol> =
             grammar.terminals().chain(plan.augmented.bottoms.iter().copied()).filter(only_shifts).collect();
         let mut ready = vec![None; grammar.symbol_count()];
         for &symbol in &waiting {
-            ready[symbol.index()] = waiting.iter().copied().find(|&other| plan.row(other) == plan.row(symbol));
+            ready[symbol.index()] = waiting.iter().copied().find(|other| rows[other.index()] == rows[symbol.index()]);
         }
-        Self { parser, grammar, scanner, points: Interner::default(), ready, jumps: 0 }
+        let homes = grammar.symbols().map(|symbol| Home::of(parser, symbol)).collect();
+        Self { parser, grammar, scanner, rows, homes, points: Interner::default(), ready, jumps: 0 }
     }
 
     fn function(mut self) -> Option<TokenStream> {
@@ -157,27 +166,39 @@ impl<'a> Compiler<'a> {
     }
 
     fn block(&mut self, point: Point) -> Block {
-        let (stack, code) = match point {
+        let (home, code) = match point {
             Point::Ready(symbol) => {
                 let code = self.read(&Top { symbol, held: false, beneath: None, next: None });
                 return Block { entry: true, dispatched: true, ..Block::new(code) };
             }
-            Point::Top(top) => (self.parser.encoded.stack(top.symbol).filter(|_| top.held), self.top(&top)),
-            Point::Spill(stack) => {
-                let value = stack.map(push_held);
-                (stack, pause().after(quote!(__rt::cold_path(); #value track.push_last(top);)))
+            Point::Top(top) => (self.home(&top), self.top(&top)),
+            Point::Run(branch, token) => (None, self.by_length(branch, token)),
+            Point::Spill(home) => {
+                let value = home.map(Home::push);
+                let exit = quote! {
+                    #value
+                    let len = track.len;
+                    machine.restore_with(len, top);
+                    cursor.position = position;
+                    return __rt::Ok(__rt::Sprint::Paused);
+                };
+                (home, Code::Exit(exit))
             }
         };
-        let Some(stack) = stack else { return Block::new(code) };
-        let (local, field) = (held(stack), stack_field(stack));
-        Block { save: push_held(stack), load: quote!(#local = self.#field.pop();), ..Block::new(code) }
+        let Some(home) = home.filter(|home| home.list.is_none()) else { return Block::new(code) };
+        Block { save: home.push(), load: home.pop(), ..Block::new(code) }
+    }
+
+    /// Where the top symbol's value is, unless it is on its stack.
+    fn home(&self, top: &Top) -> Option<Home> {
+        self.homes[top.symbol.index()].filter(|_| top.held)
     }
 
     /// Hands back to the machine, which reads the next token again.
     fn bail(&mut self, top: &Top) -> Code {
         let code = self.parser.code(top.symbol);
         let exit = if top.held {
-            self.goto(Point::Spill(self.parser.encoded.stack(top.symbol))).after(quote!(top = #code;))
+            self.goto(Point::Spill(self.home(top))).after(quote!(top = #code;))
         } else {
             pause().after(quote!(__rt::cold_path();))
         };
@@ -185,8 +206,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn top(&mut self, top: &Top) -> Code {
-        match (self.parser.plan.row(top.symbol), &top.next, self.ready[top.symbol.index()]) {
-            (Row::Always(decision), ..) => self.decide(top, *decision),
+        match (&self.rows[top.symbol.index()], &top.next, self.ready[top.symbol.index()]) {
+            (&Row::Always(decision), ..) => self.decide(top, decision),
             (_, None, Some(ready)) => {
                 let next = self.goto(Point::Ready(ready));
                 self.push(top, next)
@@ -205,7 +226,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn with_token(&mut self, top: &Top, tokens: &[Symbol]) -> Code {
-        self.goto(Point::Top(Top { next: Some(tokens.to_vec()), ..top.clone() }))
+        let top = Top { next: Some(tokens.to_vec()), ..top.clone() };
+        match self.classes(&top, |token| tokens.contains(&token))[..] {
+            [(Class::Shift(Landing::Own(token)), _)] if self.closes(&top, token) => self.top(&top),
+            _ => self.goto(Point::Top(top)),
+        }
     }
 
     /// Goes on by which symbol `value` is, and hands back at any other.
@@ -223,7 +248,6 @@ impl<'a> Compiler<'a> {
             let codes = self.codes(symbols);
             return quote!(::core::matches!(symbol, #codes));
         }
-        // Tests on a bit stay conditional branches, which are predicted better than a jump table.
         let mask = super::hexadecimal(
             symbols.iter().fold(0, |mask, &symbol| mask | 1 << self.parser.encoded.codes.of(symbol)),
         );
@@ -238,7 +262,7 @@ impl<'a> Compiler<'a> {
     /// The tokens in the top symbol's row that `wanted` allows, grouped by the code they lead to.
     fn classes(&self, top: &Top, wanted: impl Fn(Symbol) -> bool) -> Vec<(Class, Vec<Symbol>)> {
         let mut classes: Groups<Class, Symbol> = Groups::default();
-        let Row::ByToken(cells) = self.parser.plan.row(top.symbol) else { return Vec::new() };
+        let Row::ByToken(cells) = &self.rows[top.symbol.index()] else { return Vec::new() };
         for &(token, decision) in cells.iter().filter(|&&(token, _)| wanted(token)) {
             let class = match decision {
                 Decision::Shift => Class::Shift(self.landing(token)),

@@ -1,14 +1,20 @@
 //! Reading the next token in compiled code, testing only for those that can come.
 
-use precede_grammar::Symbol;
+use precede_grammar::{Decision, Row, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::{Compiler, Point, Top};
+use crate::emit::actions::Reduction;
 use crate::emit::flow::Code;
+use crate::emit::number;
 use crate::emit::scanner::{Branch, Bytes, Shape, function_name};
 use crate::emit::tables::array;
 use crate::encode::SKIP;
+use crate::lower::Operation;
+
+/// The lengths that the runtime's `short_run` tells apart.
+const SHORT_RUN: usize = 5;
 
 impl Compiler<'_> {
     /// For each ASCII byte that is a whole token, its kind.
@@ -62,7 +68,7 @@ impl Compiler<'_> {
         arms.push((quote!(_), self.bail(top)));
         let skip = blanks
             .map(|index| branches[index].first.class())
-            .map(|class| quote!(position = __rt::skip #class(bytes, position);));
+            .map(|class| quote!(position = __rt::skip #class(window, position);));
         Code::Match(quote!(window.get(position)), arms).after(quote!(#skip start = position;))
     }
 
@@ -78,6 +84,10 @@ impl Compiler<'_> {
         if branch.shape == Shape::OneByte {
             return Some(again?.after(quote!(position += 1;)));
         }
+        if let Some(token) = self.shifted_run(top, branch) {
+            let next = self.goto(Point::Run(index, token));
+            return Some(self.push(top, next));
+        }
         let mut arms = Vec::new();
         for members in classes {
             let found = self.yielded_by(branch, members);
@@ -89,5 +99,35 @@ impl Compiler<'_> {
         self.jumps += 2;
         let function = function_name(index);
         Some(Code::Match(quote!(kind), arms).after(quote!((kind, position) = #function(text, start, dead_ends);)))
+    }
+
+    /// The branch's token, if that is a plain run which is shifted here and goes straight to an action.
+    fn shifted_run(&self, top: &Top, branch: &Branch) -> Option<Symbol> {
+        let (Shape::Run(_), Row::ByToken(cells)) = (branch.shape, &self.rows[top.symbol.index()]) else { return None };
+        let shifted: Vec<Symbol> = cells.iter().filter(|cell| cell.1 == Decision::Shift).map(|cell| cell.0).collect();
+        let token = *self.yielded_by(branch, &shifted).first()?;
+        let Row::Always(Decision::Reduce(rule)) = self.rows[token.index()] else { return None };
+        let reduction = Reduction { parser: self.parser, rule, on_error: TokenStream::new() };
+        let mut acts = false;
+        reduction.recipe()?.visit(&mut |operation| acts |= matches!(operation, Operation::Call(_)));
+        (acts && self.homes[token.index()].is_some() && self.grammar.rule(rule).rhs.len() == 1).then_some(token)
+    }
+
+    /// Reduces a run with a copy of the code for each short length. A loop over the text in the
+    /// action, as in `parse`, then unrolls, and its end is not mispredicted a second time.
+    pub(super) fn by_length(&mut self, index: usize, token: Symbol) -> Code {
+        let Shape::Run(class) = self.scanner.branches[index].shape else { unreachable!("only runs come here") };
+        let shifted = Top { symbol: token, held: true, beneath: None, next: None };
+        let mut reduce = |end: TokenStream| {
+            let next = self.top(&shifted);
+            self.after_token(token, next).after(quote!(position = #end;))
+        };
+        let class = class.class();
+        let mut arms: Vec<(TokenStream, Code)> = (1..=SHORT_RUN)
+            .map(|length| (number(length - 1), number(length)))
+            .map(|(rest, length)| (quote!(__rt::Some(#rest)), reduce(quote!(start + #length))))
+            .collect();
+        arms.push((quote!(_), reduce(quote!(__rt::long_run #class(bytes, start + 1)))));
+        Code::Match(quote!(__rt::short_run #class(bytes, start + 1)), arms)
     }
 }

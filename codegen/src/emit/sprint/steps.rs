@@ -4,7 +4,7 @@ use precede_grammar::{Decision, Groups, Row, RuleId, Symbol};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Compiler, Landing, MAX_JUMPS, Point, Top, held, push_held};
+use super::{Compiler, Home, Landing, MAX_JUMPS, Point, Top};
 use crate::emit::actions::{Reduction, local};
 use crate::emit::flow::Code;
 use crate::emit::number;
@@ -24,7 +24,7 @@ impl Compiler<'_> {
             return next;
         }
         let code = self.parser.code(top.symbol);
-        let value = self.parser.encoded.stack(top.symbol).map(push_held);
+        let value = self.home(top).map(Home::push);
         next.after(value.unwrap_or_default()).unless(quote!(!track.push(#code)), self.bail(top))
     }
 
@@ -42,19 +42,33 @@ impl Compiler<'_> {
         }
         let next = if let Landing::Shared(ready) = self.landing(token) {
             let full = self.goto(Point::Spill(None)).after(quote!(top = kind;));
-            self.goto(Point::Ready(ready)).unless(quote!(!track.push(kind)), full)
+            let next = self.goto(Point::Ready(ready)).unless(quote!(!track.push(kind)), full);
+            self.after_token(token, next)
         } else {
-            let value = self
-                .parser
-                .encoded
-                .stack(token)
-                .map(held)
-                .map(|local| quote!(#local = __rt::slice(text, start, position);));
-            self.goto(Point::Top(Top { symbol: token, held: true, beneath: self.beneath(top, token), next: None }))
-                .after(value.unwrap_or_default())
+            let shifted = Top { symbol: token, held: true, beneath: self.beneath(top, token), next: None };
+            let next = if self.closes(top, token) { self.top(&shifted) } else { self.goto(Point::Top(shifted)) };
+            self.after_token(token, next)
         };
-        let next = if self.parser.spans { next.after(quote!(spans.push(start..position);)) } else { next };
         self.push(top, next)
+    }
+
+    /// Whether the token here ends a longer rule, as a closing bracket does. Its code is repeated
+    /// wherever it comes: a shared block would be a second way into the loop of reductions, which
+    /// could then only be written by way of the outer `match`.
+    pub(super) fn closes(&self, top: &Top, token: Symbol) -> bool {
+        let decision = match (&self.rows[token.index()], self.beneath(top, token)) {
+            (&Row::Always(Decision::Test(test)), Some(beneath)) => self.outcome(test, beneath),
+            (&Row::Always(decision), _) => decision,
+            (Row::ByToken(_), _) => return false,
+        };
+        matches!(decision, Decision::Reduce(rule) if self.grammar.rule(rule).rhs.len() > 1)
+    }
+
+    /// Keeps the span and value of the token that has just been read, and goes on with `next`.
+    pub(super) fn after_token(&self, token: Symbol, next: Code) -> Code {
+        let span = self.parser.spans.then(|| quote!(spans.push(start..position);));
+        let value = self.homes[token.index()].map(|home| home.store(&quote!(__rt::slice(text, start, position))));
+        next.after(quote!(#span #value))
     }
 
     /// Carries out the decision of a cell.
@@ -136,8 +150,8 @@ impl Compiler<'_> {
         let reduction = Reduction { parser, rule: id, on_error };
         let holds_last = top.held && len > 0;
         let stacked = len - usize::from(holds_last);
-        let last = parser.encoded.stack(top.symbol).filter(|_| holds_last).map(|stack| (local(len - 1), held(stack)));
-        let last = last.map(|(local, held)| quote!(let #local = #held;));
+        let home = self.home(top).filter(|_| holds_last);
+        let last = home.map(|home| (local(len - 1), home.take())).map(|(local, value)| quote!(let #local = #value;));
         let (preparation, target, count) = (reduction.preparation(), reduction.target(), number(stacked));
         let mut result = Top { symbol: rule.lhs, held: true, beneath: None, next: top.next.clone() };
         let in_place = reduction.in_place().filter(|&(staying, _)| staying <= stacked);
@@ -145,16 +159,21 @@ impl Compiler<'_> {
         let work = if let Some((staying, growth)) = in_place {
             let (pops, staying) = (reduction.pops(staying..stacked), number(staying));
             result.held = false;
-            quote!(track.len -= #count; { #last #pops #preparation #growth } track.len += #staying;)
+            let growth = match home.and_then(|home| home.list).map(stack_field) {
+                Some(list) if starts_list => quote!(self.#list.start_placed();),
+                Some(list) => quote!(self.#list.append_placed();),
+                None => quote!({ #last #pops #preparation #growth }),
+            };
+            quote!(track.len -= #count; #growth track.len += #staying;)
         } else {
             let (pops, value) = (reduction.pops(0..stacked), reduction.value());
             let value = quote!({ #last #pops #preparation #value });
-            let store = match target.map(|stack| (held(stack), stack_field(stack))) {
-                Some((_, field)) if rule.lhs == parser.plan.augmented.accept => {
+            let store = match (target.map(stack_field), self.homes[rule.lhs.index()]) {
+                (Some(field), _) if rule.lhs == parser.plan.augmented.accept => {
                     quote!(let value = #value; self.#field.push(value);)
                 }
-                Some((local, _)) => quote!(#local = #value;),
-                None => quote!(let () = #value;),
+                (_, Some(home)) => home.store(&value),
+                (_, None) => quote!(let () = #value;),
             };
             let pop = (stacked > 0).then(|| quote!(track.len -= #count;));
             quote!(#pop #store)
