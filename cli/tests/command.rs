@@ -214,6 +214,22 @@ fn a_bad_file_gets_its_line_and_cause() {
 }
 
 #[test]
+fn likely_slips_are_named() {
+    let grammar = r#"parser G; token NAME = r"[a-z]+"; token SPARE = "!"; pub S { "let" "=" NAME } Lost { "?" }"#;
+    for (line, code, wanted) in [
+        ("check - --from precede", 0, "the rule `Lost` is never used"),
+        ("check - --from precede", 0, "the token `SPARE` is never used"),
+        ("parse - --from precede --input lets", 1, r#"found "lets", read as NAME; expected "let""#),
+        ("parse - --from precede --input \"let =\"", 1, "no `skip` takes it"),
+        ("parse - --from precede let=x", 2, "give it with `--input`"),
+        ("parse - --from precede", 2, "give the text with `--input`"),
+    ] {
+        let (found, output, errors) = run(line, grammar);
+        assert!(found == code && (output.clone() + &errors).contains(wanted), "{line}: {found} {output}{errors}");
+    }
+}
+
+#[test]
 fn deep_input_needs_no_recursion() {
     let text = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
     assert!(succeed("parse lists.bnf --format json --show tree", &text).len() > 1_000_000);

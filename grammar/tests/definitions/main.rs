@@ -27,8 +27,7 @@ fn ours(symbol: usize) -> Symbol {
 fn convert(cfg: &Cfg) -> Grammar {
     let mut grammar = Grammar::default();
     let levels = cfg.levels.iter().map(|(keyword, members)| {
-        let all = [Assoc::Left, Assoc::Right, Assoc::Nonassoc, Assoc::Precedence];
-        (grammar.add_level(all.into_iter().find(|assoc| assoc.keyword() == keyword).unwrap()), members)
+        (grammar.add_level(Assoc::ALL.into_iter().find(|assoc| assoc.keyword() == keyword).unwrap()), members)
     });
     let levels: Vec<_> = levels.collect();
     let level = |name: &String| levels.iter().find(|(_, members)| members.contains(name)).map(|&(level, _)| level);
