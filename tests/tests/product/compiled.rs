@@ -22,6 +22,7 @@ fn a_run_of_any_length_keeps_its_text_at_any_distance_from_the_end() {
     for (first, second, blanks) in (0..9 * 9 * 8).map(|case| (1 + case % 9, 1 + case / 9 % 9, case / 81)) {
         let text = format!("{} {}{}", &"123456789"[..first], &"987654321"[..second], " ".repeat(blanks));
         let wanted = [0..first, first + 1..first + 1 + second].map(|span| (text[span.clone()].parse().unwrap(), span));
+        assert_eq!(Numbers::all().__sprint(&text), Ok(()));
         assert_eq!(Numbers::all().parse(&text).unwrap(), wanted);
         for cut in 0..=text.len() {
             assert_eq!(Numbers::all().__parse_cut(&text, &[cut], &mut || ()).unwrap(), wanted);
@@ -53,6 +54,7 @@ fn a_symbol_that_is_only_ever_an_item_joins_the_right_list() {
     for text in ["a,(b,(),(c,d),e),f".into(), wide(&format!("({})", wide("a"))), deep] {
         let wanted = text.replace('(', "<").replace(')', ">").replace(',', "+");
         assert_eq!(G::s().parse(&text).unwrap(), wanted);
+        assert_ne!(G::s().__sprint(&text), Err(0));
         for cut in (0..text.len()).step_by(1 + text.len() / 50) {
             assert_eq!(G::s().__parse_cut(&text, &[cut], &mut || ()).unwrap(), wanted);
         }

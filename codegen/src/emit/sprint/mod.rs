@@ -45,6 +45,13 @@ struct Top {
     next: Option<Vec<Symbol>>,
 }
 
+impl Top {
+    /// A symbol on the stack, with nothing else known.
+    fn pushed(symbol: Symbol) -> Self {
+        Self { symbol, held: false, beneath: None, next: None }
+    }
+}
+
 /// Tokens that lead to the same code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {
@@ -114,9 +121,12 @@ impl<'a> Compiler<'a> {
 
     fn function(mut self) -> Option<TokenStream> {
         let mut entries: Groups<usize, Literal> = Groups::default();
-        for (symbol, ready) in self.grammar.symbols().zip(self.ready.clone()) {
-            if let Some(ready) = ready {
-                entries.add(self.points.intern(Point::Ready(ready)), self.parser.code(symbol));
+        let bottoms = &self.parser.plan.augmented.bottoms;
+        for symbol in self.grammar.symbols() {
+            // An entry point that can be empty does not only shift, yet may never come to a token that does.
+            let own = bottoms.contains(&symbol).then(|| Point::Top(Top::pushed(symbol)));
+            if let Some(point) = self.ready[symbol.index()].map(Point::Ready).or(own) {
+                entries.add(self.points.intern(point), self.parser.code(symbol));
             }
         }
         let mut blocks = Vec::new();
@@ -126,7 +136,8 @@ impl<'a> Compiler<'a> {
                 return None;
             }
         }
-        let body = (!blocks.is_empty()).then(|| structure(&blocks))?;
+        entries.0.iter().for_each(|&(block, _)| blocks[block].entry = true);
+        let body = structure(&blocks);
         let (blocks, codes): (Vec<Literal>, Vec<Vec<Literal>>) =
             entries.0.into_iter().map(|(block, codes)| (number(block), codes)).unzip();
         let types = self.parser.encoded.stack_types.iter().map(|ty| ty.value);
@@ -168,8 +179,8 @@ impl<'a> Compiler<'a> {
     fn block(&mut self, point: Point) -> Block {
         let (home, code) = match point {
             Point::Ready(symbol) => {
-                let code = self.read(&Top { symbol, held: false, beneath: None, next: None });
-                return Block { entry: true, dispatched: true, ..Block::new(code) };
+                let code = self.read(&Top::pushed(symbol));
+                return Block { dispatched: true, ..Block::new(code) };
             }
             Point::Top(top) => (self.home(&top), self.top(&top)),
             Point::Run(branch, token) => (None, self.by_length(branch, token)),
