@@ -68,6 +68,9 @@ fn times(projects: &mut [Project], clean: bool, rounds: usize) -> Vec<f64> {
     (0..projects.len()).map(|index| median(rounds.iter().map(|round| round[index]).collect())).collect()
 }
 
+/// Cargo compiles a path dependency incrementally, which is slower, and a published crate not.
+const AS_IF_PUBLISHED: &str = "[profile.dev.package.\"*\"]\nincremental = false";
+
 fn precede_dependency() -> String {
     format!("precede = {{ path = {:?} }}", Path::new(ROOT).join("../runtime"))
 }
@@ -88,14 +91,18 @@ pub fn run(files: &Files) {
     let peer = |source: &str| source.replace("precede_examples::json", "crate::tree");
     let (peer_main, pest) =
         (main("parser::parse(&text)"), peer(include_str!("json/with_pest.rs")).replace("json/grammar", "grammar"));
-    let mut projects = [
+    let ours = |name: &str, settings: &str| {
         Project::new(
-            "precede",
-            &precede_dependency(),
+            name,
+            &format!("{}\n{settings}", precede_dependency()),
             &[("src/main.rs", &main("parser::Json::value().parse(&text)")), ("src/tree.rs", "")],
             "src/parser.rs",
             edited(example),
-        ),
+        )
+    };
+    let mut projects = [
+        ours("precede", AS_IF_PUBLISHED),
+        ours("precede-by-path", ""),
         Project::new(
             "peg",
             "peg = \"0.8\"",
@@ -111,8 +118,8 @@ pub fn run(files: &Files) {
             edited(include_str!("json/grammar.pest")),
         ),
     ];
-    heading("Debug builds of a JSON crate", &["build", "Precede", "peg", "pest"]);
-    for (name, clean, rounds) in [("clean", true, 3), ("after editing the grammar", false, 11)] {
+    heading("Debug builds of a JSON crate", &["build", "Precede", "Precede by path", "peg", "pest"]);
+    for (name, clean, rounds) in [("clean", true, 5), ("after editing the grammar", false, 11)] {
         println!(
             "| {name} |{}",
             times(&mut projects, clean, rounds).iter().map(|seconds| format!(" {seconds:.2} s |")).collect::<String>()
