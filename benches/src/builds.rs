@@ -9,7 +9,7 @@ use std::time::Instant;
 use precede_reference::cfg::Cfg;
 
 use crate::inputs::Files;
-use crate::race::{heading, median};
+use precede_benches_support::race::{heading, median};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 

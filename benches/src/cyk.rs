@@ -4,7 +4,7 @@ use precede_reference::Rng;
 use precede_theory::{Budget, Chart, Grammar, Symbol};
 
 use crate::inputs::Files;
-use crate::race::{heading, race, sampler};
+use precede_benches_support::race::{heading, race, sampler};
 
 /// A name, and rules in Chomsky normal form. Upper-case letters are nonterminals; the first starts.
 const GRAMMARS: [(&str, &str); 2] = [

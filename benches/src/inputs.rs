@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
+use precede_examples::lua::Lua;
 use precede_reference::Rng;
 
 /// Files smaller than this, such as those of a conformance suite, say nothing about speed.
@@ -39,7 +40,8 @@ impl Files {
     /// At least `bytes` of Lua, from the real files if there are any, each in a `do … end`.
     pub fn lua(&self, bytes: usize) -> (&'static str, String) {
         let sources = self.read("lua").into_iter().map(|(_, text)| format!("do\n{text}\nend\n"));
-        let real: String = sources.filter(|text| precede_examples::lua::Lua::block().parse(text).is_ok()).collect();
+        let is_valid = |text: &String| Lua::block().parse(text).is_ok() && precede_benches_lua::is_lua(text);
+        let real: String = sources.filter(is_valid).collect();
         if real.is_empty() {
             ("made-up Lua", made_up_lua(bytes))
         } else {

@@ -5,9 +5,7 @@ mod builds;
 mod cyk;
 mod inputs;
 mod json;
-mod lua;
 mod parallel;
-mod race;
 mod scaling;
 
 use std::path::PathBuf;
@@ -17,7 +15,7 @@ use inputs::Files;
 
 type Part = fn(&Files);
 
-const PARTS: [&str; 7] = ["json", "arithmetic", "lua", "scaling", "parallel", "cyk", "builds"];
+const PARTS: [&str; 9] = ["lua", "levels", "yacc", "json", "arithmetic", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -33,6 +31,15 @@ fn main() -> ExitCode {
         }
     };
     let wanted = |part: &str| parts.is_empty() || parts.iter().any(|other| other == part);
+    for (part, run) in [("lua", precede_benches_lua::tree as fn(&str, &str)), ("levels", precede_benches_lua::levels)] {
+        if wanted(part) {
+            let (name, text) = files.lua(2_000_000);
+            run(name, &text);
+        }
+    }
+    if wanted("yacc") {
+        precede_benches_yacc::run();
+    }
     let mut leads = Vec::new();
     if wanted("json") {
         leads.extend(json::run(&files));
@@ -44,13 +51,8 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, Part); 5] = [
-        ("lua", lua::run),
-        ("scaling", scaling::run),
-        ("parallel", parallel::run),
-        ("cyk", cyk::run),
-        ("builds", builds::run),
-    ];
+    let others: [(&str, Part); 4] =
+        [("scaling", scaling::run), ("parallel", parallel::run), ("cyk", cyk::run), ("builds", builds::run)];
     others.into_iter().filter(|(part, _)| wanted(part)).for_each(|(_, run)| run(&files));
     ExitCode::SUCCESS
 }

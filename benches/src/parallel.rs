@@ -6,7 +6,7 @@ use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 
 use crate::inputs::{self, Files};
-use crate::race::{heading, median, race, sampler, speed};
+use precede_benches_support::race::{heading, median, race, sampler, speed};
 
 const BYTES: usize = 20_000_000;
 const CHUNKS: usize = 32;

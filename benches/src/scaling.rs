@@ -4,7 +4,7 @@ use precede_examples::json::Json;
 
 use crate::arithmetic::Calc;
 use crate::inputs::{self, Files};
-use crate::race::{heading, race, sampler};
+use precede_benches_support::race::{heading, race, sampler};
 
 pub fn run(_: &Files) {
     const SIZES: [usize; 2] = [10_000_000, 100_000_000];

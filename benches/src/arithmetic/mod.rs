@@ -5,7 +5,7 @@ mod peers;
 use chumsky::Parser;
 
 use crate::inputs;
-use crate::race::{Contestant, heading, row};
+use precede_benches_support::race::{Contestant, heading, row};
 
 precede::grammar! {
     pub parser Calc;

@@ -14,7 +14,7 @@ use chumsky::Parser;
 use precede_examples::json::{Json, Value};
 
 use crate::inputs::{self, Files};
-use crate::race::{Contestant, heading, row, sampler};
+use precede_benches_support::race::{Contestant, heading, row, sampler};
 
 pub fn run(files: &Files) -> Vec<f64> {
     heading(

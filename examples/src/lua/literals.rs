@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::tree::Expr;
 
 /// Extends `[==[` to the `]==]` with as many `=`.
-pub(super) fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
+pub fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
     let level = opening.matches('=').count();
     rest.match_indices(']').find_map(|(at, _)| {
         let after = &rest.as_bytes()[at + 1..];
@@ -14,7 +14,7 @@ pub(super) fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
     })
 }
 
-pub(super) fn numeral(text: &str) -> Expr<'_> {
+pub fn numeral(text: &str) -> Expr<'_> {
     let Some(hex) = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) else {
         // A decimal integer that overflows is a float.
         return text.parse().map_or_else(|_| Expr::Float(text.parse().unwrap_or(f64::NAN)), Expr::Integer);
@@ -40,7 +40,7 @@ fn line_end(bytes: &[u8]) -> usize {
     }
 }
 
-pub(super) fn long_string(token: &str) -> Cow<'_, [u8]> {
+pub fn long_string(token: &str) -> Cow<'_, [u8]> {
     let bracket = token[1..].find('[').unwrap_or(0) + 2;
     let inner = &token.as_bytes()[bracket..token.len() - bracket];
     let mut rest = &inner[line_end(inner)..];
@@ -55,7 +55,7 @@ pub(super) fn long_string(token: &str) -> Cow<'_, [u8]> {
     Cow::Owned(bytes)
 }
 
-pub(super) fn short_string(token: &str) -> Result<Cow<'_, [u8]>, &'static str> {
+pub fn short_string(token: &str) -> Result<Cow<'_, [u8]>, &'static str> {
     let mut rest = &token[1..token.len() - 1];
     if !rest.contains('\\') {
         return Ok(Cow::Borrowed(rest.as_bytes()));

@@ -3,7 +3,7 @@
 //! What `luac` checks beyond syntax is not checked: labels, `break` outside a loop, `...` outside
 //! a variadic function, the names of attributes, assignments to constants, and its own limits.
 
-mod literals;
+pub mod literals;
 pub mod tree;
 
 use self::literals::{long_bracket, long_string, numeral, short_string};

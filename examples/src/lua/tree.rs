@@ -141,14 +141,14 @@ impl Drop for Left<'_> {
     }
 }
 
-pub(super) fn unary(op: UnaryOp, operand: Expr<'_>) -> Expr<'_> {
+pub fn unary(op: UnaryOp, operand: Expr<'_>) -> Expr<'_> {
     Expr::Unary(op, Box::new(operand))
 }
 
-pub(super) fn binary<'a>(left: Expr<'a>, op: BinaryOp, right: Expr<'a>) -> Expr<'a> {
+pub fn binary<'a>(left: Expr<'a>, op: BinaryOp, right: Expr<'a>) -> Expr<'a> {
     Expr::Binary(op, Box::new((Left(left), right)))
 }
 
-pub(super) fn index<'a>(table: Expr<'a>, key: Expr<'a>) -> Expr<'a> {
+pub fn index<'a>(table: Expr<'a>, key: Expr<'a>) -> Expr<'a> {
     Expr::Index(Box::new((Left(table), key)))
 }
