@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use precede::__private::{parse_cut};
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 
@@ -21,7 +22,7 @@ macro_rules! measure {
         let cuts: Vec<usize> = (1..CHUNKS).map(|chunk| chunk * text.len() / CHUNKS).collect();
         let share = |_| {
             let (start, mut splicing) = (Instant::now(), None);
-            let _value = parser.__parse_cut(text, &cuts, &mut || splicing = Some(Instant::now()));
+            let _value = parse_cut(parser, text, &cuts, &mut || splicing = Some(Instant::now()));
             splicing.expect("called").elapsed().as_secs_f64() / start.elapsed().as_secs_f64()
         };
         println!(

@@ -3,6 +3,7 @@
 
 mod cuts;
 
+use precede::__private::{parse_cut};
 use precede_examples::json::Json;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -12,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert!(
         whole.is_err() || serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches('\u{FEFF}')).is_ok()
     );
-    assert_eq!(Json::value().__parse_cut(text, &cuts, &mut || ()), whole);
+    assert_eq!(parse_cut(Json::value(), text, &cuts, &mut || ()), whole);
     let shallow = Json::value().max_depth(12);
-    assert_eq!(shallow.__parse_cut(text, &cuts, &mut || ()), shallow.parse(text));
+    assert_eq!(parse_cut(shallow, text, &cuts, &mut || ()), shallow.parse(text));
 });

@@ -3,12 +3,13 @@
 
 mod cuts;
 
+use precede::__private::{parse_cut};
 use precede_examples::lua::Lua;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((text, cuts)) = cuts::text_and_cuts(bytes) else { return };
     let whole = Lua::block().parse(text);
-    assert_eq!(Lua::block().__parse_cut(text, &cuts, &mut || ()), whole);
+    assert_eq!(parse_cut(Lua::block(), text, &cuts, &mut || ()), whole);
     if let Err(error) = whole {
         assert!(error.render(text).contains('^'));
     }

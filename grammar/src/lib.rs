@@ -27,6 +27,7 @@ mod lookahead;
 mod moves;
 mod order;
 mod plan;
+mod prefixes;
 mod sets;
 mod shortest;
 mod symbol_set;
@@ -44,6 +45,8 @@ pub use ids::{FastMap, Interner};
 #[doc(hidden)]
 pub use order::{Groups, Order};
 pub use plan::{Decision, Plan, Row, TestId};
+#[doc(hidden)]
+pub use prefixes::{Ending, Prefix};
 pub use sets::Sets;
 pub use shortest::Shortest;
 pub use symbol_set::SymbolSet;

@@ -2,6 +2,7 @@
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict};
+use crate::prefixes::{Prefix, prefixes};
 use crate::{Augmented, Interner, Order, RuleId, Symbol, Table, id};
 
 id! {
@@ -42,6 +43,7 @@ pub enum Row {
 pub struct Plan {
     /// The grammar whose symbols and rules the decisions name.
     pub augmented: Augmented,
+    prefixes: Vec<Prefix>,
     rows: Vec<Row>,
     tests: Vec<Arms>,
 }
@@ -61,6 +63,12 @@ impl Plan {
     /// is free to take any arm.
     pub fn test(&self, test: TestId) -> &[(Symbol, Decision)] {
         &self.tests[test.index()]
+    }
+
+    /// What a parser needs to place its errors.
+    #[doc(hidden)]
+    pub fn prefixes(&self) -> &[Prefix] {
+        &self.prefixes
     }
 
     /// The number of tests.
@@ -101,7 +109,8 @@ impl Plan {
             }
             tests.push(arms.into_iter().map(|(symbol, candidates)| (symbol, builder.decide(candidates))).collect());
         }
-        let mut plan = Self { augmented: moves.augmented.clone(), rows, tests };
+        let mut plan =
+            Self { augmented: moves.augmented.clone(), prefixes: prefixes(grammar, &moves.states), rows, tests };
         while plan.merge_equal_tests() {}
         Some(plan)
     }

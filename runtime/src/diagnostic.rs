@@ -5,7 +5,7 @@ use core::fmt::{Debug, Display};
 
 use miette::{Diagnostic, LabeledSpan};
 
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 /// Attach the text with `miette::Report::with_source_code`.
 impl<E: Debug + Display> Diagnostic for Error<E> {

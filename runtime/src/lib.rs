@@ -50,27 +50,27 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
-mod cold;
+mod diagnosis;
 #[cfg(feature = "miette")]
 mod diagnostic;
-mod engine;
+mod drivers;
 mod error;
 mod excerpt;
-mod generated;
+mod hooks;
 mod lexer;
-#[cfg(feature = "parallel")]
-mod parallel;
+mod machine;
 mod parser;
-mod table;
-mod trace;
+mod tables;
+mod values;
+mod viable;
 
-pub use engine::tokens::SpannedToken;
+pub use drivers::Entry;
+pub use drivers::tokens::SpannedToken;
+pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
-pub use generated::Entry;
-pub use lexer::{TokenKind, Tokens};
+pub use lexer::tokens::{TokenKind, Tokens};
 pub use parser::Parser;
-pub use table::{Method, Relation, Table};
-pub use trace::{Action, Step, Trace};
+pub use tables::precedence::{Method, Relation, Table};
 
 /// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
 #[cfg(feature = "macros")]
@@ -108,20 +108,25 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use precede_macro::grammar;
 
-    pub use crate::cold::expected_at_error;
-    pub use crate::engine::lists::{Lists, appended};
-    pub use crate::engine::plan::{END, HOLE, INVALID, Plan, SKIP, UNCLOSED};
-    pub use crate::engine::spans::Spans;
-    pub use crate::engine::stack::{Exchange, Stack};
-    pub use crate::engine::symbols::{Track, is_among};
-    pub use crate::engine::text::{Cursor, Sprint};
-    pub use crate::engine::{Machine, Stop};
+    pub use crate::diagnosis::expected_at_error;
+    pub use crate::drivers::text::ReadsText;
+    pub use crate::drivers::tokens::ReadsTokens;
+    pub use crate::drivers::trace::trace_kinds;
+    pub use crate::drivers::{Entry, NoState};
     pub use crate::excerpt::{Excerpt, line_and_column};
-    pub use crate::generated::{Actions, Entry, NoState, Outcome, ReadsText, ReadsTokens};
+    pub use crate::hooks::*;
+    pub use crate::lexer::cursor::Cursor;
     pub use crate::lexer::dead_ends::DeadEnds;
     pub use crate::lexer::runs::{long_run, run, short_run, skip};
-    pub use crate::lexer::{char_at, char_width, extend, in_ranges, slice};
-    pub use crate::trace::trace_kinds;
+    pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
+    pub use crate::machine::actions::{Actions, Outcome};
+    pub use crate::machine::spans::Spans;
+    pub use crate::machine::symbols::{Track, is_among};
+    pub use crate::machine::{Machine, Progress, Stop};
+    pub use crate::tables::plan::Plan;
+    pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
+    pub use crate::values::lists::{Lists, appended};
+    pub use crate::values::stack::{Exchange, Stack};
 
     /// Lets a generated file name this crate, whatever the user calls it.
     pub mod alias {

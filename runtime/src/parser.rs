@@ -3,15 +3,21 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::engine::{text, tokens};
-use crate::generated::{Actions, NoState, ReadsText, ReadsTokens};
-use crate::trace::trace_kinds;
-use crate::{Entry, Error, SpannedToken, Tokens, Trace};
+use crate::drivers::text::{self, ReadsText};
+use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
+use crate::drivers::trace::{Trace, trace_kinds};
+use crate::drivers::{Entry, NoState};
+use crate::error::Error;
+use crate::lexer::Scan;
+use crate::lexer::cursor::lexemes;
+use crate::lexer::tokens::Tokens;
+use crate::machine::actions::Actions;
+use crate::tables::INVALID;
 
 /// A parser for one `pub` rule of a grammar. It holds nothing but its limit, and is free to copy.
 #[must_use = "a parser does nothing until it is given a text"]
 pub struct Parser<R> {
-    max_depth: usize,
+    pub(crate) max_depth: usize,
     rule: PhantomData<fn() -> R>,
 }
 
@@ -68,40 +74,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        crate::parallel::parse::<R>(text, self.max_depth)
-    }
-
-    /// For tests and benchmarks: `parse_parallel` with these ascending cuts, all on this thread.
-    #[cfg(feature = "parallel")]
-    #[doc(hidden)]
-    pub fn __parse_cut<'input>(
-        self,
-        text: &'input str,
-        cuts: &[usize],
-        before_splicing: &mut dyn FnMut(),
-    ) -> Result<R::Output, Error<R::Error>>
-    where
-        R: Entry<'input>,
-        R::Actions: ReadsText<'input> + Send,
-        R::State: NoState,
-    {
-        crate::parallel::parse_cut::<R>(text, self.max_depth, cuts, before_splicing)
-    }
-
-    /// For tests: runs compiled code alone. An error is the position at which it hands back.
-    #[doc(hidden)]
-    pub fn __sprint<'input>(self, text: &'input str) -> Result<(), usize>
-    where
-        R: Entry<'input>,
-        R::Actions: ReadsText<'input>,
-        R::State: NoState,
-    {
-        let text::Run { machine, actions, cursor } = &mut text::Run::<R::Actions>::new(text, R::BOTTOM, self.max_depth);
-        let mut state = R::State::NONE;
-        match actions.sprint(machine, cursor, &mut state) {
-            Ok(text::Sprint::Accepted) => Ok(()),
-            _ => Err(cursor.position),
-        }
+        crate::drivers::parallel::parse::<R>(text, self.max_depth)
     }
 
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
@@ -130,7 +103,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsTokens<'input>,
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
     {
-        tokens::parse::<R>(tokens.into_iter().map(SpannedToken::split), state, self.max_depth)
+        tokens::parse::<R>(tokens.into_iter(), state, self.max_depth)
     }
 
     /// Runs the lexer alone. The spans cover the whole text, skipped and invalid parts included.
@@ -150,8 +123,9 @@ impl<R> Parser<R> {
     {
         trace_kinds(
             R::Actions::PLAN,
+            R::Actions::TABLE,
             R::BOTTOM,
-            text::lexemes::<R::Actions>(text).map(|lexeme| (lexeme.kind, lexeme.span())),
+            lexemes::<R::Actions>(text).map(|lexeme| (lexeme.kind, lexeme.span())),
         )
     }
 
@@ -165,9 +139,9 @@ impl<R> Parser<R> {
     {
         let kinds = tokens.into_iter().map(|token| {
             let (token, span) = token.split();
-            (token.map_or(crate::engine::plan::INVALID, |token| R::Actions::kind(&token)), span.unwrap_or_default())
+            (token.map_or(INVALID, |token| R::Actions::kind(&token)), span.unwrap_or_default())
         });
-        trace_kinds(R::Actions::PLAN, R::BOTTOM, kinds)
+        trace_kinds(R::Actions::PLAN, R::Actions::TABLE, R::BOTTOM, kinds)
     }
 }
 

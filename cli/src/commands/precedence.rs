@@ -1,6 +1,6 @@
 //! Parsing by precedence, on the same machine as generated parsers.
 
-use precede::__private::{self as runtime, INVALID, expected_at_error, trace_kinds};
+use precede::__private::{self as runtime, INVALID, advance, expected_at_error, trace_kinds};
 use precede::{Action, Step};
 use precede_codegen::internal::Encoded;
 use precede_grammar::{Grammar, Method, Plan, RuleId, Table};
@@ -13,6 +13,7 @@ pub(super) struct Run<'a> {
     plan: &'a Plan,
     sentence: &'a Sentence,
     encoded: &'static runtime::Plan,
+    table: precede::Table,
     bottom: u16,
     kinds: Vec<u16>,
 }
@@ -21,7 +22,7 @@ pub(super) struct Run<'a> {
 pub(super) type Rejection = (usize, Vec<&'static str>);
 
 /// The runtime wants a `'static` plan, and the command makes just one.
-fn leak(encoded: Encoded) -> &'static runtime::Plan {
+fn leak(encoded: Encoded) -> (&'static runtime::Plan, precede::Table) {
     let strings = |strings: Vec<String>| {
         &*strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
     };
@@ -30,20 +31,9 @@ fn leak(encoded: Encoded) -> &'static runtime::Plan {
         Method::Simple => precede::Method::Simple,
         Method::Mixed => precede::Method::Mixed,
     };
-    Box::leak(Box::new(runtime::Plan {
-        table: precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows)),
-        columns: encoded.columns,
-        names: strings(encoded.names),
-        labels: strings(encoded.labels),
-        rows: encoded.rows.leak(),
-        cells: encoded.cells.leak(),
-        tests: encoded.tests.leak(),
-        arms: encoded.arms.leak(),
-        loops: encoded.loops,
-        rules: encoded.rules.leak(),
-        rule_data: encoded.rule_data.leak(),
-        ..runtime::Plan::NONE
-    }))
+    let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
+    let names = [strings(encoded.names), strings(encoded.labels), &[]];
+    (Box::leak(Box::new(runtime::Plan::new(encoded.bytes.leak(), encoded.counts, names, encoded.loops))), table)
 }
 
 impl<'a> Run<'a> {
@@ -56,24 +46,24 @@ impl<'a> Run<'a> {
             .map(|&symbol| encoded.codes.of(symbol))
             .chain(sentence.unknown.iter().map(|_| INVALID))
             .collect();
-        Some(Self {
-            grammar,
-            plan,
-            sentence,
-            bottom: encoded.codes.of(plan.augmented.bottoms[0]),
-            kinds,
-            encoded: leak(encoded),
-        })
+        let bottom = encoded.codes.of(plan.augmented.bottoms[0]);
+        let (encoded, table) = leak(encoded);
+        Some(Self { grammar, plan, sentence, encoded, table, bottom, kinds })
     }
 
     /// The span of each step is the position of its token.
     fn trace(&self) -> precede::Trace<'_> {
-        trace_kinds(self.encoded, self.bottom, self.kinds.iter().zip(0..).map(|(&kind, at)| (kind, at..at + 1)))
+        trace_kinds(
+            self.encoded,
+            self.table,
+            self.bottom,
+            self.kinds.iter().zip(0..).map(|(&kind, at)| (kind, at..at + 1)),
+        )
     }
 
     /// As in the textbook, unit rules are no steps of their own under the operator method.
     pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
-        let table = self.encoded.table;
+        let table = self.table;
         let is_hidden = move |action: &Action| matches!(action, Action::Reduce { right, .. } if table.method() == precede::Method::Operator && right.len() == 1 && !table.symbols().contains(&right[0]));
         self.trace().filter(move |step| !is_hidden(&step.action))
     }
@@ -81,7 +71,7 @@ impl<'a> Run<'a> {
     pub(super) fn tree(&self) -> Result<Tree, Rejection> {
         let (mut tree, mut stack, mut shifted, mut trace): (_, Vec<NodeId>, _, _) =
             (Tree::default(), Vec::new(), 0, self.trace());
-        while let Some((action, rule)) = trace.__advance() {
+        while let Some((action, rule)) = advance(&mut trace) {
             if action == Action::Error {
                 return Err((shifted, expected_at_error(self.encoded, self.bottom, &self.kinds)));
             }

@@ -43,7 +43,7 @@ pub(super) fn implementation(model: &Model, name: &Ident, parser: Option<Parser<
     quote! {
         impl #name {
             /// The precedence table.
-            pub const TABLE: __runtime::Table = __PLAN.table;
+            pub const TABLE: __runtime::Table = __TABLE;
             #(#functions)*
         }
         #(type #aliases<'input> = #definitions;)*

@@ -5,13 +5,13 @@
 //!
 //! `api` and `actions` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `scanner` and `sprint` make the machine.
+//! `scanner` and `direct` make the machine.
 
 mod actions;
 mod api;
+mod direct;
 mod flow;
 mod scanner;
-mod sprint;
 mod tables;
 mod values;
 
@@ -100,17 +100,12 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream) -> TokenStream {
 
 fn reads_text(checked: &Checked, parser: Option<Parser<'_>>) -> TokenStream {
     let scanner = parser.zip(checked.lexer.as_ref()).map(|(parser, lexer)| scanner::Scanner::new(parser, lexer));
-    let (functions, scan) =
-        scanner.as_ref().map_or_else(|| (TokenStream::new(), quote!((__rt::INVALID, start))), |scanner| scanner.emit());
-    let sprint = parser.zip(scanner.as_ref()).and_then(|(parser, scanner)| sprint::function(parser, scanner));
+    let lexer = scanner.as_ref().map_or_else(scanner::stub, |scanner| scanner.emit());
+    let direct = parser.zip(scanner.as_ref()).and_then(|(parser, scanner)| direct::items(parser, scanner));
     quote! {
+        #lexer
         impl<'input> __rt::ReadsText<'input> for __Values<'input, __Signature> {
-            #[inline]
-            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds) -> (u16, usize) {
-                #scan
-            }
-            #sprint
+            #direct
         }
-        #functions
     }
 }

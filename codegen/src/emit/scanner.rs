@@ -81,6 +81,23 @@ pub(super) fn function_name(branch: usize) -> Ident {
     format_ident!("__scan{branch}")
 }
 
+fn implementation(scan: TokenStream, more: Option<TokenStream>) -> TokenStream {
+    quote! {
+        impl __rt::Scan for __Values<'_, __Signature> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds) -> (u16, usize) {
+                #scan
+            }
+            #more
+        }
+    }
+}
+
+/// The lexer of a grammar that has errors.
+pub(super) fn stub() -> TokenStream {
+    implementation(quote!((__rt::INVALID, start)), None)
+}
+
 impl<'a> Scanner<'a> {
     pub(super) fn new(parser: Parser<'a>, lexer: &'a Lexer) -> Self {
         let mut this =
@@ -151,8 +168,8 @@ impl<'a> Scanner<'a> {
         Literal::u16_unsuffixed(self.kind(pattern))
     }
 
-    /// The branches' functions, and the body of `scan`.
-    pub(super) fn emit(&self) -> (TokenStream, TokenStream) {
+    /// The lexer's `impl`, and the branches' functions.
+    pub(super) fn emit(&self) -> TokenStream {
         let (mut functions, mut arms) = (TokenStream::new(), TokenStream::new());
         for (index, branch) in self.branches.iter().enumerate() {
             let (pattern, name, kind) =
@@ -172,7 +189,18 @@ impl<'a> Scanner<'a> {
             let bounds = super::tables::array(&bounds);
             functions.extend(quote!(static #name: &[u32] = #bounds;));
         }
-        (functions, quote!(match text.as_bytes()[start] { #arms _ => (__rt::INVALID, start) }))
+        let blanks = self.branches.iter().find(|branch| branch.shape == Shape::Blanks).map(|branch| {
+            let class = branch.first.class();
+            quote! {
+                #[inline(always)]
+                fn skip_blanks(text: &str, start: usize) -> usize {
+                    __rt::skip #class(text.as_bytes(), start)
+                }
+            }
+        });
+        let scan = quote!(match text.as_bytes()[start] { #arms _ => (__rt::INVALID, start) });
+        functions.extend(implementation(scan, blanks));
+        functions
     }
 
     fn function(&self, name: &Ident, branch: &Branch) -> TokenStream {

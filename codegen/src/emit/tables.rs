@@ -6,7 +6,7 @@ use precede_grammar::Method;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Parser;
+use super::{Parser, number};
 
 /// Lexing one string is far quicker than passing thousands of literals to the compiler one by one.
 pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
@@ -16,9 +16,10 @@ pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
 
 pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
     let Some(Parser { encoded, model, .. }) = parser else {
-        return quote!(
+        return quote! {
+            const __TABLE: __runtime::Table = __runtime::Table::new(__runtime::Method::Mixed, &[], &[]);
             const __PLAN: &__rt::Plan = &__rt::Plan::NONE;
-        );
+        };
     };
     let method = match encoded.method {
         Method::Operator => quote!(Operator),
@@ -27,27 +28,17 @@ pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
     };
     let (table_symbols, table_rows, names, labels, skips) =
         (&encoded.table_symbols, &encoded.table_rows, &encoded.names, &encoded.labels, &model.skips);
-    let (columns, loops) = (Literal::u16_unsuffixed(encoded.columns), encoded.loops);
-    let [rows, tests, rules] = [&encoded.rows, &encoded.tests, &encoded.rules].map(|numbers| array(numbers));
-    let [cells, arms, rule_data, stacks] =
-        [&encoded.cells, &encoded.arms, &encoded.rule_data, &encoded.stacks].map(|numbers| array(numbers));
+    let (bytes, len, counts, loops) =
+        (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()), encoded.counts.map(number), encoded.loops);
     quote! {
-        /// A cell of the table is the sum of 1 for `<`, 2 for `=` and 4 for `>`.
-        /// A symbol's number is its position in `names`.
-        const __PLAN: &__rt::Plan = &__rt::Plan {
-            table: __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]),
-            columns: #columns,
-            names: &[#(#names),*],
-            labels: &[#(#labels),*],
-            skips: &[#(#skips),*],
-            rows: #rows,
-            cells: #cells,
-            tests: #tests,
-            arms: #arms,
-            loops: #loops,
-            rules: #rules,
-            rule_data: #rule_data,
-            stacks: #stacks,
-        };
+        /// A cell is the sum of 1 for `<`, 2 for `=` and 4 for `>`.
+        const __TABLE: __runtime::Table =
+            __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]);
+        /// A symbol's number is its position here.
+        static __NAMES: &[&str] = &[#(#names),*];
+        static __LABELS: &[&str] = &[#(#labels),*];
+        static __BYTES: __rt::Aligned<[u8; #len]> = __rt::Aligned(*#bytes);
+        const __PLAN: &__rt::Plan =
+            &__rt::Plan::new(&__BYTES.0, [#(#counts),*], [__NAMES, __LABELS, &[#(#skips),*]], #loops);
     }
 }

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 
 use super::actions::{Reduction, local};
 use super::{Parser, number};
-use crate::encode::appends;
-use crate::lower::{Model, Operation, Recipe};
+use crate::encode::rules::{appends, receiver};
+use crate::lower::{Model, Operation};
 
 pub(super) fn stack_field(stack: usize) -> Ident {
     format_ident!("stack{stack}")
@@ -19,20 +19,17 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
         if ty.item.is_some() { quote!(#field: __rt::Lists::empty()) } else { quote!(#field: __rt::Stack::empty()) }
     });
     let spans = parser.is_some_and(|parser| parser.spans);
+    let (reduce, rules) = parser.map(reduce).unzip();
     let methods = parser.map(|parser| {
-        let (shift, reduce, exchange) = (shift(model, parser), reduce(parser), exchange(parser));
+        let (shift, exchange) = (shift(model, parser), exchange(parser));
         quote! {
-            #[inline]
-            fn shift(&mut self, kind: u16, token: __Token<'input>) {
-                #shift
-            }
-            #[inline]
+            #shift
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn reduce(&mut self, rule: u16, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
                 match rule {
                     #reduce
-                    _ => {}
+                    _ => __rt::Ok(()),
                 }
-                __rt::Ok(())
             }
             #[inline]
             fn exchange(&mut self, other: &mut Self, stack: u16, operation: __rt::Exchange) {
@@ -49,12 +46,16 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             type State = __State<'input>;
             type Token = __Token<'input>;
             const PLAN: &'static __rt::Plan = __PLAN;
+            const TABLE: __runtime::Table = __TABLE;
             const SPANS: bool = #spans;
             #[inline]
             fn new() -> Self {
                 Self { #(#fields,)* marker: __rt::PhantomData }
             }
             #methods
+        }
+        impl<'input> __Values<'input, __Signature> {
+            #rules
         }
     }
 }
@@ -64,15 +65,30 @@ fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {
         let kept: Vec<Symbol> =
             model.grammar.terminals().filter(|&symbol| parser.encoded.stack(symbol).is_some()).collect();
         let field = kept.first().and_then(|&symbol| parser.encoded.stack(symbol)).map(stack_field);
-        let codes = kept.iter().map(|&symbol| parser.code(symbol));
-        return field.map(|field| quote!(if let #(#codes)|* = kind { self.#field.push(token); })).unwrap_or_default();
+        let (codes, push) =
+            (kept.iter().map(|&symbol| parser.code(symbol)), field.map(|field| quote!(self.#field.push(token);)));
+        return quote! {
+            #[inline(always)]
+            fn keeps(kind: u16) -> bool {
+                match kind { #(#codes => true,)* _ => false }
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn shift(&mut self, kind: u16, token: __Token<'input>) {
+                #push
+            }
+        };
     }
     let arms = model.externs.iter().filter_map(|token| {
         let (field, code) = (stack_field(parser.encoded.stack(token.symbol)?), parser.code(token.symbol));
         let (pattern, payload) = (&token.pattern, &token.payload);
         Some(quote!(#code => if let #pattern = token { self.#field.push((#(#payload),*)); }))
     });
-    quote!(match kind { #(#arms)* _ => {} })
+    quote! {
+        #[inline]
+        fn shift(&mut self, kind: u16, token: __Token<'input>) {
+            match kind { #(#arms)* _ => {} }
+        }
+    }
 }
 
 pub(super) fn reads_tokens(parser: Option<Parser<'_>>) -> TokenStream {
@@ -108,10 +124,7 @@ fn without_bindings(pattern: TokenStream, payload: &[Ident]) -> TokenStream {
 impl Reduction<'_> {
     /// The stack that receives the value. The rule that accepts leaves it with its start symbol.
     pub(super) fn target(&self) -> Option<usize> {
-        let Parser { plan, model, encoded, .. } = self.parser;
-        let rule = plan.augmented.grammar.rule(self.rule);
-        let entry = plan.augmented.bottoms.iter().position(|bottom| rule.rhs.first() == Some(bottom));
-        encoded.stack(entry.map_or(rule.lhs, |entry| model.entries[entry].symbol))
+        self.parser.encoded.stack(receiver(self.parser.plan, self.parser.model, self.rule))
     }
 
     /// If the rule starts a list or adds to one on its stack: the number of symbols that stay
@@ -138,46 +151,36 @@ impl Reduction<'_> {
         };
         positions.rev().filter_map(pop).collect()
     }
-
-    /// Whether the stacks are already as the rule would leave them.
-    pub(super) fn changes_nothing(&self) -> bool {
-        let Parser { plan, encoded, .. } = self.parser;
-        let rhs = &plan.augmented.grammar.rule(self.rule).rhs;
-        let kept: Vec<(usize, usize)> =
-            rhs.iter().enumerate().filter_map(|(position, &symbol)| Some((position, encoded.stack(symbol)?))).collect();
-        let operation = self.recipe().map_or(Operation::Take(1), |recipe| recipe.operation);
-        let passes_on = match kept[..] {
-            [] => {
-                self.target().is_none()
-                    && (matches!(operation, Operation::Take(_)) || self.recipe() == Some(&Recipe::UNIT))
-            }
-            [(position, stack)] => operation == Operation::Take(position) && self.target() == Some(stack),
-            _ => false,
-        };
-        passes_on && plan.augmented.origin(self.rule).units.is_empty()
-    }
 }
 
-fn reduce(parser: Parser<'_>) -> TokenStream {
+/// The arms of `reduce`, and their methods. In one function, each rule would add to a debug build's frame.
+fn reduce(parser: Parser<'_>) -> (TokenStream, TokenStream) {
     let grammar = &parser.plan.augmented.grammar;
     let reached = grammar.reachable_from(&[parser.plan.augmented.accept]);
     let arm = |rule: RuleId| {
         let reduction = Reduction { parser, rule, on_error: quote!(return __rt::Err(error)) };
-        if reduction.changes_nothing() {
-            return None;
-        }
-        let (code, len) = (number(rule.index()), grammar.rule(rule).rhs.len());
+        let (code, name, len) =
+            (number(rule.index()), format_ident!("rule{}", rule.index()), grammar.rule(rule).rhs.len());
         let (preparation, field) = (reduction.preparation(), reduction.target().map(stack_field));
-        Some(if let Some((staying, growth)) = reduction.in_place() {
+        let body = if let Some((staying, growth)) = reduction.in_place() {
             let pops = reduction.pops(staying..len);
-            quote!(#code => { #pops #preparation #growth })
+            quote!(#pops #preparation #growth)
         } else {
             let (pops, value) = (reduction.pops(0..len), reduction.value());
             let push = field.map(|field| quote!(self.#field.push(value);));
-            quote!(#code => { #pops #preparation let value = #value; #push })
-        })
+            quote!(#pops #preparation let value = #value; #push)
+        };
+        let method = quote! {
+            #[inline]
+            fn #name(&mut self, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
+                #body
+                __rt::Ok(())
+            }
+        };
+        (quote!(#code => self.#name(spans, state),), method)
     };
-    grammar.rules().filter(|(_, rule)| reached.contains(rule.lhs)).filter_map(|(rule, _)| arm(rule)).collect()
+    let rules = grammar.rules().filter(|&(id, rule)| reached.contains(rule.lhs) && !parser.encoded.is_idle(id));
+    rules.map(|(rule, _)| arm(rule)).unzip()
 }
 
 fn exchange(parser: Parser<'_>) -> TokenStream {

@@ -1,7 +1,7 @@
 //! The alternatives of the user's rules, and their actions.
 
 use precede_grammar::Level;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::expand::{Part, Variant, plain_value};
@@ -11,6 +11,22 @@ use super::{Action, ActionId, Lowering, Operation, Parameter, Recipe, Source, Ty
 use crate::diagnostic::Diagnostic;
 use crate::syntax::action::{Exits, replace_spans, wrap_returns};
 use crate::syntax::{Alternative, Binding, Rule, plain};
+
+impl Action {
+    /// Whether the action is `x:X => x` or `=> ()`. It need not run then, though it is still compiled for its lints.
+    fn only_hands_on(&self) -> bool {
+        let mut body = self.body.clone();
+        loop {
+            let mut tokens = body.into_iter();
+            body = match (tokens.next(), tokens.next(), &self.parameters[..]) {
+                (Some(TokenTree::Group(group)), None, _) if group.delimiter() != Delimiter::Bracket => group.stream(),
+                (Some(TokenTree::Ident(name)), None, [only]) => return name == only.binding.name && only.ty == self.ty,
+                (None, _, []) => return self.ty == TypeId::UNIT,
+                _ => return false,
+            };
+        }
+    }
+}
 
 impl Lowering<'_> {
     /// Writes out each alternative of a rule, for its arguments.
@@ -27,8 +43,12 @@ impl Lowering<'_> {
             let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
             let variants = if let Some(body) = &alternative.action {
                 let (id, parts) = self.action(rule, alternative, substitute(body.clone(), &types), &terms, ty);
-                let wants_span = self.model.actions[id.index()].wants_span;
+                let action = &self.model.actions[id.index()];
+                let (wants_span, hands_on) = (action.wants_span, action.only_hands_on());
                 self.sequence(&parts, prec, source, &|mut outputs, len| {
+                    if hands_on {
+                        return plain_value(outputs, len);
+                    }
                     outputs.extend(wants_span.then(|| Operation::Span(0, len).of([])));
                     Operation::Call(id).of(outputs)
                 })

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use precede::__private::{parse_cut, run_direct};
 use precede::{Error, Table, Trace};
 
 pub struct Case {
@@ -21,7 +22,7 @@ pub struct Subject {
     pub table: Table,
     pub parse: Parse,
     /// Where compiled code hands back, if it does.
-    pub sprint: fn(&str) -> Result<(), usize>,
+    pub direct: fn(&str) -> Result<(), usize>,
     pub trace: fn(&str) -> Trace<'_>,
 }
 
@@ -41,10 +42,10 @@ macro_rules! subject {
             table: $parser::TABLE,
             parse: |text, depth, cuts| {
                 let parser = $parser::n0().max_depth(depth);
-                cuts.map_or_else(|| parser.parse(text), |cuts| parser.__parse_cut(text, cuts, &mut || ()))
+                cuts.map_or_else(|| parser.parse(text), |cuts| parse_cut(parser, text, cuts, &mut || ()))
                     .map(|node| node.show())
             },
-            sprint: |text| $parser::n0().__sprint(text),
+            direct: |text| run_direct($parser::n0(), text),
             trace: |text| $parser::n0().trace(text),
         }
     };

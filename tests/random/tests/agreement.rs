@@ -137,7 +137,7 @@ fn compiled_code_that_starts_a_sentence_finishes_it() {
         for text in cfg.sentences(&mut Rng(3), 10, 10).iter().map(|sentence| cfg.text(sentence)) {
             // Below this, the stack never has to grow.
             let is_plain = |subject: &&Subject| (subject.parse)(&text, 60, None).is_ok();
-            for outcome in case.subjects.iter().filter(is_plain).map(|subject| (subject.sprint)(&text)) {
+            for outcome in case.subjects.iter().filter(is_plain).map(|subject| (subject.direct)(&text)) {
                 assert!(matches!(outcome, Ok(()) | Err(0)), "{outcome:?} for {text:?} in\n{}", case.bnf);
                 finished += usize::from(outcome.is_ok());
             }

@@ -1,5 +1,6 @@
 //! The short cuts of compiled code, which random grammars seldom reach.
 
+use precede::__private::{parse_cut, run_direct};
 use precede::{ErrorKind, grammar};
 use precede_examples::json::Json;
 
@@ -12,9 +13,9 @@ grammar! {
 
 #[test]
 fn the_usual_grammars_are_compiled_from_end_to_end() {
-    assert_eq!(Json::value().__sprint(r#" {"a": [1, "b", {}, [], {"c": null}], "d": "e"} "#), Ok(()));
-    assert_eq!(Numbers::nested().__sprint("((1234567))"), Ok(()));
-    assert_eq!(Numbers::nested().__sprint("((1?"), Err(3));
+    assert_eq!(run_direct(Json::value(), r#" {"a": [1, "b", {}, [], {"c": null}], "d": "e"} "#), Ok(()));
+    assert_eq!(run_direct(Numbers::nested(), "((1234567))"), Ok(()));
+    assert_eq!(run_direct(Numbers::nested(), "((1?"), Err(3));
 }
 
 #[test]
@@ -22,10 +23,10 @@ fn a_run_of_any_length_keeps_its_text_at_any_distance_from_the_end() {
     for (first, second, blanks) in (0..9 * 9 * 8).map(|case| (1 + case % 9, 1 + case / 9 % 9, case / 81)) {
         let text = format!("{} {}{}", &"123456789"[..first], &"987654321"[..second], " ".repeat(blanks));
         let wanted = [0..first, first + 1..first + 1 + second].map(|span| (text[span.clone()].parse().unwrap(), span));
-        assert_eq!(Numbers::all().__sprint(&text), Ok(()));
+        assert_eq!(run_direct(Numbers::all(), &text), Ok(()));
         assert_eq!(Numbers::all().parse(&text).unwrap(), wanted);
         for cut in 0..=text.len() {
-            assert_eq!(Numbers::all().__parse_cut(&text, &[cut], &mut || ()).unwrap(), wanted);
+            assert_eq!(parse_cut(Numbers::all(), &text, &[cut], &mut || ()).unwrap(), wanted);
         }
     }
 }
@@ -54,9 +55,9 @@ fn a_symbol_that_is_only_ever_an_item_joins_the_right_list() {
     for text in ["a,(b,(),(c,d),e),f".into(), wide(&format!("({})", wide("a"))), deep] {
         let wanted = text.replace('(', "<").replace(')', ">").replace(',', "+");
         assert_eq!(G::s().parse(&text).unwrap(), wanted);
-        assert_ne!(G::s().__sprint(&text), Err(0));
+        assert_ne!(run_direct(G::s(), &text), Err(0));
         for cut in (0..text.len()).step_by(1 + text.len() / 50) {
-            assert_eq!(G::s().__parse_cut(&text, &[cut], &mut || ()).unwrap(), wanted);
+            assert_eq!(parse_cut(G::s(), &text, &[cut], &mut || ()).unwrap(), wanted);
         }
     }
 }

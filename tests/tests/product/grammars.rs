@@ -1,3 +1,4 @@
+use precede::__private::far_reads;
 use precede::{ErrorKind, Method, Relation, grammar};
 
 use crate::{assert_refused, refusals};
@@ -185,7 +186,7 @@ fn looping_tests_take_linear_steps() {
     }
     let steps = |text: String| {
         let mut trace = G::s().trace(&text);
-        (trace.by_ref().count() + trace.__far_reads(), trace.__far_reads())
+        (trace.by_ref().count() + far_reads(&trace), far_reads(&trace))
     };
     let deep = |count: usize| format!("a{}.", "xy".repeat(count));
     let long = |count: usize| format!("a{}.", format!("({})", deep(40)).repeat(count / 40));

@@ -1,5 +1,6 @@
 use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
 
+use precede::__private::parse_cut;
 use precede::{ErrorKind, grammar};
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
@@ -25,7 +26,7 @@ macro_rules! assert_any_cut_is_harmless {
             let wanted = $parser.parse(&text);
             let many = (3..40).map(|step| (0..text.len()).step_by(step).collect());
             for cuts in (0..=text.len()).map(|cut| vec![cut]).chain(many) {
-                assert_eq!($parser.__parse_cut(&text, &cuts, &mut || ()), wanted, "cut at {cuts:?} in {text}");
+                assert_eq!(parse_cut($parser, &text, &cuts, &mut || ()), wanted, "cut at {cuts:?} in {text}");
             }
         }
     };
@@ -63,7 +64,7 @@ fn a_flat_list_is_built_by_the_workers() {
     grammar! { parser G; pub S: Vec<usize> { "[" Item ** "," "]" } Item: usize { "x" => ITEMS.fetch_add(1, Relaxed) } }
     let (text, mut before_splicing) = (format!("[{}x]", "x,".repeat(9_999)), 0);
     let list =
-        G::s().__parse_cut(&text, &[5000, 10_000, 15_000], &mut || before_splicing = ITEMS.load(Relaxed)).unwrap();
+        parse_cut(G::s(), &text, &[5000, 10_000, 15_000], &mut || before_splicing = ITEMS.load(Relaxed)).unwrap();
     assert!(list.len() == 10_000 && before_splicing > 9_990 && ITEMS.load(Relaxed) < 10_010);
 }
 
@@ -88,9 +89,9 @@ fn failures_and_panics_on_a_wrong_guess_do_not_show() {
     let filler = "x ".repeat(20);
     let text = format!("x '{filler} (x fail) {filler} (x panic) {filler}' x x");
     for cut in 0..text.len() {
-        assert_eq!(G::s().__parse_cut(&text, &[cut], &mut || ()), Ok(4));
+        assert_eq!(parse_cut(G::s(), &text, &[cut], &mut || ()), Ok(4));
         assert_eq!(
-            G::s().__parse_cut(&text.replace('\'', " "), &[cut], &mut || ()).unwrap_err().kind(),
+            parse_cut(G::s(), &text.replace('\'', " "), &[cut], &mut || ()).unwrap_err().kind(),
             ErrorKind::Action
         );
     }

@@ -1,0 +1,133 @@
+//! Reading the next token in direct code, testing only for those that can come.
+
+use precede_grammar::{Decision, Row, Symbol};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::{Compiler, Point, Top};
+use crate::emit::actions::Reduction;
+use crate::emit::flow::Code;
+use crate::emit::number;
+use crate::emit::scanner::{Branch, Bytes, Shape, function_name};
+use crate::emit::tables::array;
+use crate::encode::SKIP;
+use crate::lower::Operation;
+
+/// The lengths that the runtime's `short_run` tells apart.
+const SHORT_RUN: usize = 5;
+
+impl Compiler<'_> {
+    /// For each ASCII byte that is a whole token, its kind.
+    pub(super) fn one_byte_kinds(&self) -> TokenStream {
+        let branch = |byte: u32| {
+            self.scanner
+                .branches
+                .iter()
+                .find(|branch| branch.shape == Shape::OneByte && branch.first.ascii >> byte & 1 == 1)
+        };
+        array(&(0..128).map(|byte| branch(byte).map_or(0, |branch| branch.kinds[0])).collect::<Vec<u16>>())
+    }
+
+    fn yielded_by(&self, branch: &Branch, tokens: &[Symbol]) -> Vec<Symbol> {
+        tokens.iter().copied().filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token))).collect()
+    }
+
+    pub(super) fn read(&mut self, top: &Top) -> Code {
+        let classes: Vec<Vec<Symbol>> = self.classes(top, |_| true).into_iter().map(|(_, members)| members).collect();
+        let branches = &self.scanner.branches;
+        let blanks = branches.iter().position(|branch| branch.shape == Shape::Blanks);
+        let mut arms: Vec<(TokenStream, Code)> = Vec::new();
+        for (index, branch) in branches.iter().enumerate().filter(|&(index, _)| Some(index) != blanks) {
+            let pattern = branch.first.pattern();
+            arms.extend(self.scan(top, &classes, index).map(|code| (quote!(__rt::Some(#pattern)), code)));
+        }
+        for members in &classes {
+            let one_byte = branches
+                .iter()
+                .filter(|branch| branch.shape == Shape::OneByte && !self.yielded_by(branch, members).is_empty());
+            let one_byte: Vec<&Branch> = one_byte.collect();
+            let kind = match one_byte[..] {
+                [] => continue,
+                [only] => Literal::u16_unsuffixed(only.kinds[0]).into_token_stream(),
+                _ => quote!(KINDS[*byte as usize % 128]),
+            };
+            let pattern =
+                Bytes { ascii: one_byte.iter().fold(0, |mask, branch| mask | branch.first.ascii), others: false }
+                    .pattern();
+            arms.push((
+                quote!(__rt::Some(byte @ (#pattern))),
+                self.with_token(top, members).after(quote!(kind = #kind; position += 1;)),
+            ));
+        }
+        if let Some(members) = classes.iter().find(|members| members.contains(&Symbol::END)) {
+            arms.push((
+                quote!(__rt::None if position >= bytes.len()),
+                self.with_token(top, members).after(quote!(kind = __rt::END;)),
+            ));
+        }
+        arms.push((quote!(_), self.bail(top)));
+        let skip = blanks
+            .map(|index| branches[index].first.class())
+            .map(|class| quote!(position = __rt::skip #class(window, position);));
+        Code::Match(quote!(window.get(position)), arms).after(quote!(#skip start = position;))
+    }
+
+    /// The code for a branch of the lexer that skips, or that has a function and yields an expected token.
+    fn scan(&mut self, top: &Top, classes: &[Vec<Symbol>], index: usize) -> Option<Code> {
+        let branch = &self.scanner.branches[index];
+        let here = if top.held || self.ready[top.symbol.index()].is_none() {
+            Point::Top(top.clone())
+        } else {
+            Point::Ready(top.symbol)
+        };
+        let again = branch.kinds.iter().any(|&kind| kind >= SKIP).then(|| self.goto(here));
+        if branch.shape == Shape::OneByte {
+            return Some(again?.after(quote!(position += 1;)));
+        }
+        if let Some(token) = self.shifted_run(top, branch) {
+            let next = self.goto(Point::Run(index, token));
+            return Some(self.push(top, next));
+        }
+        let mut arms = Vec::new();
+        for members in classes {
+            let found = self.yielded_by(branch, members);
+            arms.extend((!found.is_empty()).then(|| (self.codes(&found), self.with_token(top, members))));
+        }
+        arms.extend(again.map(|code| (quote!(__rt::SKIP..), code)));
+        arms.first()?;
+        arms.push((quote!(_), self.bail(top).after(quote!(position = start;))));
+        self.jumps += 2;
+        let function = function_name(index);
+        Some(Code::Match(quote!(kind), arms).after(quote!((kind, position) = #function(text, start, dead_ends);)))
+    }
+
+    /// The branch's token, if that is a plain run which is shifted here and goes straight to an action.
+    fn shifted_run(&self, top: &Top, branch: &Branch) -> Option<Symbol> {
+        let (Shape::Run(_), Row::ByToken(cells)) = (branch.shape, &self.rows[top.symbol.index()]) else { return None };
+        let shifted: Vec<Symbol> = cells.iter().filter(|cell| cell.1 == Decision::Shift).map(|cell| cell.0).collect();
+        let token = *self.yielded_by(branch, &shifted).first()?;
+        let Row::Always(Decision::Reduce(rule)) = self.rows[token.index()] else { return None };
+        let reduction = Reduction { parser: self.parser, rule, on_error: TokenStream::new() };
+        let mut acts = false;
+        reduction.recipe()?.visit(&mut |operation| acts |= matches!(operation, Operation::Call(_)));
+        (acts && self.homes[token.index()].is_some() && self.grammar.rule(rule).rhs.len() == 1).then_some(token)
+    }
+
+    /// Reduces a run with a copy of the code for each short length. A loop over the text in the
+    /// action, as in `parse`, then unrolls, and its end is not mispredicted a second time.
+    pub(super) fn by_length(&mut self, index: usize, token: Symbol) -> Code {
+        let Shape::Run(class) = self.scanner.branches[index].shape else { unreachable!("only runs come here") };
+        let shifted = Top { symbol: token, held: true, beneath: None, next: None };
+        let mut reduce = |end: TokenStream| {
+            let next = self.top(&shifted);
+            self.after_token(token, next).after(quote!(position = #end;))
+        };
+        let class = class.class();
+        let mut arms: Vec<(TokenStream, Code)> = (1..=SHORT_RUN)
+            .map(|length| (number(length - 1), number(length)))
+            .map(|(rest, length)| (quote!(__rt::Some(#rest)), reduce(quote!(start + #length))))
+            .collect();
+        arms.push((quote!(_), reduce(quote!(__rt::long_run #class(bytes, start + 1)))));
+        Code::Match(quote!(__rt::short_run #class(bytes, start + 1)), arms)
+    }
+}

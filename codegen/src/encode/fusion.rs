@@ -1,0 +1,316 @@
+//! The plan's rows and tests as switches, with chains of unit and empty rules fused.
+//!
+//! A unit rule changes only the top symbol, so the tests of all the decisions in a chain read the
+//! same symbols in the same order. They are made in lockstep, as one test, and the step at its end
+//! relabels the top symbol first. On any stack, even a wrong one, that is just what the chain would do.
+
+use precede_grammar::{Decision, Grammar, Interner, Order, Plan, Row, RuleId, Symbol, TestId, id};
+
+use super::switches::{Entry, Switch, SwitchId};
+use super::{Codes, HOLE};
+
+const SHIFT: u16 = 1;
+const REDUCE: u16 = 2;
+const PAD: u16 = 3;
+const ERROR: u16 = 4;
+
+/// The longest chain. It bounds the recursion here and in a trace.
+const MAX_CHAIN: usize = 64;
+/// How many arms fusing may make for each that the plan has, and how many besides.
+const GROWTH: usize = 16;
+const SPARE_ARMS: usize = 100_000;
+
+id!(TermId);
+
+/// What remains to be done for a token, once some of the stack has been read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Term {
+    Step(Entry),
+    /// Make this test, with this label on top. `then` has what follows each fused rule that it can lead to.
+    Test {
+        label: Symbol,
+        test: TestId,
+        then: Vec<TermId>,
+    },
+}
+
+/// A plan as switches.
+pub(super) struct Fused {
+    /// Whether each rule is part of other steps.
+    pub(super) rules: Vec<bool>,
+    /// The row of each symbol.
+    pub(super) rows: Vec<SwitchId>,
+    pub(super) switches: Vec<Switch<Entry>>,
+}
+
+struct Fuser<'a> {
+    plan: &'a Plan,
+    codes: &'a Codes,
+    columns: usize,
+    fused: &'a [bool],
+    tests: &'a [Switch<Decision>],
+    /// For each test, the fused rules that it can lead to, sorted.
+    outcomes: Vec<Vec<RuleId>>,
+    terms: Interner<Term>,
+    /// For each symbol, a term for each kind of token; or one for all, or none yet.
+    rows: Vec<Vec<TermId>>,
+    /// For each term that tests, what it becomes by the next symbol down, once that is known.
+    switches: Vec<Option<Switch<TermId>>>,
+    arms: usize,
+}
+
+/// Fuses as many of the `wanted` rules as it can. They must be unit or empty rules.
+pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>) -> Fused {
+    let test = |index: usize| {
+        let mut arms: Vec<(u16, Decision)> =
+            plan.test(TestId::new(index)).iter().map(|&(symbol, outcome)| (codes.of(symbol), outcome)).collect();
+        // Within the terminals and the nonterminals, codes keep the symbols' order.
+        let mut nonterminals = arms.clone();
+        arms.retain(|&(code, _)| usize::from(code) < columns);
+        nonterminals.retain(|&(code, _)| usize::from(code) >= columns);
+        arms.append(&mut nonterminals);
+        if arms.is_empty() { Switch { default: Decision::Error, exceptions: arms } } else { Switch::of(&arms) }
+    };
+    let tests: Vec<Switch<Decision>> = (0..plan.test_count()).map(test).collect();
+    let budget = SPARE_ARMS + GROWTH * tests.iter().map(|test| 2 + test.exceptions.len()).sum::<usize>();
+    let mut fused = wanted;
+    // Tests in lockstep can multiply. Shorter chains have fewer, and chains of no rules have the plan's own.
+    let mut attempt = |longest: usize, budget: usize| {
+        keep_chains_simple(&plan.augmented.grammar, &mut fused, longest);
+        Fuser::new(plan, codes, columns, &fused, &tests).finish(budget)
+    };
+    let found = attempt(MAX_CHAIN, budget).or_else(|| attempt(2, budget)).or_else(|| attempt(0, usize::MAX));
+    found.expect("the last attempt has no limit")
+}
+
+/// Leaves no chain longer than `longest`, and no two between the same symbols: a trace must tell which was taken.
+fn keep_chains_simple(grammar: &Grammar, fused: &mut [bool], longest: usize) {
+    // The end is never on the stack, so it stands for the right side of an empty rule.
+    let mut uses: Vec<Vec<RuleId>> = vec![Vec::new(); grammar.symbol_count()];
+    for (id, rule) in grammar.rules().filter(|(id, _)| fused[id.index()]) {
+        uses[rule.rhs.first().unwrap_or(&Symbol::END).index()].push(id);
+    }
+    let mut reached_from = vec![None; grammar.symbol_count()];
+    for start in grammar.symbols() {
+        let mut pending = vec![(start, 0)];
+        while let Some((symbol, length)) = pending.pop() {
+            for &rule in &uses[symbol.index()] {
+                let lhs = grammar.rule(rule).lhs;
+                fused[rule.index()] &= length < longest && reached_from[lhs.index()] != Some(start);
+                if fused[rule.index()] {
+                    reached_from[lhs.index()] = Some(start);
+                    pending.push((lhs, length + 1));
+                }
+            }
+        }
+    }
+}
+
+fn look_up<T: Copy>(switch: &Switch<T>, symbol: u16) -> T {
+    let found = switch.exceptions.binary_search_by_key(&symbol, |&(other, _)| other);
+    found.map_or(switch.default, |index| switch.exceptions[index].1)
+}
+
+/// A walk along a switch, for symbols in ascending order.
+struct Walk<'a, T>(T, &'a [(u16, T)]);
+
+impl<T: Copy> Walk<'_, T> {
+    #[inline(always)]
+    fn at(&mut self, symbol: u16) -> T {
+        match self.1 {
+            [(first, outcome), rest @ ..] if *first == symbol => {
+                self.1 = rest;
+                *outcome
+            }
+            _ => self.0,
+        }
+    }
+}
+
+impl<'a> Fuser<'a> {
+    fn new(plan: &'a Plan, codes: &'a Codes, columns: usize, fused: &'a [bool], tests: &'a [Switch<Decision>]) -> Self {
+        let mut outcomes: Vec<Vec<RuleId>> = vec![Vec::new(); tests.len()];
+        let mut callers: Vec<Vec<usize>> = vec![Vec::new(); tests.len()];
+        let mut pending: Vec<(usize, RuleId)> = Vec::new();
+        for (index, test) in tests.iter().enumerate() {
+            for decision in test.exceptions.iter().map(|&(_, decision)| decision).chain([test.default]) {
+                match decision {
+                    Decision::Test(next) => callers[next.index()].push(index),
+                    Decision::Reduce(rule) if fused[rule.index()] => pending.push((index, rule)),
+                    _ => {}
+                }
+            }
+        }
+        while let Some((test, rule)) = pending.pop() {
+            if let Err(place) = outcomes[test].binary_search(&rule) {
+                outcomes[test].insert(place, rule);
+                pending.extend(callers[test].iter().map(|&caller| (caller, rule)));
+            }
+        }
+        let (terms, rows) = (Interner::default(), vec![Vec::new(); plan.augmented.grammar.symbol_count()]);
+        Self { plan, codes, columns, fused, tests, outcomes, terms, rows, switches: Vec::new(), arms: 0 }
+    }
+
+    /// The rows, and the tests that they reach, unless those have more arms than `budget`.
+    fn finish(mut self, budget: usize) -> Option<Fused> {
+        let mut distinct: Interner<Switch<TermId>> = Interner::default();
+        let mut rows = Vec::new();
+        for symbol in self.plan.augmented.grammar.symbols() {
+            self.fill_row(symbol);
+            let cells: Vec<(u16, TermId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect();
+            rows.push(SwitchId::new(distinct.intern(Switch::of(&cells))));
+        }
+        let (mut switches, mut entries): (Vec<Switch<Entry>>, Vec<Option<Entry>>) = (Vec::new(), Vec::new());
+        while let Some(Switch { default, exceptions }) = distinct.values().get(switches.len()).cloned() {
+            let mut entry = |term: TermId| {
+                if entries.len() <= term.index() {
+                    entries.resize(self.terms.values().len(), None);
+                }
+                *entries[term.index()].get_or_insert_with(|| match self.terms.values()[term.index()] {
+                    Term::Step(entry) => entry,
+                    Term::Test { .. } => Entry::Test(SwitchId::new(distinct.intern(self.switch(term).clone()))),
+                })
+            };
+            let exceptions = exceptions.into_iter().map(|(symbol, term)| (symbol, entry(term))).collect();
+            switches.push(Switch { default: entry(default), exceptions });
+            if self.arms > budget {
+                return None;
+            }
+        }
+        Some(Fused { rules: self.fused.to_vec(), rows, switches })
+    }
+
+    fn step(&mut self, operation: u16, label: Symbol, operand: u16) -> TermId {
+        let operands = u32::from(operand) << 16 | u32::from(self.codes.of(label));
+        TermId::new(self.terms.intern(Term::Step(Entry::Plain(operation, operands))))
+    }
+
+    /// The fused rules that a decision can lead to.
+    fn outcomes<'b>(&'b self, decision: &'b Decision) -> &'b [RuleId] {
+        match decision {
+            Decision::Reduce(rule) if self.fused[rule.index()] => std::slice::from_ref(rule),
+            Decision::Test(test) => &self.outcomes[test.index()],
+            _ => &[],
+        }
+    }
+
+    /// `then` has a term for each of the decision's [`Self::outcomes`].
+    fn term(&mut self, label: Symbol, decision: Decision, then: &[TermId]) -> TermId {
+        match decision {
+            Decision::Error => self.step(ERROR, label, 0),
+            Decision::Shift => self.step(SHIFT, label, 0),
+            Decision::Reduce(rule) if self.fused[rule.index()] => then[0],
+            Decision::Reduce(rule) => self.step(REDUCE, label, rule.index() as u16),
+            Decision::Test(test) => TermId::new(self.terms.intern(Term::Test { label, test, then: then.to_vec() })),
+        }
+    }
+
+    fn fill_row(&mut self, top: Symbol) {
+        if !self.rows[top.index()].is_empty() {
+            return;
+        }
+        let mut decisions = vec![Decision::Error; self.columns];
+        match self.plan.row(top) {
+            Row::Always(decision) if self.outcomes(decision).is_empty() => decisions = vec![*decision],
+            Row::Always(decision) => decisions.fill(*decision),
+            Row::ByToken(cells) => {
+                cells.iter().for_each(|&(token, decision)| decisions[usize::from(self.codes.of(token))] = decision)
+            }
+        }
+        let (mut row, mut then) = (Vec::with_capacity(decisions.len()), Vec::new());
+        // Most cells are like the one before.
+        let (mut last, mut rules, mut last_then) = (None, Vec::new(), Vec::new());
+        for (kind, &decision) in decisions.iter().enumerate() {
+            let repeats = last == Some(decision);
+            if !repeats {
+                (last, rules) = (Some(decision), self.outcomes(&decision).to_vec());
+            }
+            then.clear();
+            for &rule in &rules {
+                then.push(self.after(rule, top, kind));
+            }
+            row.push(if repeats && then == last_then { row[kind - 1] } else { self.term(top, decision, &then) });
+            std::mem::swap(&mut then, &mut last_then);
+        }
+        self.rows[top.index()] = row;
+    }
+
+    /// What follows a fused rule, for a token of this kind.
+    fn after(&mut self, rule: RuleId, top: Symbol, kind: usize) -> TermId {
+        let rule = self.plan.augmented.grammar.rule(rule);
+        if rule.rhs.is_empty() {
+            return self.step(PAD, top, self.codes.of(self.padding(rule.lhs, top, kind)));
+        }
+        self.fill_row(rule.lhs);
+        let row = &self.rows[rule.lhs.index()];
+        row[if row.len() == 1 { 0 } else { kind }]
+    }
+
+    /// What fused unit rules make of an empty symbol, as far as the symbol beneath it tells.
+    fn padding(&self, mut symbol: Symbol, beneath: Symbol, kind: usize) -> Symbol {
+        let grammar = &self.plan.augmented.grammar;
+        loop {
+            let mut decision = match (self.plan.row(symbol), self.codes.symbol(kind)) {
+                (Row::Always(decision), _) => *decision,
+                (Row::ByToken(cells), Some(token)) => {
+                    cells.binary_search_by_key(&token, |cell| cell.0).map_or(Decision::Error, |index| cells[index].1)
+                }
+                (Row::ByToken(_), None) => Decision::Error,
+            };
+            if let Decision::Test(test) = decision {
+                decision = look_up(&self.tests[test.index()], self.codes.of(beneath));
+            }
+            match decision {
+                Decision::Reduce(rule) if self.fused[rule.index()] && grammar.rule(rule).rhs.len() == 1 => {
+                    symbol = grammar.rule(rule).lhs
+                }
+                _ => return symbol,
+            }
+        }
+    }
+
+    /// What a term becomes by the next symbol down.
+    fn switch(&mut self, term: TermId) -> &Switch<TermId> {
+        if self.switches.len() <= term.index() {
+            self.switches.resize(self.terms.values().len(), None);
+        }
+        if self.switches[term.index()].is_none() {
+            let switch = match self.terms.values()[term.index()].clone() {
+                Term::Step(_) => Switch { default: term, exceptions: Vec::new() },
+                Term::Test { label, test, then } => self.in_lockstep(label, test, &then),
+            };
+            self.arms += 1 + switch.exceptions.len();
+            self.switches[term.index()] = Some(switch);
+        }
+        self.switches[term.index()].as_ref().expect("just made")
+    }
+
+    fn in_lockstep(&mut self, label: Symbol, test: TestId, then: &[TermId]) -> Switch<TermId> {
+        /// Stands for every symbol that is no exception.
+        const OTHER: u16 = u16::MAX;
+        let (own, rules) = (&self.tests[test.index()], self.outcomes[test.index()].clone());
+        let followers: Vec<Switch<TermId>> = then.iter().map(|&term| self.switch(term).clone()).collect();
+        let mut symbols: Vec<u16> = own.exceptions.iter().map(|&(symbol, _)| symbol).collect();
+        symbols.extend(followers.iter().flat_map(|switch| &switch.exceptions).map(|&(symbol, _)| symbol));
+        symbols.extend([HOLE, OTHER]);
+        symbols.order();
+        symbols.dedup();
+        let mut own = Walk(own.default, &own.exceptions);
+        let mut walks: Vec<Walk<'_, TermId>> =
+            followers.iter().map(|switch| Walk(switch.default, &switch.exceptions)).collect();
+        let (mut exceptions, mut then) = (Vec::with_capacity(symbols.len()), Vec::new());
+        for symbol in symbols {
+            let decision = if symbol == HOLE { Decision::Error } else { own.at(symbol) };
+            let remaining = self.outcomes(&decision);
+            then.clear();
+            for (walk, rule) in walks.iter_mut().zip(&rules) {
+                let term = walk.at(symbol);
+                then.extend(remaining.contains(rule).then_some(term));
+            }
+            exceptions.push((symbol, self.term(label, decision, &then)));
+        }
+        let (_, default) = exceptions.pop().expect("the last is for other symbols");
+        exceptions.retain(|&(_, term)| term != default);
+        Switch { default, exceptions }
+    }
+}

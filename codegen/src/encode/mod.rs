@@ -1,0 +1,182 @@
+//! A plan as the bytes that the runtime reads. Its module `tables` describes them.
+
+mod fusion;
+mod prefixes;
+pub(crate) mod rules;
+mod switches;
+
+use precede_grammar::{FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
+
+use self::prefixes::Prefixes;
+use crate::lower::{Model, TypeId};
+
+const HOLE: u16 = 0;
+const FIRST_TERMINAL: usize = 3;
+/// The kind of the first `skip` pattern.
+pub(crate) const SKIP: u16 = 0x8000;
+/// Symbols, rules and skips are each numbered in 15 bits.
+const MAX_COUNT: usize = 0x7FF0;
+
+/// The numbers that the runtime knows symbols by: terminals first.
+pub struct Codes {
+    codes: Vec<u16>,
+    /// The symbols from [`FIRST_TERMINAL`] on.
+    order: Vec<Symbol>,
+}
+
+impl Codes {
+    fn new(grammar: &Grammar) -> Self {
+        let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect();
+        let mut codes = vec![0; grammar.symbol_count()];
+        order.iter().zip(FIRST_TERMINAL as u16..).for_each(|(symbol, code)| codes[symbol.index()] = code);
+        Self { codes, order }
+    }
+
+    /// The number of a symbol.
+    #[inline(always)]
+    pub fn of(&self, symbol: Symbol) -> u16 {
+        self.codes[symbol.index()]
+    }
+
+    /// The symbol with this number. The kinds for faulty tokens have none.
+    fn symbol(&self, code: usize) -> Option<Symbol> {
+        if code == 0 { Some(Symbol::END) } else { Some(self.order[code.checked_sub(FIRST_TERMINAL)?]) }
+    }
+
+    fn count(&self) -> usize {
+        FIRST_TERMINAL + self.order.len()
+    }
+}
+
+/// One of a plan's arrays.
+#[derive(Default)]
+struct Records {
+    bytes: Vec<u8>,
+    count: usize,
+}
+
+impl Records {
+    fn add(&mut self, fields: &[&[u8]]) {
+        for field in fields {
+            self.bytes.extend_from_slice(field);
+        }
+        self.count += 1;
+    }
+}
+
+/// The arguments for the runtime's `Plan` and `Table`, which document them.
+#[allow(missing_docs)]
+pub struct Encoded {
+    pub codes: Codes,
+    pub method: Method,
+    pub table_symbols: Vec<String>,
+    pub table_rows: Vec<String>,
+    pub names: Vec<String>,
+    pub labels: Vec<String>,
+    pub loops: bool,
+    pub bytes: Vec<u8>,
+    pub counts: [usize; 8],
+    /// For each symbol, the number of its value stack.
+    stacks: Vec<Option<usize>>,
+    pub(crate) stack_types: Vec<StackType>,
+    /// For each rule, whether the value stacks are already as it would leave them.
+    idle: Vec<bool>,
+    /// For each rule, whether it is part of other steps.
+    pub fused: Vec<bool>,
+}
+
+/// What one value stack holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct StackType {
+    pub(crate) value: TypeId,
+    /// The type of the items, if it holds the lists that shorthand is building.
+    pub(crate) item: Option<TypeId>,
+}
+
+impl Encoded {
+    /// Returns `None` if the plan is too large. Without a model, no symbol has a value and no rule is fused.
+    pub fn new(plan: &Plan, table: &Table, model: Option<&Model>) -> Option<Self> {
+        let grammar = &plan.augmented.grammar;
+        let counts = [grammar.symbol_count(), grammar.rules().len(), model.map_or(0, |model| model.skips.len())];
+        if counts.into_iter().any(|count| count > MAX_COUNT) {
+            return None;
+        }
+        let (codes, info) = (Codes::new(grammar), |symbol: Symbol| model?.symbols.get(symbol.index()));
+        let name = |symbol: Symbol| grammar.name(symbol).to_owned();
+        let label = |symbol: Symbol| info(symbol).and_then(|info| info.label.clone()).unwrap_or_else(|| name(symbol));
+        let (mut stack_types, mut stacks) = (Interner::default(), vec![None; grammar.symbol_count()]);
+        for &symbol in &codes.order {
+            let kept = info(symbol).filter(|info| info.kept);
+            stacks[symbol.index()] = kept.map(|info| stack_types.intern(StackType { value: info.ty, item: info.item }));
+        }
+        let is_idle = |rule: RuleId| model.is_some_and(|model| rules::changes_nothing(plan, model, &stacks, rule));
+        let digits = |&left: &Symbol| {
+            table.symbols().iter().map(|&right| char::from(b'0' + table.cell(left, right).bits())).collect()
+        };
+        let special = |names: [&str; FIRST_TERMINAL]| names.map(String::from).into_iter();
+        let mut this = Self {
+            method: table.method(),
+            table_symbols: table.symbols().iter().map(|&symbol| table.grammar().name(symbol).into()).collect(),
+            table_rows: table.symbols().iter().map(digits).collect(),
+            names: special(["$", "<invalid>", "<unclosed>"])
+                .chain(codes.order.iter().map(|&symbol| name(symbol)))
+                .collect(),
+            labels: special(["end of input", "an unknown token", "an unclosed token"])
+                .chain(grammar.terminals().skip(1).map(label))
+                .collect(),
+            loops: plan.loops(),
+            bytes: Vec::new(),
+            counts: [0; 8],
+            idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect(),
+            fused: Vec::new(),
+            codes,
+            stacks,
+            stack_types: stack_types.values().to_vec(),
+        };
+        this.add_arrays(plan, model);
+        Some(this)
+    }
+
+    fn add_arrays(&mut self, plan: &Plan, model: Option<&Model>) {
+        let (codes, columns) = (&self.codes, self.labels.len());
+        let can_fuse =
+            |rule: RuleId| self.is_idle(rule) && model.is_some_and(|model| rules::can_fuse(plan, model, rule));
+        let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect();
+        let mut fused = fusion::fuse(plan, codes, columns, wanted);
+        let prefixes = Prefixes::new(plan, codes, columns, &mut fused.switches);
+        let (starts, entries) = switches::lay_out(&fused.switches, codes.count());
+        let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect();
+        let [rules, rights] = rules::records(plan, model, codes, &rows, &fused.rules);
+        let mut switches = Records { bytes: Vec::with_capacity(8 * entries.len()), count: entries.len() };
+        for entry in entries {
+            switches.bytes.extend_from_slice(&entry.to_le_bytes());
+        }
+        let [sets, classes, usual, endings] = prefixes.records(&starts);
+        let arrays = [rules, self.symbols(&rows), switches, sets, classes, usual, endings, rights];
+        self.counts = arrays.each_ref().map(|array| array.count);
+        arrays.iter().for_each(|array| self.bytes.extend_from_slice(&array.bytes));
+        self.fused = fused.rules;
+    }
+
+    fn symbols(&self, rows: &[u32]) -> Records {
+        let (mut records, mut namesakes) = (Records::default(), FastMap::default());
+        for code in 0..self.codes.count() {
+            // A faulty token is never shifted, and has the end's row, which is all errors.
+            let symbol = self.codes.symbol(code).unwrap_or(Symbol::END);
+            let stack = self.stack(symbol).map_or(0, |stack| stack as u16 + 1);
+            let namesake = *namesakes.entry(self.labels.get(code)).or_insert(code as u16);
+            records.add(&[&rows[symbol.index()].to_le_bytes(), &stack.to_le_bytes(), &namesake.to_le_bytes()]);
+        }
+        records
+    }
+
+    /// The number of the stack that holds a symbol's values, if they are kept.
+    pub(crate) fn stack(&self, symbol: Symbol) -> Option<usize> {
+        self.stacks[symbol.index()]
+    }
+
+    /// Whether the value stacks are already as a rule would leave them.
+    pub(crate) fn is_idle(&self, rule: RuleId) -> bool {
+        self.idle[rule.index()]
+    }
+}

@@ -1,0 +1,155 @@
+//! Finding the exact error, once the parser has stopped.
+//!
+//! A parser without states can run past an error. So the tokens are replayed, without actions,
+//! through a [`Recogniser`] that cannot. That takes linear time, and valid texts never pay for it.
+
+pub(crate) mod journal;
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::error::{Details, ErrorKind};
+use crate::lexer::cursor::Lexeme;
+use crate::machine::spans::Spans;
+use crate::machine::{FLOOR, Machine, Stop};
+use crate::tables::plan::Plan;
+use crate::tables::{END, INVALID, UNCLOSED};
+use crate::viable::kinds::Kinds;
+use crate::viable::{Move, Recogniser};
+
+/// The error to report unless there is a syntax error before it.
+#[derive(Clone, Copy)]
+pub(crate) enum Suspicion {
+    Syntax,
+    TooDeep {
+        max_depth: usize,
+    },
+    /// The action that should have put this symbol in this slot failed.
+    Action {
+        slot: usize,
+        symbol: u16,
+    },
+}
+
+impl Suspicion {
+    pub(crate) fn new<E>(stop: Stop<E>, machine: &Machine) -> (Self, Option<E>) {
+        match stop {
+            Stop::Stuck => (Self::Syntax, None),
+            Stop::TooDeep => (Self::TooDeep { max_depth: machine.symbols.limit - FLOOR }, None),
+            Stop::Failed(symbol, error) => (Self::Action { slot: machine.symbols.len, symbol }, Some(error)),
+        }
+    }
+
+    /// The spans for a replay from the start of a text.
+    fn spans(self) -> Option<Spans> {
+        matches!(self, Self::Action { .. }).then(|| Spans::floor(FLOOR))
+    }
+}
+
+/// Replays tokens up to the first error. Each comes with whether the parser stopped before shifting it.
+/// Returns the error, with no summary yet if it is one of syntax, and the token at which it showed.
+/// `spans` are those of the recogniser's stack, if the error may need them.
+fn replay(
+    recogniser: &mut Recogniser,
+    mut spans: Option<Spans>,
+    tokens: &mut dyn Iterator<Item = (Lexeme, bool)>,
+    suspicion: Suspicion,
+) -> (Details, Lexeme) {
+    for (lexeme, stopped) in tokens {
+        let details = |kind: ErrorKind| Details {
+            kind,
+            span: lexeme.span(),
+            expected: Vec::new(),
+            summary: String::new(),
+            line_and_column: None,
+        };
+        recogniser.mark();
+        loop {
+            let before = recogniser.len();
+            let Some(step) = recogniser.step(lexeme.kind) else {
+                let kind = if lexeme.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+                recogniser.rewind();
+                return (Details { expected: labels(recogniser), ..details(kind) }, lexeme);
+            };
+            if step == Move::Shift {
+                spans.iter_mut().for_each(|spans| spans.push(lexeme.span()));
+                break;
+            }
+            if let (Some(spans), Suspicion::Action { slot, symbol }) = (&mut spans, suspicion) {
+                spans.reduce(before + 1 - recogniser.len());
+                if stopped && (recogniser.len(), recogniser.top()) == (slot + 1, symbol) {
+                    return (Details { span: spans.0[slot].clone(), ..details(ErrorKind::Action) }, lexeme);
+                }
+            }
+        }
+        if let (Suspicion::TooDeep { max_depth }, true) = (suspicion, stopped) {
+            let summary = format!(
+                "nested too deeply: the parser's stack is limited to {max_depth} symbols, which `max_depth` can raise"
+            );
+            return (Details { summary, ..details(ErrorKind::TooDeep) }, lexeme);
+        }
+    }
+    unreachable!("the recogniser makes the parser's steps, so it stops no later")
+}
+
+/// What messages call the tokens that can come next. The end comes last.
+fn labels(recogniser: &mut Recogniser) -> Vec<&'static str> {
+    let (plan, mut kinds) = (recogniser.plan, recogniser.next_tokens());
+    let (ends, mut named) = (kinds.remove(END), Kinds::new(plan));
+    let mut labels = Vec::with_capacity(kinds.len() + 1);
+    // Several tokens may share a friendly name.
+    for kind in kinds.iter().chain(ends.then_some(END)) {
+        if named.insert(plan.namesake(kind)) {
+            labels.push(plan.labels[usize::from(kind)]);
+        }
+    }
+    labels
+}
+
+/// The error in a text whose parser stopped at `position`.
+pub(crate) fn in_text(
+    plan: &'static Plan,
+    bottom: u16,
+    text: &str,
+    lexemes: &mut dyn Iterator<Item = Lexeme>,
+    position: usize,
+    suspicion: Suspicion,
+) -> Details {
+    let mut tokens = lexemes.map(|lexeme| (lexeme, lexeme.start >= position));
+    let (mut details, lexeme) = replay(&mut Recogniser::new(plan, bottom), suspicion.spans(), &mut tokens, suspicion);
+    if details.kind == ErrorKind::UnexpectedToken {
+        let found = quote(&text[lexeme.span()]);
+        let first = lexeme.start..text.ceil_char_boundary(lexeme.start + 1);
+        (details.kind, details.span, details.summary) = match lexeme.kind {
+            INVALID if lexeme.end == lexeme.start => {
+                (ErrorKind::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
+            }
+            INVALID => {
+                let stumbled = &text[lexeme.start..text.ceil_char_boundary(lexeme.end + 1)];
+                (ErrorKind::UnknownCharacter, first, format!("unfinished or malformed token {}", quote(stumbled)))
+            }
+            UNCLOSED => (ErrorKind::UnclosedToken, lexeme.span(), format!("{found} is never closed")),
+            _ => (details.kind, lexeme.span(), format!("found {found}")),
+        };
+    } else if details.kind == ErrorKind::UnexpectedEnd {
+        details.summary = "found end of input".into();
+    }
+    details.locate(text);
+    details
+}
+
+/// A piece of text for a message: in quotes, escaped, and cut short.
+fn quote(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    match text.char_indices().nth(MAX_CHARS) {
+        Some((cut, _)) => format!("{:?}...", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// For the command line: the tokens that could stand at the first error among these kinds.
+pub fn expected_at_error(plan: &'static Plan, bottom: u16, kinds: &[u16]) -> Vec<&'static str> {
+    let mut tokens = kinds.iter().chain(&[END]).map(|&kind| (Lexeme { kind, start: 0, end: 0 }, false));
+    replay(&mut Recogniser::new(plan, bottom), None, &mut tokens, Suspicion::Syntax).0.expected
+}

@@ -1,0 +1,47 @@
+//! The ways to run a parser, one to a file, and what they ask of generated code.
+
+#[cfg(feature = "parallel")]
+pub(crate) mod parallel;
+pub(crate) mod text;
+pub(crate) mod tokens;
+pub(crate) mod trace;
+
+use crate::machine::actions::Actions;
+
+/// A `pub` rule of a grammar, for input that lives for `'input`.
+///
+/// Only generated code implements it. It names the types in the signatures of [`Parser`](crate::Parser).
+pub trait Entry<'input> {
+    /// The rule's type.
+    type Output;
+    /// The type of the grammar's `error` declaration, or else `Infallible`.
+    type Error;
+    /// The type of the grammar's `state` declaration.
+    type State: ?Sized;
+    /// The type of the grammar's `extern token` declaration, or else `&'input str`.
+    type Token;
+
+    #[doc(hidden)]
+    type Actions: Actions<'input, Error = Self::Error, State = Self::State, Token = Self::Token>;
+    /// The symbol that marks this entry point at the bottom of the stack.
+    #[doc(hidden)]
+    const BOTTOM: u16;
+    /// Takes the result of a finished parse.
+    #[doc(hidden)]
+    fn finish(actions: &mut Self::Actions) -> Self::Output;
+}
+
+/// The state of a grammar that declares none.
+#[diagnostic::on_unimplemented(
+    message = "this grammar declares `state`, which this call cannot provide",
+    label = "pass the state with `.parse_with(text, &mut state)` or `.parse_tokens_with(tokens, &mut state)`",
+    note = "a grammar with `state` cannot be parsed in parallel"
+)]
+pub trait NoState: Sized {
+    /// The one value.
+    const NONE: Self;
+}
+
+impl NoState for () {
+    const NONE: Self = ();
+}

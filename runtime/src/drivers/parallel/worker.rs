@@ -1,0 +1,201 @@
+//! Parsing a chunk without knowing what comes before it.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::panic::AssertUnwindSafe;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use crate::drivers::NoState;
+use crate::drivers::text::{ReadsText, Run};
+use crate::lexer::cursor::{Cursor, Lexeme};
+use crate::machine::symbols::HOLES;
+use crate::machine::{Machine, Progress, Stop};
+use crate::tables::plan::{APPENDS, Plan};
+use crate::tables::{END, INVALID, UNCLOSED};
+use crate::values::stack::Exchange;
+
+/// A guess at a token boundary is tried if this many tokens follow it without a lexer error.
+const PROBE_TOKENS: usize = 16;
+/// How often, in bytes, a worker looks whether it should stop.
+const SLICE: usize = 2 << 10;
+
+/// Steps that any parser would make once it has shifted the token at `start`, or, if there is a
+/// `list`, once it has that list on top of its stack before that token.
+pub(super) struct Segment {
+    pub(super) start: usize,
+    pub(super) kind: u16,
+    /// The segment's first symbol is then this list, and holds only the items that it added.
+    pub(super) list: Option<u16>,
+    /// Where the token before `start` ends. The span of an empty symbol above a list depends on it.
+    pub(super) after: usize,
+    /// Where the parser goes on.
+    pub(super) end: usize,
+    /// How many symbols it leaves.
+    pub(super) symbols: usize,
+    /// A bound on the slots that it used on the way.
+    pub(super) height: usize,
+}
+
+/// Segments in order, with what they leave. The value stacks are upside down, earliest value on top.
+pub(super) struct Batch<A> {
+    pub(super) segments: Vec<Segment>,
+    pub(super) symbols: Vec<u16>,
+    pub(super) spans: Vec<Range<usize>>,
+    pub(super) actions: A,
+    /// The values of the segments that turned out wrong.
+    pub(super) discarded: A,
+}
+
+struct Worker<'a, 'input, A> {
+    run: Run<'input, A>,
+    end: usize,
+    stop: &'a AtomicBool,
+    /// How many more bytes guessing may scan.
+    patience: usize,
+    /// Its `actions` stay empty: the values are in `run` until the batch is closed.
+    batch: Batch<A>,
+}
+
+pub(super) fn parse_chunk<'input, A>(
+    text: &'input str,
+    chunk: Range<usize>,
+    max_depth: usize,
+    stop: &AtomicBool,
+) -> Vec<Batch<A>>
+where
+    A: ReadsText<'input, State: NoState>,
+{
+    let empty = || Batch {
+        segments: Vec::new(),
+        symbols: Vec::new(),
+        spans: Vec::new(),
+        actions: A::new(),
+        discarded: A::new(),
+    };
+    let run = Run { machine: Machine::empty(max_depth), actions: A::new(), cursor: Cursor::at(text, 0) };
+    let mut worker = Worker { run, end: chunk.end, stop, patience: 4 * chunk.len() + 256, batch: empty() };
+    let mut batches = Vec::new();
+    let mut resume = Some(chunk.start);
+    while let Some(from) = resume {
+        // If the guess was right, the real parser will meet the same panic.
+        resume = std::panic::catch_unwind(AssertUnwindSafe(|| worker.parse_from(from))).unwrap_or(None);
+        let mut batch = core::mem::replace(&mut worker.batch, empty());
+        core::mem::swap(&mut batch.actions, &mut worker.run.actions);
+        // What a failed segment left behind ends up at the bottom, where nothing reaches it.
+        for stack in 0..A::PLAN.stack_count() {
+            batch.actions.exchange(&mut worker.run.actions, stack, Exchange::Reverse);
+        }
+        if !batch.segments.is_empty() {
+            batches.push(batch);
+        }
+    }
+    batches
+}
+
+impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
+    fn is_wanted(&self) -> bool {
+        !self.stop.load(Ordering::Relaxed)
+    }
+
+    /// Fills the batch. If an action fails, returns where to start the next one.
+    fn parse_from(&mut self, from: usize) -> Option<usize> {
+        self.find_boundary(from)?;
+        let (mut list, mut after) = (None, 0);
+        while self.is_wanted() {
+            let first = self.run.cursor.peek::<A>();
+            if first.start >= self.end {
+                break;
+            }
+            if matches!(first.kind, INVALID | UNCLOSED) {
+                self.find_boundary(first.start + 1)?;
+                list = None;
+                continue;
+            }
+            match self.segment(first, list, after) {
+                Err(Stop::Failed(..)) => return Some(self.run.cursor.position.max(first.end)),
+                // The limit on depth leaves no room for even one token.
+                Err(_) if self.run.machine.symbols.len == HOLES => break,
+                _ => {}
+            }
+            let Run { machine, cursor, .. } = &self.run;
+            let symbols = &machine.symbols.as_slice()[HOLES..];
+            let (end, height) = (cursor.position, machine.symbols.room);
+            self.batch.segments.push(Segment {
+                start: first.start,
+                kind: first.kind,
+                list,
+                after,
+                end,
+                symbols: symbols.len(),
+                height,
+            });
+            self.batch.symbols.extend(symbols);
+            self.batch.spans.extend(machine.spans.0.iter().skip(HOLES).cloned());
+            after = machine.spans.0.last().map_or(0, |span| span.end);
+            list = continued_list(A::PLAN, symbols).filter(|_| end > first.start);
+        }
+        None
+    }
+
+    /// Parses from `first` for as long as the hole allows.
+    fn segment(&mut self, first: Lexeme, list: Option<u16>, after: usize) -> Result<(), Stop<A::Error>> {
+        self.run.machine.clear();
+        if A::SPANS {
+            self.run.machine.spans.0.resize(HOLES + usize::from(list.is_some()), after..after);
+        }
+        let Run { machine, actions, cursor } = &mut self.run;
+        if !machine.symbols.push(list.unwrap_or(first.kind)) {
+            return Err(Stop::TooDeep);
+        }
+        if list.is_none() {
+            machine.spans.0.extend(A::SPANS.then(|| first.span()));
+            if A::keeps(first.kind) {
+                actions.shift(first.kind, &cursor.text[first.span()]);
+            }
+            cursor.position = first.end;
+        } else if let Some(stack) = list.and_then(|list| A::PLAN.stack(list)) {
+            actions.exchange(&mut self.batch.actions, stack, Exchange::OpenList);
+        }
+        let mut state = A::State::NONE;
+        while self.run.cursor.position < self.end && self.is_wanted() {
+            self.run.cursor.limit = self.end.min(self.run.cursor.position + SLICE);
+            if self.run.advance(&mut state)? == Progress::Accepted {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the cursor to a likely token boundary after `from`. A wrong guess only wastes time.
+    fn find_boundary(&mut self, from: usize) -> Option<()> {
+        let text = self.run.cursor.text;
+        for guess in (from..self.end).filter(|&guess| text.is_char_boundary(guess)) {
+            let mut probe = Cursor::at(text, guess);
+            // The first token may be the tail of a longer one, so the second is the better start.
+            let mut second = guess;
+            let plausible = (0..PROBE_TOKENS).all(|index| {
+                let lexeme = probe.peek::<A>();
+                probe.position = lexeme.end;
+                if index == 0 && lexeme.kind != END {
+                    second = lexeme.end;
+                }
+                !matches!(lexeme.kind, INVALID | UNCLOSED)
+            });
+            if plausible {
+                self.run.cursor = Cursor::at(text, second);
+                return Some(());
+            }
+            self.patience = self.patience.checked_sub(probe.position - guess + 1).filter(|_| self.is_wanted())?;
+        }
+        None
+    }
+}
+
+/// The list to which these symbols would be added as one item, if any.
+///
+/// The next segment then assumes that list. Its items go straight into a vector, and the real
+/// parser joins two vectors where it would otherwise make a step for each item.
+fn continued_list(plan: &Plan, symbols: &[u16]) -> Option<u16> {
+    let mut rules = plan.rules().map(|(_, rule)| rule);
+    rules.find(|&rule| rule.is(APPENDS) && plan.right(rule).skip(1).eq(symbols.iter().copied())).map(|rule| rule.left())
+}

@@ -1,0 +1,140 @@
+//! Parsing a text with the generated lexer.
+
+use core::ops::Range;
+
+use super::Entry;
+use crate::diagnosis::{self, Suspicion};
+use crate::error::Error;
+use crate::lexer::Scan;
+use crate::lexer::cursor::{Cursor, lexemes, next_token};
+use crate::lexer::dead_ends::DeadEnds;
+use crate::machine::actions::Actions;
+use crate::machine::{Feed, Machine, Progress, Stop};
+
+/// A grammar with a generated lexer.
+#[diagnostic::on_unimplemented(
+    message = "this grammar declares `extern token`, so it has no lexer for text",
+    label = "call `.parse_tokens(tokens)` instead"
+)]
+pub trait ReadsText<'input>: Actions<'input, Token = &'input str> + Scan {
+    /// Whether to call [`Self::run_direct`].
+    const DIRECT: bool = false;
+
+    /// Makes the plan's steps as compiled branches, for as long as nothing unusual happens.
+    #[inline(always)]
+    fn run_direct(
+        &mut self,
+        _machine: &mut Machine,
+        _cursor: &mut Cursor<'input>,
+        _state: &mut Self::State,
+    ) -> Result<Progress, Stop<Self::Error>> {
+        Ok(Progress::Paused)
+    }
+}
+
+/// A cursor taken apart, so that its numbers can live in registers.
+struct Reader<'a, 'input> {
+    text: &'input str,
+    position: usize,
+    /// Where the token at `position` ends, once it is read.
+    end: usize,
+    limit: usize,
+    dead_ends: &'a mut DeadEnds,
+    has_shifted: bool,
+}
+
+impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
+    #[inline(always)]
+    fn read(&mut self) -> Option<u16> {
+        if A::DIRECT && self.has_shifted {
+            return None;
+        }
+        let lexeme = next_token::<A>(self.text, self.position, self.dead_ends);
+        (self.position, self.end) = (lexeme.start, lexeme.end);
+        (lexeme.start < self.limit).then_some(lexeme.kind)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, actions: &mut A, kind: u16) -> Range<usize> {
+        let span = self.position..self.end;
+        if A::keeps(kind) {
+            actions.shift(kind, &self.text[span.clone()]);
+        }
+        (self.position, self.has_shifted) = (self.end, true);
+        span
+    }
+}
+
+/// A parser part of the way through a text.
+pub(crate) struct Run<'input, A> {
+    pub(crate) machine: Machine,
+    pub(crate) actions: A,
+    pub(crate) cursor: Cursor<'input>,
+}
+
+impl<'input, A: ReadsText<'input>> Run<'input, A> {
+    #[inline]
+    pub(crate) fn new(text: &'input str, bottom: u16, max_depth: usize) -> Self {
+        Self { machine: Machine::new(bottom, max_depth, A::SPANS), actions: A::new(), cursor: Cursor::start::<A>(text) }
+    }
+
+    /// Parses up to the cursor's limit or the end of the text.
+    pub(crate) fn advance(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
+        loop {
+            if A::DIRECT && self.actions.run_direct(&mut self.machine, &mut self.cursor, state)? == Progress::Accepted {
+                return Ok(Progress::Accepted);
+            }
+            let progress = self.interpret(state)?;
+            if progress == Progress::Accepted || self.cursor.position >= self.cursor.limit {
+                return Ok(progress);
+            }
+        }
+    }
+
+    /// Runs the machine: over one token if there is direct code to go back to.
+    #[inline(never)]
+    fn interpret(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
+        let Cursor { text, position, limit, ref mut dead_ends } = self.cursor;
+        let mut reader = Reader { text, position, end: position, limit, dead_ends, has_shifted: false };
+        let outcome = self.machine.run(&mut self.actions, state, &mut reader);
+        self.cursor.position = reader.position;
+        outcome
+    }
+
+    /// The result of a run that has ended.
+    #[inline]
+    pub(crate) fn finish<R>(&mut self, outcome: Result<Progress, Stop<A::Error>>) -> Result<R::Output, Error<A::Error>>
+    where
+        R: Entry<'input, Actions = A>,
+    {
+        match outcome {
+            Ok(_) => Ok(R::finish(&mut self.actions)),
+            Err(stop) => Err(self.error(R::BOTTOM, stop)),
+        }
+    }
+
+    /// The exact error behind a stop.
+    #[cold]
+    fn error(&self, bottom: u16, stop: Stop<A::Error>) -> Error<A::Error> {
+        let (suspicion, user) = Suspicion::new(stop, &self.machine);
+        let text = self.cursor.text;
+        Error::new(
+            diagnosis::in_text(A::PLAN, bottom, text, &mut lexemes::<A>(text), self.cursor.position, suspicion),
+            user,
+        )
+    }
+}
+
+pub(crate) fn parse<'input, R>(
+    text: &'input str,
+    state: &mut R::State,
+    max_depth: usize,
+) -> Result<R::Output, Error<R::Error>>
+where
+    R: Entry<'input>,
+    R::Actions: ReadsText<'input>,
+{
+    let mut run = Run::<R::Actions>::new(text, R::BOTTOM, max_depth);
+    let outcome = run.advance(state);
+    run.finish::<R>(outcome)
+}

@@ -1,0 +1,69 @@
+//! The part of a parser that involves the grammar's types. Generated code implements it.
+
+use super::spans::Spans;
+use crate::tables::plan::Plan;
+use crate::tables::precedence::Table;
+use crate::values::stack::Exchange;
+
+/// A grammar's value stacks, one for each type, and the actions that work on them.
+pub trait Actions<'input>: Sized {
+    /// What actions fail with.
+    type Error;
+    /// What actions share.
+    type State: ?Sized;
+    /// What the lexer yields.
+    type Token;
+    /// The decisions.
+    const PLAN: &'static Plan;
+    /// The table that they come from. It is apart, so that only programs that show it carry it.
+    const TABLE: Table;
+    /// Whether the span of each stack symbol is kept.
+    const SPANS: bool;
+
+    /// Empty stacks.
+    fn new() -> Self;
+
+    /// Whether any rule may want the value of such a token.
+    #[inline(always)]
+    fn keeps(_kind: u16) -> bool {
+        true
+    }
+
+    /// Pushes the value of a token that is kept.
+    fn shift(&mut self, _kind: u16, _token: Self::Token) {}
+
+    /// Replaces the values of a rule's right side by that of its left side.
+    /// They are all gone if an action fails.
+    fn reduce(&mut self, _rule: u16, _spans: &Spans, _state: &mut Self::State) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Applies an operation to the stack of this number here and in `other`.
+    fn exchange(&mut self, _other: &mut Self, _stack: u16, _operation: Exchange) {}
+}
+
+/// What an action may `return`: its value, or a `Result` of it.
+#[diagnostic::on_unimplemented(
+    message = "this action must return `{T}` or `Result<{T}, {E}>`, not `{Self}`",
+    label = "returned here"
+)]
+pub trait Outcome<T, E> {
+    /// The action's result.
+    fn outcome(self) -> Result<T, E>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Outcome<T, E> for T {
+    #[inline]
+    fn outcome(self) -> Result<T, E> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Outcome<T, E> for Result<T, E> {
+    #[inline]
+    fn outcome(self) -> Result<T, E> {
+        self
+    }
+}

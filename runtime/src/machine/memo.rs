@@ -1,0 +1,76 @@
+//! Remembered results of tests that loop down the stack.
+//!
+//! Without them, each step could read the whole stack. Results are kept at every
+//! [`STRIDE`]th slot, so a walk makes at most twice that many reads that it has made before.
+
+use alloc::vec::Vec;
+
+use super::symbols::HOLES;
+use crate::tables::switches::{Entry, Switch, Switches, TEST};
+
+pub(super) const STRIDE: usize = 16;
+
+pub(crate) struct Memo {
+    /// For each `STRIDE`th slot, pairs of a test that was made there and the decision it led to.
+    results: Vec<Vec<(Switch, Entry)>>,
+    /// The highest slot that may have results, and at least the first above the hole.
+    highest: usize,
+    /// How many symbols long walks have read.
+    pub(crate) reads: usize,
+}
+
+impl Default for Memo {
+    #[inline]
+    fn default() -> Self {
+        Self { results: Vec::new(), highest: HOLES, reads: 0 }
+    }
+}
+
+impl Memo {
+    /// [`Self::truncate`] does nothing above this.
+    #[inline(always)]
+    pub(super) fn highest(&self) -> usize {
+        self.highest
+    }
+
+    /// Forgets what depends on slots from `len` upwards.
+    #[inline]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        if len <= self.highest && !self.results.is_empty() {
+            self.resize(len);
+        }
+    }
+
+    #[cold]
+    fn resize(&mut self, len: usize) {
+        self.results.resize(len.div_ceil(STRIDE), Vec::new());
+        self.highest = HOLES.max((len - 1) / STRIDE * STRIDE);
+    }
+
+    /// Finishes a walk that is about to make the test `decision` on the last of `symbols`.
+    #[cold]
+    pub(super) fn walk(&mut self, switches: Switches, symbols: &[u16], mut decision: Entry) -> Entry {
+        if self.results.len() * STRIDE < symbols.len() {
+            self.resize(symbols.len());
+        }
+        let mut passed = Vec::new();
+        let mut slot = symbols.len();
+        while decision.operation() == TEST {
+            let test = decision.switch();
+            slot -= 1;
+            if slot.is_multiple_of(STRIDE) {
+                if let Some(&(_, known)) = self.results[slot / STRIDE].iter().find(|&&(other, _)| other == test) {
+                    decision = known;
+                    break;
+                }
+                passed.push((slot / STRIDE, test));
+            }
+            self.reads += 1;
+            decision = switches.get(test, symbols[slot]);
+        }
+        for (index, test) in passed {
+            self.results[index].push((test, decision));
+        }
+        decision
+    }
+}

@@ -1,0 +1,43 @@
+//! The span of each stack symbol, for grammars that ask for spans.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// One span for each symbol on the stack. That of an empty symbol lies at the end of the token before it.
+#[derive(Default)]
+pub struct Spans(pub(crate) Vec<Range<usize>>);
+
+impl Spans {
+    /// The spans of `len` symbols before the text.
+    pub(crate) fn floor(len: usize) -> Self {
+        let mut spans = Vec::with_capacity(60);
+        spans.resize(len, 0..0);
+        Self(spans)
+    }
+
+    /// Adds the span of a shifted token.
+    #[inline]
+    pub fn push(&mut self, span: Range<usize>) {
+        self.0.push(span);
+    }
+
+    /// The span of the symbols `from..to` in a handle of `len` symbols.
+    #[inline]
+    pub fn of(&self, len: usize, from: usize, to: usize) -> Range<usize> {
+        let base = self.0.len() - len;
+        let end = self.0[base + to - 1].end;
+        // A leading empty symbol would drag in the blanks before the first token.
+        let first = self.0[base + from..base + to].iter().find(|span| span.start != span.end);
+        first.map_or(end, |span| span.start)..end
+    }
+
+    /// Replaces the spans of a handle by that of its rule.
+    #[inline]
+    pub fn reduce(&mut self, len: usize) {
+        if len != 1 {
+            let span = self.of(len, 0, len);
+            self.0.truncate(self.0.len() - len);
+            self.0.push(span);
+        }
+    }
+}

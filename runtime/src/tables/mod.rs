@@ -1,0 +1,29 @@
+//! What the generator has worked out about a grammar, and how to look it up.
+//!
+//! Symbols are numbered: the three special kinds below, the terminals, then the nonterminals.
+
+pub(crate) mod plan;
+pub(crate) mod precedence;
+pub(crate) mod prefixes;
+pub(crate) mod switches;
+
+/// The token kind for the end of the input.
+pub const END: u16 = 0;
+/// The token kind for text that matches nothing.
+pub const INVALID: u16 = 1;
+/// The token kind for text whose `extend` function failed.
+pub const UNCLOSED: u16 = 2;
+/// The kind of the first `skip` pattern. The others follow it.
+pub const SKIP: u16 = 0x8000;
+/// The stack symbol beneath which nothing is known. It shares the number of [`END`], which is never pushed.
+pub const HOLE: u16 = 0;
+
+/// Aligns a plan's bytes, so that no record lies across two cache lines.
+#[repr(align(32))]
+pub struct Aligned<T>(pub T);
+
+/// The `N` bytes of a record that start at `at`.
+#[inline(always)]
+fn field<const N: usize>(record: &[u8], at: usize) -> [u8; N] {
+    *record[at..].first_chunk().expect("a field lies in its record")
+}

@@ -1,0 +1,203 @@
+//! What can come next on a stack.
+//!
+//! A [`Recogniser`] keeps, beside each symbol, the class of the stack up to there. Whether a symbol
+//! can be pushed is then one lookup, and the tokens that can come next are found all at once.
+
+pub(crate) mod kinds;
+
+use alloc::vec::Vec;
+
+use self::kinds::Kinds;
+use crate::machine::Machine;
+use crate::machine::symbols::HOLES;
+use crate::tables::plan::Plan;
+use crate::tables::prefixes::Prefix;
+use crate::tables::switches::{Entry, PAD, REDUCE, SHIFT};
+
+/// What a step has done, after any fused unit rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Move {
+    Shift,
+    Reduce(u16),
+    /// Pushed a symbol that derives nothing.
+    Pad,
+}
+
+/// A parser without actions. It follows the plan, but refuses any step that leaves a hopeless stack.
+pub(crate) struct Recogniser {
+    pub(crate) plan: &'static Plan,
+    machine: Machine,
+    /// The class of the stack up to each slot.
+    classes: Vec<Prefix>,
+    /// The slots below this are as they were at the last [`Self::mark`].
+    intact: usize,
+    /// The other slots of that time, from the top down.
+    popped: Vec<(u16, Prefix)>,
+    /// The height after the last shift or rewind.
+    height: usize,
+}
+
+impl Recogniser {
+    pub(crate) fn new(plan: &'static Plan, bottom: u16) -> Self {
+        let (machine, mut classes, popped) =
+            (Machine::empty(usize::MAX), Vec::with_capacity(64), Vec::with_capacity(32));
+        classes.resize(HOLES, Prefix::EMPTY);
+        let mut this = Self { plan, machine, classes, intact: 0, popped, height: 0 };
+        this.replace(0, bottom);
+        this.mark();
+        this
+    }
+
+    /// The stack, from the bottom marker up.
+    pub(crate) fn symbols(&self) -> &[u16] {
+        &self.machine.symbols.as_slice()[HOLES..]
+    }
+
+    /// The height of the stack, counted as a machine does.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.classes.len()
+    }
+
+    #[inline]
+    pub(crate) fn top(&self) -> u16 {
+        self.machine.symbols.as_slice()[self.len() - 1]
+    }
+
+    pub(crate) fn far_reads(&self) -> usize {
+        self.machine.memo.reads
+    }
+
+    /// The plan's next step, which may be hopeless.
+    #[inline]
+    pub(crate) fn decide(&mut self, kind: u16) -> Entry {
+        self.machine.decide(self.plan, kind)
+    }
+
+    /// Makes one step of the plan. Returns `None` if the token cannot continue the text.
+    pub(crate) fn step(&mut self, kind: u16) -> Option<Move> {
+        let entry = self.decide(kind);
+        let (step, len, symbol) = match entry.operation() {
+            SHIFT => (Move::Shift, 0, kind),
+            PAD => (Move::Pad, 0, entry.operand()),
+            REDUCE => {
+                let rule = self.plan.rule(entry.operand());
+                (Move::Reduce(entry.operand()), rule.len(), rule.left())
+            }
+            _ => return None,
+        };
+        // A label that is popped at once need not be checked: if its rule is viable, so was it.
+        let viable =
+            (len > 0 || entry.label() == self.top() || self.replace(1, entry.label())) && self.replace(len, symbol);
+        if step == Move::Shift {
+            self.height = self.len();
+        }
+        (viable && !self.runs_away()).then_some(step)
+    }
+
+    /// Reduces by a rule whose handle is on the stack, and says whether that leaves any hope.
+    pub(crate) fn reduce(&mut self, rule: u16) -> bool {
+        let rule = self.plan.rule(rule);
+        self.replace(rule.len(), rule.left()) && !self.runs_away()
+    }
+
+    fn runs_away(&self) -> bool {
+        self.len() > self.height + self.plan.max_climb()
+    }
+
+    /// Notes the stack, for [`Self::rewind`].
+    #[inline]
+    pub(crate) fn mark(&mut self) {
+        (self.intact, self.height) = (self.len(), self.len());
+        self.popped.clear();
+    }
+
+    /// Goes back to the stack of the last mark.
+    pub(crate) fn rewind(&mut self) {
+        self.truncate(self.intact);
+        while let Some((symbol, class)) = self.popped.pop() {
+            self.place(symbol, class);
+        }
+        self.mark();
+    }
+
+    /// Whether such a token can come next. It marks the stack, and leaves it as it is.
+    pub(crate) fn admits(&mut self, kind: u16) -> bool {
+        self.mark();
+        let shifts = core::iter::from_fn(|| self.step(kind)).any(|step| step == Move::Shift);
+        self.rewind();
+        shifts
+    }
+
+    /// All the kinds that [`Self::admits`]: those that follow the stack, or follow it once rules have ended.
+    pub(crate) fn next_tokens(&mut self) -> Kinds {
+        let (prefixes, mut kinds, mut refuses) = (&self.plan.prefixes, Kinds::new(self.plan), false);
+        // Slots, each with a symbol that a rule would put there and whether that has been followed up.
+        let mut pending: Vec<(usize, u16, bool)> = Vec::with_capacity(32);
+        let (mut slot, mut class) = (self.len() - 1, self.classes.last().copied());
+        loop {
+            if let Some(class) = class {
+                kinds.0.iter_mut().zip(prefixes.tokens(class)).for_each(|(word, more)| *word |= more);
+                refuses |= prefixes.refuses(class);
+                for ending in prefixes.endings(class) {
+                    let result = (slot + 1 - ending.len, ending.left);
+                    if pending.iter().all(|&(slot, symbol, _)| (slot, symbol) != result) {
+                        pending.push((result.0, result.1, false));
+                    }
+                }
+            }
+            // Rules only lead down, so going from the top keeps the list short.
+            let Some(next) = pending.iter_mut().filter(|next| !next.2).max_by_key(|next| next.0) else { break };
+            (slot, class, next.2) = (next.0, prefixes.after(self.classes[next.0 - 1], next.1), true);
+            pending.retain(|other| other.0 <= slot);
+        }
+        // Other levels only choose among ways to a token, but `nonassoc` can close them all.
+        if refuses {
+            let doubtful = Kinds(kinds.0.iter().zip(prefixes.refusable()).map(|(word, mask)| word & mask).collect());
+            for kind in doubtful.iter().filter(|&kind| !self.admits(kind)) {
+                kinds.remove(kind);
+            }
+        }
+        kinds
+    }
+
+    /// Takes over the stack of a machine, unless that stack is hopeless.
+    pub(crate) fn adopt(&mut self, symbols: &[u16]) -> bool {
+        let shared =
+            self.machine.symbols.as_slice().iter().zip(symbols).take_while(|(own, other)| own == other).count();
+        self.mark();
+        self.truncate(shared);
+        let viable = symbols[shared..].iter().all(|&symbol| self.replace(0, symbol));
+        if !viable {
+            self.rewind();
+        }
+        viable
+    }
+
+    /// Puts a symbol in the place of the top `len`, if it can stand there.
+    #[inline(always)]
+    fn replace(&mut self, len: usize, symbol: u16) -> bool {
+        let base = self.len() - len;
+        let Some(class) = self.plan.prefixes.after(self.classes[base - 1], symbol) else { return false };
+        self.truncate(base);
+        self.place(symbol, class);
+        true
+    }
+
+    #[inline(always)]
+    fn place(&mut self, symbol: u16, class: Prefix) {
+        let pushed = self.machine.symbols.push(symbol);
+        debug_assert!(pushed, "the stack has no limit");
+        self.classes.push(class);
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, len: usize) {
+        while self.intact > len {
+            self.intact -= 1;
+            self.popped.push((self.machine.symbols.as_slice()[self.intact], self.classes[self.intact]));
+        }
+        self.machine.truncate(len);
+        self.classes.truncate(len);
+    }
+}
