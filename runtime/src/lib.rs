@@ -117,7 +117,8 @@ pub mod __private {
     pub use crate::hooks::*;
     pub use crate::lexer::cursor::Cursor;
     pub use crate::lexer::dead_ends::DeadEnds;
-    pub use crate::lexer::runs::{long_run, run, short_run, skip};
+    pub use crate::lexer::keywords::Keywords;
+    pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
     pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
     pub use crate::machine::actions::{Actions, Outcome};
     pub use crate::machine::spans::Spans;

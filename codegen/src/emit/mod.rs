@@ -11,6 +11,7 @@ mod actions;
 mod api;
 mod direct;
 mod flow;
+mod keywords;
 mod scanner;
 mod tables;
 mod values;

@@ -5,14 +5,14 @@
 
 use std::cell::RefCell;
 
-use precede_grammar::{Groups, Interner, Order};
+use precede_grammar::{Interner, Order};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::flow::{Block, BlockId, Code, structure};
-use super::{Parser, number};
+use super::{Parser, keywords, number};
 use crate::encode::SKIP;
-use crate::lexer::{CharSet, Keyword, Lexer, PatternId, StateId, after_a_cycle};
+use crate::lexer::{CharSet, Lexer, PatternId, StateId, after_a_cycle};
 use crate::lower::Purpose;
 
 /// A function with at most this many states is always inlined.
@@ -170,14 +170,14 @@ impl<'a> Scanner<'a> {
 
     /// The lexer's `impl`, and the branches' functions.
     pub(super) fn emit(&self) -> TokenStream {
-        let (mut functions, mut arms) = (TokenStream::new(), TokenStream::new());
+        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
         for (index, branch) in self.branches.iter().enumerate() {
             let (pattern, name, kind) =
                 (branch.first.pattern(), function_name(index), Literal::u16_unsuffixed(branch.kinds[0]));
             if branch.shape == Shape::OneByte {
-                arms.extend(quote!(#pattern => (#kind, start + 1),));
+                arms.push(quote!(#pattern => (#kind, start + 1),));
             } else {
-                arms.extend(quote!(#pattern => #name(text, start, dead_ends),));
+                arms.push(quote!(#pattern => #name(text, start, dead_ends),));
                 functions.extend(self.function(&name, branch));
             }
         }
@@ -198,7 +198,19 @@ impl<'a> Scanner<'a> {
                 }
             }
         });
-        let scan = quote!(match text.as_bytes()[start] { #arms _ => (__rt::INVALID, start) });
+        // Names are half of most texts. Left to itself, the compiler would test for them last.
+        let has_keywords =
+            |branch: &Branch| self.lexer.keywords.iter().any(|keyword| branch.kinds.contains(&self.kind(keyword.host)));
+        let names = self.branches.iter().position(has_keywords).map(|index| {
+            let (class, name) = (self.branches[index].first.class(), function_name(index));
+            arms.remove(index);
+            quote!(if __rt::is_in #class(first) { return #name(text, start, dead_ends); })
+        });
+        let scan = quote! {
+            let first = text.as_bytes()[start];
+            #names
+            match first { #(#arms)* _ => (__rt::INVALID, start) }
+        };
         functions.extend(implementation(scan, blanks));
         functions
     }
@@ -305,7 +317,10 @@ impl<'a> Scanner<'a> {
             arms.push((quote!(_), stop()));
             Code::Match(quote!(bytes.get(position)), arms)
         };
-        let run = run.map(Bytes::class).map(|class| quote!(position = __rt::run #class(bytes, position);));
+        // The length of a name is harder to predict than it is to count.
+        let is_name = self.lexer.keywords.iter().any(|keyword| state.accepts == Some(keyword.host));
+        let function = if is_name { quote!(long_run) } else { quote!(run) };
+        let run = run.map(Bytes::class).map(|class| quote!(position = __rt::#function #class(bytes, position);));
         if self.overshoots[id.index()] {
             let number = number(self.overshoots[..id.index()].iter().filter(|&&other| other).count());
             code = code.after(run.map(|run| quote!(if !dead_ends.covers(position) { #run })).unwrap_or_default());
@@ -327,34 +342,16 @@ impl<'a> Scanner<'a> {
 
     /// What happens after a pattern has won: the lookup of keywords, and its `extend` function.
     fn refinement(&self, pattern: PatternId) -> Option<TokenStream> {
-        let keywords: Vec<&Keyword> = self.lexer.keywords.iter().filter(|keyword| keyword.host == pattern).collect();
-        let lookup = (!keywords.is_empty()).then(|| self.lookup(&keywords));
+        let hosted = self.lexer.keywords.iter().filter(|keyword| keyword.host == pattern);
+        let keywords: Vec<(&str, u16)> = hosted.map(|keyword| (&*keyword.text, self.kind(keyword.pattern))).collect();
+        let lookup = (!keywords.is_empty()).then(|| keywords::lookup(&keywords, self.lexer.ignore_case));
         let extend = self.parser.model.patterns[pattern.index()].extend.as_ref().map(|_| {
             let function = super::actions::extender(pattern.index());
-            quote!(return __rt::extend(kind, text, start, end, #function);)
+            quote!(if keyword == kind { return __rt::extend(kind, text, start, end, #function); })
         });
         let kind = self.code(pattern);
-        (lookup.is_some() || extend.is_some()).then(|| quote!(if kind == #kind { #lookup #extend }))
-    }
-
-    /// Length and first byte leave few keywords to compare, and mostly none.
-    fn lookup(&self, keywords: &[&Keyword]) -> TokenStream {
-        let mut buckets: Groups<(usize, u8), TokenStream> = Groups::default();
-        for keyword in keywords {
-            let (text, kind) = (Literal::byte_string(keyword.text.as_bytes()), self.code(keyword.pattern));
-            let same =
-                if self.lexer.ignore_case { quote!(word.eq_ignore_ascii_case(#text)) } else { quote!(word == #text) };
-            buckets.add((keyword.text.len(), keyword.text.as_bytes()[0]), quote!(if #same { return (#kind, end); }));
-        }
-        let first = if self.lexer.ignore_case { quote!(word[0].to_ascii_lowercase()) } else { quote!(word[0]) };
-        let arms = buckets.0.into_iter().map(|((length, byte), tests)| {
-            let (length, byte) = (number(length), Literal::byte_character(byte));
-            quote!((#length, #byte) => { #(#tests)* })
-        });
-        quote! {
-            let word = &bytes[start..end];
-            match (word.len(), #first) { #(#arms)* _ => {} }
-        }
+        (lookup.is_some() || extend.is_some())
+            .then(|| quote!(if kind == #kind { let mut keyword = kind; #lookup #extend return (keyword, end); }))
     }
 }
 

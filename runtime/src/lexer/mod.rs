@@ -2,6 +2,7 @@
 
 pub(crate) mod cursor;
 pub(crate) mod dead_ends;
+pub(crate) mod keywords;
 pub(crate) mod runs;
 pub(crate) mod tokens;
 

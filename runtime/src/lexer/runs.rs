@@ -88,8 +88,9 @@ impl<const ASCII: u128, const OTHERS: bool> Class<ASCII, OTHERS> {
                 let inside = if first == last {
                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
                 } else {
-                    let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(first as i8));
-                    _mm_cmpeq_epi8(_mm_min_epu8(offsets, _mm_set1_epi8((last - first) as i8)), offsets)
+                    // The sum takes `last` to the highest signed byte.
+                    let sums = _mm_add_epi8(bytes, _mm_set1_epi8((127 - last) as i8));
+                    _mm_cmpgt_epi8(sums, _mm_set1_epi8(126 - (last - first) as i8))
                 };
                 hits = _mm_or_si128(hits, inside);
                 index += 1;
@@ -98,6 +99,12 @@ impl<const ASCII: u128, const OTHERS: bool> Class<ASCII, OTHERS> {
         };
         (if OTHERS { hits | 1 << 16 } else { !hits }).trailing_zeros() as usize
     }
+}
+
+/// Whether a byte is in the class.
+#[inline(always)]
+pub fn is_in<const ASCII: u128, const OTHERS: bool>(byte: u8) -> bool {
+    Class::<ASCII, OTHERS>::contains(byte)
 }
 
 /// The first position from `position` on whose byte is not in the class, or the end.
@@ -170,7 +177,7 @@ pub fn long_run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut positio
 /// The `N` bytes at `position`, unless the text ends first.
 #[inline(always)]
 fn chunk<const N: usize>(bytes: &[u8], position: usize) -> Option<&[u8; N]> {
-    let chunk = bytes.get(position..position.wrapping_add(N)).and_then(<[u8]>::first_chunk);
+    let chunk = bytes.array_windows().nth(position);
     if chunk.is_none() {
         core::hint::cold_path();
     }
