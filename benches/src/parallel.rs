@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use precede::__private::{parse_cut};
+use precede::__private::parse_cut;
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 

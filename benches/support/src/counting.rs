@@ -10,13 +10,24 @@ use precede_reference::cfg::{Cfg, Rule};
 pub struct Counting<'a> {
     cfg: &'a Cfg,
     by_symbol: Vec<Vec<usize>>,
-    /// Whether a rule such as `Sum → Product` counts too, or hands its value on as yacc's default does.
-    units_count: bool,
+    counted: Counted,
 }
 
-/// The number by which Bison's parser knows a terminal.
-pub fn bison_code(terminal: usize) -> i32 {
-    258 + terminal as i32
+/// Which phrases count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counted {
+    /// There are no values and no actions.
+    None,
+    /// A rule such as `Sum → Product` hands its value on, as yacc's default action does.
+    AllButUnits,
+    All,
+}
+
+/// For each symbol, the number by which Bison's parser knows it, if it is a terminal.
+pub fn bison_codes(cfg: &Cfg) -> Vec<i32> {
+    let mut codes = vec![-1; cfg.names.len()];
+    cfg.terminals().into_iter().zip(258..).for_each(|(terminal, code)| codes[terminal] = code);
+    codes
 }
 
 pub fn out_dir() -> PathBuf {
@@ -24,8 +35,8 @@ pub fn out_dir() -> PathBuf {
 }
 
 impl<'a> Counting<'a> {
-    pub fn new(cfg: &'a Cfg, units_count: bool) -> Self {
-        Self { cfg, by_symbol: cfg.rules_by_symbol(), units_count }
+    pub fn new(cfg: &'a Cfg, counted: Counted) -> Self {
+        Self { cfg, by_symbol: cfg.rules_by_symbol(), counted }
     }
 
     fn has_value(&self, symbol: usize) -> bool {
@@ -38,19 +49,20 @@ impl<'a> Counting<'a> {
         if is_literal { format!("{:?}", name.trim_matches('\'')) } else { name.into() }
     }
 
-    /// `None` if the rule only hands its value on.
+    /// `None` if the rule needs no action.
     fn sum(&self, rule: &Rule, value: impl Fn(usize) -> String) -> Option<String> {
         let children: Vec<usize> = (0..rule.rhs.len()).filter(|&at| self.has_value(rule.rhs[at])).collect();
-        (self.units_count || (rule.rhs.len(), children.len()) != (1, 1))
+        let is_unit = (rule.rhs.len(), children.len()) == (1, 1);
+        (self.counted == Counted::All || (self.counted == Counted::AllButUnits && !is_unit))
             .then(|| children.into_iter().fold("1".into(), |sum, at| format!("{sum} + {}", value(at))))
     }
 
     /// The rules, with `open` between a rule's type and its alternatives and `close` after them.
     fn rules(&self, [open, close]: [&str; 2], bind: fn(usize, &str) -> String) -> String {
-        let mut text = String::new();
+        let (mut text, ty) = (String::new(), if self.counted == Counted::None { "" } else { ": usize" });
         for (symbol, rules) in self.by_symbol.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
             let visibility = if symbol == self.cfg.start() { "pub " } else { "" };
-            writeln!(text, "{visibility}{}: usize {open}", self.cfg.names[symbol]).unwrap();
+            writeln!(text, "{visibility}{}{ty} {open}", self.cfg.names[symbol]).unwrap();
             for rule in rules.iter().map(|&rule| &self.cfg.rules[rule]) {
                 let sum = self.sum(rule, |at| format!("x{at}"));
                 text.extend(rule.prec.iter().map(|name| format!("#[prec({})] ", self.spell(name))));
@@ -59,6 +71,7 @@ impl<'a> Counting<'a> {
                     write!(text, "{} ", if sum.is_some() && self.has_value(symbol) { bind(at, &name) } else { name })
                         .unwrap();
                 }
+                let sum = sum.or_else(|| rule.rhs.is_empty().then(|| "()".into()));
                 writeln!(text, "{},", sum.map(|sum| format!("=> {sum}")).unwrap_or_default()).unwrap();
             }
             writeln!(text, "{close}").unwrap();
@@ -85,7 +98,7 @@ impl<'a> Counting<'a> {
     /// Builds and links Bison's pure parser, `int {name}parse(void *lexer, size_t *count)`.
     /// `lexer` is C that declares or defines `int next_token(void *lexer)`.
     pub fn link_bison(&self, name: &str, lexer: &str) {
-        let cfg = self.cfg;
+        let (cfg, codes) = (self.cfg, bison_codes(self.cfg));
         let spell = |name: &String| match cfg.names.iter().position(|other| other == name) {
             Some(symbol) => format!("S{symbol}"),
             None => name.clone(),
@@ -96,11 +109,12 @@ impl<'a> Counting<'a> {
              %code requires {{#include <stddef.h>\n}}\n\
              %code {{\n{lexer}\n#define {name}lex(value, lexer) next_token(lexer)\n#define {name}error(...)\n}}\n"
         );
-        text.extend(cfg.terminals().into_iter().map(|symbol| format!("%token S{symbol} {}\n", bison_code(symbol))));
+        text.extend(cfg.terminals().into_iter().map(|symbol| format!("%token S{symbol} {}\n", codes[symbol])));
         for (keyword, members) in &cfg.levels {
             writeln!(text, "%{keyword} {}", members.iter().map(spell).collect::<Vec<_>>().join(" ")).unwrap();
         }
-        writeln!(text, "%%\nwhole: S{} {{ *count = $1; }};", cfg.start()).unwrap();
+        let result = if self.counted == Counted::None { "" } else { "{ *count = $1; }" };
+        writeln!(text, "%%\nwhole: S{} {result};", cfg.start()).unwrap();
         for rule in &cfg.rules {
             let rhs: String = rule.rhs.iter().map(|symbol| format!(" S{symbol}")).collect();
             let prec = rule.prec.as_ref().map(|name| format!(" %prec {}", spell(name))).unwrap_or_default();

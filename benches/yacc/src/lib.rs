@@ -4,7 +4,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use precede_benches_support::counting::bison_code;
+use precede_benches_support::counting::bison_codes;
 use precede_benches_support::race::{Sampler, heading, race};
 use precede_reference::Rng;
 use precede_reference::cfg::Cfg;
@@ -17,6 +17,7 @@ const SHORT_SIZE: usize = 60;
 
 struct Subject {
     name: &'static str,
+    actions: &'static str,
     bnf: &'static str,
     ours: fn(&[i32]) -> Result<usize, precede::Error>,
     bison: unsafe extern "C" fn(&mut *const i32, &mut usize) -> i32,
@@ -44,12 +45,12 @@ impl Subject {
 
     /// Valid sentences, and for each a copy with one mistake. Both tools must agree on all that are drawn.
     fn draw(&self, cfg: &Cfg, size: usize, tokens: usize) -> (Vec<Sentence>, Vec<Sentence>) {
-        let (mut rng, terminals, mut total) = (Rng(1), cfg.terminals(), 0);
+        let (mut rng, terminals, codes, mut total) = (Rng(1), cfg.terminals(), bison_codes(cfg), 0);
         let (mut valid, mut wrong) = (Vec::new(), Vec::new());
         while total < tokens {
-            for symbols in cfg.sentences(&mut rng, 500, size) {
+            for symbols in cfg.sentences(&mut rng, 2000, size) {
                 let [mutant, sentence] = [rng.mutate(&symbols, &terminals), symbols]
-                    .map(|symbols| Sentence(symbols.into_iter().map(bison_code).chain([0]).collect()));
+                    .map(|symbols| Sentence(symbols.into_iter().map(|symbol| codes[symbol]).chain([0]).collect()));
                 let verdicts = [&sentence, &mutant].map(|sentence| self.bison(sentence));
                 assert_eq!([self.ours(&sentence), self.ours(&mutant)], verdicts, "{}", self.name);
                 // Declared levels refuse some sentences of the bare rules.
@@ -83,7 +84,15 @@ pub fn run() {
     }
     heading(
         "Yacc grammars on ready-made tokens",
-        &["grammar", "rules", "tokens in a sentence", "Precede, per token", "Bison", "a failure, to a success"],
+        &[
+            "grammar",
+            "rules",
+            "actions",
+            "tokens in a sentence",
+            "Precede, per token",
+            "Bison",
+            "a failure, to a success",
+        ],
     );
     for subject in SUBJECTS {
         let cfg = Cfg::from_bnf(subject.bnf);
@@ -96,9 +105,10 @@ pub fn run() {
             ]);
             let length = mean_length(&valid);
             println!(
-                "| {} | {} | {length:.0} | {:.1} ns | **{:.2}** | {:.1} |",
+                "| {} | {} | {} | {length:.0} | {:.1} ns | **{:.2}** | {:.1} |",
                 subject.name,
                 cfg.rules.len(),
+                subject.actions,
                 seconds / length * 1e9,
                 ratios[1],
                 ratios[2]
