@@ -33,7 +33,16 @@ fn leak(encoded: Encoded) -> (&'static runtime::Plan, precede::Table) {
     };
     let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
     let names = [strings(encoded.names), strings(encoded.labels), &[]];
-    (Box::leak(Box::new(runtime::Plan::new(encoded.bytes.leak(), encoded.counts, names, encoded.loops))), table)
+    (
+        Box::leak(Box::new(runtime::Plan::new(
+            encoded.bytes.leak(),
+            encoded.sizes,
+            encoded.bits,
+            names,
+            encoded.loops,
+        ))),
+        table,
+    )
 }
 
 impl<'a> Run<'a> {

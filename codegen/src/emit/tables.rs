@@ -28,8 +28,9 @@ pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
     };
     let (table_symbols, table_rows, names, labels, skips) =
         (&encoded.table_symbols, &encoded.table_rows, &encoded.names, &encoded.labels, &model.skips);
-    let (bytes, len, counts, loops) =
-        (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()), encoded.counts.map(number), encoded.loops);
+    let (bytes, len, sizes) =
+        (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()), encoded.sizes.map(number));
+    let (bits, loops) = (encoded.bits, encoded.loops);
     quote! {
         /// A cell is the sum of 1 for `<`, 2 for `=` and 4 for `>`.
         const __TABLE: __runtime::Table =
@@ -39,6 +40,6 @@ pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
         static __LABELS: &[&str] = &[#(#labels),*];
         static __BYTES: __rt::Aligned<[u8; #len]> = __rt::Aligned(*#bytes);
         const __PLAN: &__rt::Plan =
-            &__rt::Plan::new(&__BYTES.0, [#(#counts),*], [__NAMES, __LABELS, &[#(#skips),*]], #loops);
+            &__rt::Plan::new(&__BYTES.0, [#(#sizes),*], #bits, [__NAMES, __LABELS, &[#(#skips),*]], #loops);
     }
 }

@@ -25,8 +25,8 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
         quote! {
             #shift
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn reduce(&mut self, rule: u16, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
-                match rule {
+            fn reduce(&mut self, reduction: u32, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
+                match reduction {
                     #reduce
                     _ => __rt::Ok(()),
                 }
@@ -156,11 +156,13 @@ impl Reduction<'_> {
 /// The arms of `reduce`, and their methods. In one function, each rule would add to a debug build's frame.
 fn reduce(parser: Parser<'_>) -> (TokenStream, TokenStream) {
     let grammar = &parser.plan.augmented.grammar;
-    let reached = grammar.reachable_from(&[parser.plan.augmented.accept]);
     let arm = |rule: RuleId| {
         let reduction = Reduction { parser, rule, on_error: quote!(return __rt::Err(error)) };
-        let (code, name, len) =
-            (number(rule.index()), format_ident!("rule{}", rule.index()), grammar.rule(rule).rhs.len());
+        let (codes, name, len) = (
+            parser.encoded.reductions(rule).map(number),
+            format_ident!("rule{}", rule.index()),
+            grammar.rule(rule).rhs.len(),
+        );
         let (preparation, field) = (reduction.preparation(), reduction.target().map(stack_field));
         let body = if let Some((staying, growth)) = reduction.in_place() {
             let pops = reduction.pops(staying..len);
@@ -177,9 +179,10 @@ fn reduce(parser: Parser<'_>) -> (TokenStream, TokenStream) {
                 __rt::Ok(())
             }
         };
-        (quote!(#code => self.#name(spans, state),), method)
+        (quote!(#(#codes)|* => self.#name(spans, state),), method)
     };
-    let rules = grammar.rules().filter(|&(id, rule)| reached.contains(rule.lhs) && !parser.encoded.is_idle(id));
+    let rules =
+        grammar.rules().filter(|&(id, _)| !parser.encoded.reductions(id).is_empty() && !parser.encoded.is_idle(id));
     rules.map(|(rule, _)| arm(rule)).unzip()
 }
 

@@ -6,13 +6,8 @@
 
 use precede_grammar::{Decision, Grammar, Interner, Order, Plan, Row, RuleId, Symbol, TestId, id};
 
-use super::switches::{Entry, Switch, SwitchId};
+use super::switches::{Entry, Reduction, Switch, SwitchId};
 use super::{Codes, HOLE};
-
-const SHIFT: u16 = 1;
-const REDUCE: u16 = 2;
-const PAD: u16 = 3;
-const ERROR: u16 = 4;
 
 /// The longest chain. It bounds the recursion here and in a trace.
 const MAX_CHAIN: usize = 64;
@@ -85,10 +80,12 @@ pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>
 
 /// Leaves no chain longer than `longest`, and no two between the same symbols: a trace must tell which was taken.
 fn keep_chains_simple(grammar: &Grammar, fused: &mut [bool], longest: usize) {
-    // The end is never on the stack, so it stands for the right side of an empty rule.
     let mut uses: Vec<Vec<RuleId>> = vec![Vec::new(); grammar.symbol_count()];
-    for (id, rule) in grammar.rules().filter(|(id, _)| fused[id.index()]) {
-        uses[rule.rhs.first().unwrap_or(&Symbol::END).index()].push(id);
+    for (id, rule) in grammar.rules() {
+        fused[id.index()] &= longest > 0;
+        if let (&[only], true) = (&rule.rhs[..], fused[id.index()]) {
+            uses[only.index()].push(id);
+        }
     }
     let mut reached_from = vec![None; grammar.symbol_count()];
     for start in grammar.symbols() {
@@ -157,8 +154,9 @@ impl<'a> Fuser<'a> {
         let mut rows = Vec::new();
         for symbol in self.plan.augmented.grammar.symbols() {
             self.fill_row(symbol);
+            // No token has the kind 0.
             let cells: Vec<(u16, TermId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect();
-            rows.push(SwitchId::new(distinct.intern(Switch::of(&cells))));
+            rows.push(SwitchId::new(distinct.intern(Switch::of(&cells[usize::from(cells.len() > 1)..]))));
         }
         let (mut switches, mut entries): (Vec<Switch<Entry>>, Vec<Option<Entry>>) = (Vec::new(), Vec::new());
         while let Some(Switch { default, exceptions }) = distinct.values().get(switches.len()).cloned() {
@@ -180,9 +178,8 @@ impl<'a> Fuser<'a> {
         Some(Fused { rules: self.fused.to_vec(), rows, switches })
     }
 
-    fn step(&mut self, operation: u16, label: Symbol, operand: u16) -> TermId {
-        let operands = u32::from(operand) << 16 | u32::from(self.codes.of(label));
-        TermId::new(self.terms.intern(Term::Step(Entry::Plain(operation, operands))))
+    fn step(&mut self, entry: Entry) -> TermId {
+        TermId::new(self.terms.intern(Term::Step(entry)))
     }
 
     /// The fused rules that a decision can lead to.
@@ -197,10 +194,12 @@ impl<'a> Fuser<'a> {
     /// `then` has a term for each of the decision's [`Self::outcomes`].
     fn term(&mut self, label: Symbol, decision: Decision, then: &[TermId]) -> TermId {
         match decision {
-            Decision::Error => self.step(ERROR, label, 0),
-            Decision::Shift => self.step(SHIFT, label, 0),
+            Decision::Error => self.step(Entry::Error(label)),
+            Decision::Shift => self.step(Entry::Shift(label)),
             Decision::Reduce(rule) if self.fused[rule.index()] => then[0],
-            Decision::Reduce(rule) => self.step(REDUCE, label, rule.index() as u16),
+            Decision::Reduce(rule) => {
+                self.step(Entry::Reduce(Reduction { rule, label, result: self.plan.augmented.grammar.rule(rule).lhs }))
+            }
             Decision::Test(test) => TermId::new(self.terms.intern(Term::Test { label, test, then: then.to_vec() })),
         }
     }
@@ -236,10 +235,14 @@ impl<'a> Fuser<'a> {
     }
 
     /// What follows a fused rule, for a token of this kind.
-    fn after(&mut self, rule: RuleId, top: Symbol, kind: usize) -> TermId {
-        let rule = self.plan.augmented.grammar.rule(rule);
+    fn after(&mut self, id: RuleId, top: Symbol, kind: usize) -> TermId {
+        let rule = self.plan.augmented.grammar.rule(id);
         if rule.rhs.is_empty() {
-            return self.step(PAD, top, self.codes.of(self.padding(rule.lhs, top, kind)));
+            return self.step(Entry::Reduce(Reduction {
+                rule: id,
+                label: top,
+                result: self.relabelled(rule.lhs, top, kind),
+            }));
         }
         self.fill_row(rule.lhs);
         let row = &self.rows[rule.lhs.index()];
@@ -247,7 +250,7 @@ impl<'a> Fuser<'a> {
     }
 
     /// What fused unit rules make of an empty symbol, as far as the symbol beneath it tells.
-    fn padding(&self, mut symbol: Symbol, beneath: Symbol, kind: usize) -> Symbol {
+    fn relabelled(&self, mut symbol: Symbol, beneath: Symbol, kind: usize) -> Symbol {
         let grammar = &self.plan.augmented.grammar;
         loop {
             let mut decision = match (self.plan.row(symbol), self.codes.symbol(kind)) {

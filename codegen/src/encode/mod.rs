@@ -5,13 +5,17 @@ mod prefixes;
 pub(crate) mod rules;
 mod switches;
 
+use std::ops::Range;
+
 use precede_grammar::{FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
 
 use self::prefixes::Prefixes;
+use self::switches::Layout;
 use crate::lower::{Model, TypeId};
 
-const HOLE: u16 = 0;
-const FIRST_TERMINAL: usize = 3;
+/// Also the number of the end.
+const HOLE: u16 = 1;
+const FIRST_TERMINAL: usize = 4;
 /// The kind of the first `skip` pattern.
 pub(crate) const SKIP: u16 = 0x8000;
 /// Symbols, rules and skips are each numbered in 15 bits.
@@ -27,7 +31,7 @@ pub struct Codes {
 impl Codes {
     fn new(grammar: &Grammar) -> Self {
         let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect();
-        let mut codes = vec![0; grammar.symbol_count()];
+        let mut codes = vec![HOLE; grammar.symbol_count()];
         order.iter().zip(FIRST_TERMINAL as u16..).for_each(|(symbol, code)| codes[symbol.index()] = code);
         Self { codes, order }
     }
@@ -38,9 +42,9 @@ impl Codes {
         self.codes[symbol.index()]
     }
 
-    /// The symbol with this number. The kinds for faulty tokens have none.
+    /// The symbol with this number. The kinds for faulty tokens have none, nor has 0.
     fn symbol(&self, code: usize) -> Option<Symbol> {
-        if code == 0 { Some(Symbol::END) } else { Some(self.order[code.checked_sub(FIRST_TERMINAL)?]) }
+        if code == usize::from(HOLE) { Some(Symbol::END) } else { Some(self.order[code.checked_sub(FIRST_TERMINAL)?]) }
     }
 
     fn count(&self) -> usize {
@@ -48,19 +52,15 @@ impl Codes {
     }
 }
 
-/// One of a plan's arrays.
-#[derive(Default)]
-struct Records {
-    bytes: Vec<u8>,
-    count: usize,
+fn put16(bytes: &mut Vec<u8>, numbers: &[u16]) {
+    for number in numbers {
+        bytes.extend_from_slice(&number.to_le_bytes());
+    }
 }
 
-impl Records {
-    fn add(&mut self, fields: &[&[u8]]) {
-        for field in fields {
-            self.bytes.extend_from_slice(field);
-        }
-        self.count += 1;
+fn put32(bytes: &mut Vec<u8>, numbers: &[u32]) {
+    for number in numbers {
+        bytes.extend_from_slice(&number.to_le_bytes());
     }
 }
 
@@ -75,7 +75,10 @@ pub struct Encoded {
     pub labels: Vec<String>,
     pub loops: bool,
     pub bytes: Vec<u8>,
-    pub counts: [usize; 8],
+    pub sizes: [usize; 11],
+    pub bits: u32,
+    /// The rule of each reduction, sorted.
+    reductions: Vec<RuleId>,
     /// For each symbol, the number of its value stack.
     stacks: Vec<Option<usize>>,
     pub(crate) stack_types: Vec<StackType>,
@@ -118,15 +121,17 @@ impl Encoded {
             method: table.method(),
             table_symbols: table.symbols().iter().map(|&symbol| table.grammar().name(symbol).into()).collect(),
             table_rows: table.symbols().iter().map(digits).collect(),
-            names: special(["$", "<invalid>", "<unclosed>"])
+            names: special(["", "$", "<invalid>", "<unclosed>"])
                 .chain(codes.order.iter().map(|&symbol| name(symbol)))
                 .collect(),
-            labels: special(["end of input", "an unknown token", "an unclosed token"])
+            labels: special(["", "end of input", "an unknown token", "an unclosed token"])
                 .chain(grammar.terminals().skip(1).map(label))
                 .collect(),
             loops: plan.loops(),
             bytes: Vec::new(),
-            counts: [0; 8],
+            sizes: [0; 11],
+            bits: 0,
+            reductions: Vec::new(),
             idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect(),
             fused: Vec::new(),
             codes,
@@ -144,28 +149,27 @@ impl Encoded {
         let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect();
         let mut fused = fusion::fuse(plan, codes, columns, wanted);
         let prefixes = Prefixes::new(plan, codes, columns, &mut fused.switches);
-        let (starts, entries) = switches::lay_out(&fused.switches, codes.count());
+        let Layout { starts, reductions, bits, entries } = Layout::new(&fused.switches, codes);
         let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect();
-        let [rules, rights] = rules::records(plan, model, codes, &rows, &fused.rules);
-        let mut switches = Records { bytes: Vec::with_capacity(8 * entries.len()), count: entries.len() };
-        for entry in entries {
-            switches.bytes.extend_from_slice(&entry.to_le_bytes());
-        }
-        let [sets, classes, usual, endings] = prefixes.records(&starts);
-        let arrays = [rules, self.symbols(&rows), switches, sets, classes, usual, endings, rights];
-        self.counts = arrays.each_ref().map(|array| array.count);
-        arrays.iter().for_each(|array| self.bytes.extend_from_slice(&array.bytes));
-        self.fused = fused.rules;
+        let [windows, records, origins] = rules::reductions(plan, codes, &rows, &reductions);
+        let [rules, rights] = rules::records(plan, model, codes, &fused.rules);
+        let [sets, classes, usual, endings] = prefixes.arrays(&starts);
+        let symbols = self.symbols(&rows);
+        let arrays = [windows, records, symbols, sets, entries, origins, rules, classes, usual, endings, rights];
+        (self.bytes, self.sizes) = (arrays.concat(), arrays.each_ref().map(Vec::len));
+        (self.bits, self.fused) = (bits, fused.rules);
+        self.reductions = reductions.iter().map(|reduction| reduction.rule).collect();
     }
 
-    fn symbols(&self, rows: &[u32]) -> Records {
-        let (mut records, mut namesakes) = (Records::default(), FastMap::default());
+    fn symbols(&self, rows: &[u32]) -> Vec<u8> {
+        let (mut records, mut namesakes) = (Vec::new(), FastMap::default());
         for code in 0..self.codes.count() {
             // A faulty token is never shifted, and has the end's row, which is all errors.
             let symbol = self.codes.symbol(code).unwrap_or(Symbol::END);
             let stack = self.stack(symbol).map_or(0, |stack| stack as u16 + 1);
             let namesake = *namesakes.entry(self.labels.get(code)).or_insert(code as u16);
-            records.add(&[&rows[symbol.index()].to_le_bytes(), &stack.to_le_bytes(), &namesake.to_le_bytes()]);
+            put32(&mut records, &[rows[symbol.index()]]);
+            put16(&mut records, &[stack, namesake]);
         }
         records
     }
@@ -173,6 +177,11 @@ impl Encoded {
     /// The number of the stack that holds a symbol's values, if they are kept.
     pub(crate) fn stack(&self, symbol: Symbol) -> Option<usize> {
         self.stacks[symbol.index()]
+    }
+
+    /// The numbers of a rule's reductions. An empty rule has one for each label.
+    pub(crate) fn reductions(&self, rule: RuleId) -> Range<usize> {
+        self.reductions.partition_point(|&other| other < rule)..self.reductions.partition_point(|&other| other <= rule)
     }
 
     /// Whether the value stacks are already as a rule would leave them.

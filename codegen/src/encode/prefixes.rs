@@ -3,31 +3,32 @@
 use precede_grammar::{Assoc, FastMap, Interner, Order, Plan, Symbol};
 
 use super::switches::{Entry, Switch, SwitchId};
-use super::{Codes, Records};
+use super::{Codes, put16, put32};
 
 /// Stands for the class that a symbol most often leads to. No symbol leads to the empty stack's.
 const USUAL: u32 = 0;
+const ENDING_BYTES: usize = 6;
 
 pub(super) struct Prefixes {
     /// For each class its switch, and the rest of its record.
     classes: Vec<(SwitchId, [u32; 4])>,
-    sets: Vec<u64>,
+    /// The halves of words of bits.
+    sets: Vec<u32>,
     /// By the number of the symbol.
     usual: Vec<u32>,
-    endings: Records,
+    endings: Vec<u8>,
 }
 
 impl Prefixes {
     /// Adds the switches that it needs.
     pub(super) fn new(plan: &Plan, codes: &Codes, columns: usize, switches: &mut Vec<Switch<Entry>>) -> Self {
         let grammar = &plan.augmented.grammar;
-        let mut this =
-            Self { classes: Vec::new(), sets: Vec::new(), usual: usual(plan, codes), endings: Records::default() };
+        let mut this = Self { classes: Vec::new(), sets: Vec::new(), usual: usual(plan, codes), endings: Vec::new() };
         let mut known: FastMap<Vec<u32>, u32> = FastMap::default();
-        let mut store = |sets: &mut Vec<u64>, halves: Vec<u32>| {
+        let mut store = |sets: &mut Vec<u32>, halves: Vec<u32>| {
             *known.entry(halves).or_insert_with_key(|halves| {
-                sets.extend(halves.chunks(2).map(|pair| u64::from(pair[1]) << 32 | u64::from(pair[0])));
-                (sets.len() - halves.len() / 2) as u32
+                sets.extend_from_slice(halves);
+                (sets.len() - halves.len()) as u32 / 2
             })
         };
         let is_nonassoc = |token: &Symbol| {
@@ -42,34 +43,36 @@ impl Prefixes {
                 let code = codes.of(symbol);
                 symbols[code as usize / 32] |= 1 << (code % 32);
                 if next != this.usual[code as usize] {
-                    exceptions.push((code, Entry::Plain(0, next)));
+                    exceptions.push((code, Entry::Class(next)));
                 }
             }
             exceptions.order_by(|&(code, _)| code);
-            let switch = first + distinct.intern(Switch { default: Entry::Plain(0, USUAL), exceptions });
+            let switch = first + distinct.intern(Switch { default: Entry::Class(USUAL), exceptions });
             let symbols = store(&mut this.sets, symbols);
             let reads = *reads_at
                 .entry(&prefix.reads)
                 .or_insert_with(|| store(&mut this.sets, tokens(codes, columns, &mut prefix.reads.iter())));
-            let fields = [symbols, reads, this.endings.count as u32, prefix.refuses.into()];
+            let fields = [symbols, reads, (this.endings.len() / ENDING_BYTES) as u32, prefix.refuses.into()];
             this.classes.push((SwitchId::new(switch), fields));
             for ending in &prefix.endings {
-                this.endings.add(&[&(ending.len as u32).to_le_bytes(), &codes.of(ending.lhs).to_le_bytes()]);
+                put32(&mut this.endings, &[ending.len as u32]);
+                put16(&mut this.endings, &[codes.of(ending.lhs)]);
             }
         }
-        this.classes.push((SwitchId::new(first), [0, 0, this.endings.count as u32, 0]));
+        this.classes.push((SwitchId::new(first), [0, 0, (this.endings.len() / ENDING_BYTES) as u32, 0]));
         switches.extend_from_slice(distinct.values());
         this
     }
 
     /// The four arrays, given where each switch starts.
-    pub(super) fn records(self, starts: &[u32]) -> [Records; 4] {
-        let [mut sets, mut classes, mut usual] = [(); 3].map(|()| Records::default());
-        self.sets.iter().for_each(|word| sets.add(&[&word.to_le_bytes()]));
+    pub(super) fn arrays(self, starts: &[u32]) -> [Vec<u8>; 4] {
+        let [mut sets, mut classes, mut usual] = [const { Vec::new() }; 3];
+        put32(&mut sets, &self.sets);
         for (switch, fields) in self.classes {
-            classes.add(&[&starts[switch.index()].to_le_bytes(), fields.map(u32::to_le_bytes).as_flattened()]);
+            put32(&mut classes, &[starts[switch.index()]]);
+            put32(&mut classes, &fields);
         }
-        self.usual.iter().for_each(|class| usual.add(&[&class.to_le_bytes()]));
+        put32(&mut usual, &self.usual);
         [sets, classes, usual, self.endings]
     }
 }

@@ -2,7 +2,8 @@
 
 use precede_grammar::{Plan, RuleId, Symbol};
 
-use super::{Codes, Records};
+use super::switches::Reduction;
+use super::{Codes, put16, put32};
 use crate::lower::{Model, Operation, Recipe};
 
 const APPENDS: u16 = 1;
@@ -60,9 +61,9 @@ pub(super) fn can_fuse(plan: &Plan, model: &Model, id: RuleId) -> bool {
     rule.rhs.len() < 2 && !is_list(model, rule.lhs) && !starts_with_list(plan, model, id)
 }
 
-/// The rules' records, and their right sides. `rows` has where each symbol's row starts.
-pub(super) fn records(plan: &Plan, model: Option<&Model>, codes: &Codes, rows: &[u32], fused: &[bool]) -> [Records; 2] {
-    let (mut rules, mut rights) = (Records::default(), Records::default());
+/// The rules' records, and their right sides.
+pub(super) fn records(plan: &Plan, model: Option<&Model>, codes: &Codes, fused: &[bool]) -> [Vec<u8>; 2] {
+    let (mut rules, mut rights) = (Vec::new(), Vec::new());
     for (id, rule) in plan.augmented.grammar.rules() {
         let flags = match model {
             _ if fused[id.index()] => FUSED,
@@ -70,14 +71,26 @@ pub(super) fn records(plan: &Plan, model: Option<&Model>, codes: &Codes, rows: &
             Some(model) if takes_list(plan, model, id) => TAKES_LIST,
             _ => 0,
         };
-        let mut window = [[0; 2]; WINDOW];
-        for (slot, &symbol) in window.iter_mut().rev().zip(rule.rhs.iter().rev().skip(1)) {
-            *slot = codes.of(symbol).to_le_bytes();
-        }
-        let numbers = [rows[rule.lhs.index()], rights.count as u32, rule.rhs.len() as u32].map(u32::to_le_bytes);
-        let left = codes.of(rule.lhs).to_le_bytes();
-        rules.add(&[window.as_flattened(), numbers.as_flattened(), &left, &flags.to_le_bytes()]);
-        rule.rhs.iter().for_each(|&symbol| rights.add(&[&codes.of(symbol).to_le_bytes()]));
+        put32(&mut rules, &[rights.len() as u32 / 2, rule.rhs.len() as u32]);
+        put16(&mut rules, &[codes.of(rule.lhs), flags]);
+        rule.rhs.iter().for_each(|&symbol| put16(&mut rights, &[codes.of(symbol)]));
     }
     [rules, rights]
+}
+
+/// The reductions' windows, records and origins. `rows` has where each symbol's row starts.
+pub(super) fn reductions(plan: &Plan, codes: &Codes, rows: &[u32], reductions: &[Reduction]) -> [Vec<u8>; 3] {
+    let [mut windows, mut records, mut origins] = [const { Vec::new() }; 3];
+    for &Reduction { rule, label, result } in reductions {
+        let (rhs, [mut mask, mut handle]) = (&plan.augmented.grammar.rule(rule).rhs, [[0; WINDOW]; 2]);
+        for (slot, &symbol) in (0..WINDOW).rev().zip(rhs.iter().rev().skip(1)) {
+            (mask[slot], handle[slot]) = (if rhs.len() <= WINDOW + 1 { u16::MAX } else { 0 }, codes.of(symbol));
+        }
+        put16(&mut windows, &mask);
+        put16(&mut windows, &handle);
+        put32(&mut records, &[rows[result.index()]]);
+        put16(&mut records, &[codes.of(label), rhs.len().try_into().unwrap_or(u16::MAX)]);
+        put16(&mut origins, &[rule.index() as u16, codes.of(result)]);
+    }
+    [windows, records, origins]
 }

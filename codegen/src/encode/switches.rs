@@ -1,11 +1,10 @@
 //! Sparse maps from symbols, and their layout in the runtime's one array of entries.
 
-use precede_grammar::{Order, id};
+use precede_grammar::{FastMap, Order, RuleId, Symbol, id};
+
+use super::Codes;
 
 id!(pub(super) SwitchId);
-
-/// Marks an entry that is no exception for any symbol.
-const NO_SYMBOL: u64 = 0xFFFF;
 
 /// A map from the numbers of symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -35,16 +34,79 @@ impl<T: Copy + Eq> Switch<T> {
     }
 }
 
-/// An entry without its symbol.
+/// What a switch yields.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Entry {
     Test(SwitchId),
-    /// An operation, and its operands as one number.
-    Plain(u16, u32),
+    /// With this label for the top symbol.
+    Shift(Symbol),
+    Reduce(Reduction),
+    Error(Symbol),
+    /// The position of a class of viable stacks.
+    Class(u32),
 }
 
-/// Where each switch starts, and the entries. Any of the `symbols` can be looked up in any switch.
-pub(super) fn lay_out(switches: &[Switch<Entry>], symbols: usize) -> (Vec<u32>, Vec<u64>) {
+/// A rule, with what fused unit rules make of the top symbol before it, and of its left side after it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Reduction {
+    pub(super) rule: RuleId,
+    pub(super) label: Symbol,
+    pub(super) result: Symbol,
+}
+
+/// Switches in their places.
+pub(super) struct Layout {
+    pub(super) starts: Vec<u32>,
+    /// Those that the switches yield, sorted.
+    pub(super) reductions: Vec<Reduction>,
+    /// How many bits of an entry hold its number.
+    pub(super) bits: u32,
+    pub(super) entries: Vec<u8>,
+}
+
+impl Layout {
+    /// Any symbol can be looked up in any switch.
+    pub(super) fn new(switches: &[Switch<Entry>], codes: &Codes) -> Self {
+        let (starts, symbols) = (starts(switches, codes.count()), codes.count());
+        let first_shift = starts.iter().max().map_or(0, |&last| last as usize + symbols);
+        let (mut numbers, mut reductions, mut highest_class) = (FastMap::default(), Vec::new(), 0);
+        for switch in switches {
+            for &(_, entry) in switch.exceptions.iter().chain([&(0, switch.default)]) {
+                match entry {
+                    Entry::Reduce(reduction) if numbers.insert(reduction, 0).is_none() => reductions.push(reduction),
+                    Entry::Class(class) => highest_class = highest_class.max(class as usize),
+                    _ => {}
+                }
+            }
+        }
+        reductions.order();
+        numbers.extend(reductions.iter().copied().zip(first_shift + symbols..));
+        let first_error = first_shift + symbols + reductions.len();
+        let number = |entry: Entry| match entry {
+            Entry::Test(switch) => starts[switch.index()] as usize,
+            Entry::Shift(label) => first_shift + usize::from(codes.of(label)),
+            Entry::Reduce(reduction) => numbers[&reduction],
+            Entry::Error(label) => first_error + usize::from(codes.of(label)),
+            Entry::Class(class) => class as usize,
+        };
+        let narrow = (symbols as u32).leading_zeros();
+        let (bits, width) = if highest_class.max(first_error + symbols) < 1 << narrow { (narrow, 4) } else { (32, 8) };
+        let mut entries = vec![0; first_shift * width];
+        for (switch, &start) in switches.iter().zip(&starts) {
+            let mut write = |distance: usize, entry: Entry| {
+                let (at, value) =
+                    ((start as usize + distance) * width, (distance as u64) << bits | number(entry) as u64);
+                entries[at..at + width].copy_from_slice(&value.to_le_bytes()[..width]);
+            };
+            write(0, switch.default);
+            switch.exceptions.iter().for_each(|&(symbol, entry)| write(usize::from(symbol), entry));
+        }
+        Self { starts, reductions, bits, entries }
+    }
+}
+
+/// Places the largest switches first.
+fn starts(switches: &[Switch<Entry>], symbols: usize) -> Vec<u32> {
     let size_class = |index: usize| (switches[index].exceptions.len() + 1).pow(2).ilog2();
     let mut order: Vec<usize> = (0..switches.len()).collect();
     order.order_by(|&index| u32::MAX - size_class(index));
@@ -54,22 +116,11 @@ pub(super) fn lay_out(switches: &[Switch<Entry>], symbols: usize) -> (Vec<u32>, 
         // What did not fit the last switch seldom fits one of its size, so the search goes on from near there.
         word = if size_class(index) == class { word.saturating_sub(2) } else { 0 };
         class = size_class(index);
-        let offsets = switches[index].exceptions.iter().map(|&(symbol, _)| 1 + usize::from(symbol));
+        let offsets = switches[index].exceptions.iter().map(|&(symbol, _)| usize::from(symbol));
         let start = claim(&mut taken, word, &offsets.chain([0]).collect::<Vec<usize>>(), symbols);
         (starts[index], word) = (start as u32, start / 64);
     }
-    let mut entries = vec![NO_SYMBOL; starts.iter().max().map_or(0, |&last| last as usize + 1 + symbols)];
-    let bits = |entry: Entry| match entry {
-        Entry::Test(switch) => u64::from(starts[switch.index()]) << 32,
-        Entry::Plain(operation, operands) => u64::from(operands) << 32 | u64::from(operation) << 16,
-    };
-    for (switch, &start) in switches.iter().zip(&starts) {
-        entries[start as usize] = bits(switch.default) | NO_SYMBOL;
-        for &(symbol, entry) in &switch.exceptions {
-            entries[start as usize + 1 + usize::from(symbol)] = bits(entry) | u64::from(symbol);
-        }
-    }
-    (starts, entries)
+    starts
 }
 
 /// Takes the first start from `64 * word` on at which all offsets are free. It tries 64 starts at once.

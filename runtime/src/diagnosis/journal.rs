@@ -15,19 +15,29 @@ use crate::viable::Recogniser;
 
 /// The tokens between two checks of a low stack.
 const BATCH: usize = 512;
+/// Allocators are quickest with blocks of under a kilobyte, and many texts need no more.
+const FIRST_BATCH: usize = 42;
 
 pub(crate) struct Journal {
     plan: &'static Plan,
     bottom: u16,
     /// Where the parse stood before `recent`, unless that was its start.
     checkpoint: Option<(Recogniser, Spans)>,
+    /// How many tokens came before `recent`.
+    earlier: usize,
     recent: Vec<Lexeme>,
 }
 
 impl Journal {
     #[inline]
     pub(crate) fn new(plan: &'static Plan, bottom: u16) -> Self {
-        Self { plan, bottom, checkpoint: None, recent: Vec::with_capacity(BATCH) }
+        Self { plan, bottom, checkpoint: None, earlier: 0, recent: Vec::with_capacity(FIRST_BATCH) }
+    }
+
+    /// How many tokens have been recorded.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.earlier.wrapping_add(self.recent.len())
     }
 
     /// Whether [`Self::check`] is due.
@@ -44,11 +54,16 @@ impl Journal {
     /// Call after a shift. Returns `false` if the parser turns out to have passed an error.
     #[cold]
     pub(crate) fn check(&mut self, machine: &Machine) -> bool {
+        if self.recent.len() < BATCH {
+            self.recent.reserve_exact(BATCH - self.recent.len());
+            return true;
+        }
         let (recogniser, spans) =
             self.checkpoint.get_or_insert_with(|| (Recogniser::new(self.plan, self.bottom), Spans::default()));
         let viable = recogniser.adopt(machine.symbols.as_slice());
         if viable {
             spans.0.clone_from(&machine.spans.0);
+            self.earlier = self.count();
             self.recent.clear();
             // Waiting for as many tokens as the stack is high keeps the checks linear.
             self.recent.reserve(machine.symbols.len);

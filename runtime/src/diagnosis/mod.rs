@@ -11,12 +11,13 @@ use alloc::vec::Vec;
 
 use crate::error::{Details, ErrorKind};
 use crate::lexer::cursor::Lexeme;
+use crate::machine::decide::Step;
 use crate::machine::spans::Spans;
 use crate::machine::{FLOOR, Machine, Stop};
 use crate::tables::plan::Plan;
 use crate::tables::{END, INVALID, UNCLOSED};
+use crate::viable::Recogniser;
 use crate::viable::kinds::Kinds;
-use crate::viable::{Move, Recogniser};
 
 /// The error to report unless there is a syntax error before it.
 #[derive(Clone, Copy)]
@@ -66,18 +67,17 @@ fn replay(
         };
         recogniser.mark();
         loop {
-            let before = recogniser.len();
             let Some(step) = recogniser.step(lexeme.kind) else {
                 let kind = if lexeme.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
                 recogniser.rewind();
                 return (Details { expected: labels(recogniser), ..details(kind) }, lexeme);
             };
-            if step == Move::Shift {
+            let Step::Reduce(_, len) = step else {
                 spans.iter_mut().for_each(|spans| spans.push(lexeme.span()));
                 break;
-            }
+            };
             if let (Some(spans), Suspicion::Action { slot, symbol }) = (&mut spans, suspicion) {
-                spans.reduce(before + 1 - recogniser.len());
+                spans.reduce(len);
                 if stopped && (recogniser.len(), recogniser.top()) == (slot + 1, symbol) {
                     return (Details { span: spans.0[slot].clone(), ..details(ErrorKind::Action) }, lexeme);
                 }

@@ -63,6 +63,10 @@ impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
         (self.position, self.has_shifted) = (self.end, true);
         span
     }
+
+    fn progress(&self) -> usize {
+        self.position
+    }
 }
 
 /// A parser part of the way through a text.

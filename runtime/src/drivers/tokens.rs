@@ -113,6 +113,10 @@ where
         }
         self.span.clone()
     }
+
+    fn progress(&self) -> usize {
+        self.journal.count()
+    }
 }
 
 pub(crate) fn parse<'input, R>(

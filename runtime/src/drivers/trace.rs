@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::machine::decide;
 use crate::tables::END;
 use crate::tables::plan::{FUSED, Plan};
 use crate::tables::precedence::{Method, Relation, Table};
-use crate::tables::switches::{PAD, REDUCE, SHIFT};
-use crate::viable::{Move, Recogniser};
+use crate::viable::Recogniser;
 
 /// What the parser does in one [`Step`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +71,12 @@ impl fmt::Display for Step {
     }
 }
 
+/// A step of the textbook's parser.
+enum Move {
+    Shift,
+    Reduce(u16),
+}
+
 /// The iterator that [`Parser::trace`](crate::Parser::trace) returns.
 #[must_use = "iterators are lazy"]
 pub struct Trace<'a> {
@@ -117,7 +123,7 @@ impl Trace<'_> {
                 };
                 (action, Some(number))
             }
-            Some(Move::Pad) | None => (Action::Error, None),
+            None => (Action::Error, None),
         };
         match action {
             Action::Shift => self.read(span.end),
@@ -129,21 +135,22 @@ impl Trace<'_> {
 
     /// Makes only the first of the steps that the plan has fused. It will decide on the rest again.
     fn textbook_step(&mut self, kind: u16) -> Option<Move> {
-        let (entry, top) = (self.recogniser.decide(kind), self.recogniser.top());
-        let rule = match entry.operation() {
-            _ if entry.label() != top => self.fused_rule(Some(top), entry.label())?,
-            PAD => self.fused_rule(None, entry.operand())?,
-            REDUCE => entry.operand(),
-            SHIFT => return self.recogniser.step(kind),
-            _ => return None,
+        let (step, top) = (self.recogniser.decide(kind), self.recogniser.top());
+        let rule = match step {
+            decide::Step::Shift { label } | decide::Step::Error { label } if label != top => {
+                self.unit_rule(top, label)?
+            }
+            decide::Step::Reduce(reduction, _) if reduction.label() != top => self.unit_rule(top, reduction.label())?,
+            decide::Step::Reduce(reduction, _) => self.plan.origin(reduction),
+            _ => return self.recogniser.step(kind).map(|_| Move::Shift),
         };
         self.recogniser.reduce(rule).then_some(Move::Reduce(rule))
     }
 
-    /// The first of the fused rules that lead from a symbol, or from nothing, to `goal`. There is one way at most.
-    fn fused_rule(&self, from: Option<u16>, goal: u16) -> Option<u16> {
-        let mut rules = self.plan.rules().filter(|&(_, rule)| rule.is(FUSED) && self.plan.right(rule).next() == from);
-        let found = rules.find(|(_, rule)| rule.left() == goal || self.fused_rule(Some(rule.left()), goal).is_some());
+    /// The first of the fused rules that lead from one symbol to another. There is one way at most.
+    fn unit_rule(&self, from: u16, goal: u16) -> Option<u16> {
+        let mut rules = self.plan.rules().filter(|&(_, rule)| rule.is(FUSED) && self.plan.right(rule).eq([from]));
+        let found = rules.find(|(_, rule)| rule.left() == goal || self.unit_rule(rule.left(), goal).is_some());
         found.map(|(number, _)| number)
     }
 

@@ -32,9 +32,9 @@ pub trait Actions<'input>: Sized {
     /// Pushes the value of a token that is kept.
     fn shift(&mut self, _kind: u16, _token: Self::Token) {}
 
-    /// Replaces the values of a rule's right side by that of its left side.
+    /// Replaces the values of a handle by that of its rule.
     /// They are all gone if an action fails.
-    fn reduce(&mut self, _rule: u16, _spans: &Spans, _state: &mut Self::State) -> Result<(), Self::Error> {
+    fn reduce(&mut self, _reduction: u32, _spans: &Spans, _state: &mut Self::State) -> Result<(), Self::Error> {
         Ok(())
     }
 

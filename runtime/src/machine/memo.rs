@@ -6,13 +6,14 @@
 use alloc::vec::Vec;
 
 use super::symbols::HOLES;
-use crate::tables::switches::{Entry, Switch, Switches, TEST};
+use crate::tables::plan::{Decision, Plan};
+use crate::tables::switches::Switch;
 
-pub(super) const STRIDE: usize = 16;
+const STRIDE: usize = 16;
 
 pub(crate) struct Memo {
     /// For each `STRIDE`th slot, pairs of a test that was made there and the decision it led to.
-    results: Vec<Vec<(Switch, Entry)>>,
+    results: Vec<Vec<(Switch, Decision)>>,
     /// The highest slot that may have results, and at least the first above the hole.
     highest: usize,
     /// How many symbols long walks have read.
@@ -47,16 +48,26 @@ impl Memo {
         self.highest = HOLES.max((len - 1) / STRIDE * STRIDE);
     }
 
-    /// Finishes a walk that is about to make the test `decision` on the last of `symbols`.
+    /// Follows tests from the last of `symbols` down, if `decision` is one.
     #[cold]
-    pub(super) fn walk(&mut self, switches: Switches, symbols: &[u16], mut decision: Entry) -> Entry {
+    pub(super) fn walk(&mut self, plan: &Plan, mut symbols: &[u16], mut decision: Decision) -> Decision {
+        for reads in 0.. {
+            let Some(test) = plan.test(decision) else { break };
+            if plan.loops && reads == STRIDE {
+                return self.walk_far(plan, symbols, decision);
+            }
+            decision = plan.look_up(test, *symbols.split_off_last().expect("no test reads past the hole"));
+        }
+        decision
+    }
+
+    fn walk_far(&mut self, plan: &Plan, symbols: &[u16], mut decision: Decision) -> Decision {
         if self.results.len() * STRIDE < symbols.len() {
             self.resize(symbols.len());
         }
         let mut passed = Vec::new();
         let mut slot = symbols.len();
-        while decision.operation() == TEST {
-            let test = decision.switch();
+        while let Some(test) = plan.test(decision) {
             slot -= 1;
             if slot.is_multiple_of(STRIDE) {
                 if let Some(&(_, known)) = self.results[slot / STRIDE].iter().find(|&&(other, _)| other == test) {
@@ -66,7 +77,7 @@ impl Memo {
                 passed.push((slot / STRIDE, test));
             }
             self.reads += 1;
-            decision = switches.get(test, symbols[slot]);
+            decision = plan.look_up(test, symbols[slot]);
         }
         for (index, test) in passed {
             self.results[index].push((test, decision));

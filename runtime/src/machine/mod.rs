@@ -4,6 +4,7 @@
 //! anything unusual. The machine only notices that a text is wrong, and not where.
 
 pub(crate) mod actions;
+pub(crate) mod decide;
 mod memo;
 pub(crate) mod spans;
 pub(crate) mod symbols;
@@ -12,12 +13,12 @@ use core::hint::cold_path;
 use core::ops::Range;
 
 use self::actions::Actions;
-use self::memo::{Memo, STRIDE};
+use self::decide::{Step, decide};
+use self::memo::Memo;
 use self::spans::Spans;
 use self::symbols::{HOLES, Symbols, Track};
 use crate::tables::END;
-use crate::tables::plan::{Plan, Rule, TAKES_LIST, WINDOW};
-use crate::tables::switches::{Entry, PAD, REDUCE, SHIFT, Switch, TEST};
+use crate::tables::plan::{Plan, TAKES_LIST};
 
 /// The slots beneath a parse's own symbols: the hole, and the entry point's bottom marker.
 pub(crate) const FLOOR: usize = HOLES + 1;
@@ -49,15 +50,18 @@ pub(crate) trait Feed<A> {
     /// Hands the token that was read to the actions, and returns its span.
     fn shift(&mut self, actions: &mut A, kind: u16) -> Range<usize>;
 
+    /// A number that changes with each token.
+    fn progress(&self) -> usize;
+
     /// Whether to shift a token, rather than pause once it could be.
     #[inline(always)]
     fn shifts(&self) -> bool {
         true
     }
 
-    /// Whether to pause with this symbol on top.
+    /// Whether to pause after a reduction with this result.
     #[inline(always)]
-    fn is_done(&self, _top: u16) -> bool {
+    fn is_done(&self, _result: impl FnOnce() -> u16) -> bool {
         false
     }
 }
@@ -68,13 +72,19 @@ pub struct Machine {
     /// Empty unless the grammar asks for spans.
     pub(crate) spans: Spans,
     pub(crate) memo: Memo,
+    climb: Climb,
 }
 
 impl Machine {
     /// A machine with only a hole on its stack.
     #[inline]
     pub(crate) fn empty(max_depth: usize) -> Self {
-        Self { symbols: Symbols::new(max_depth.saturating_add(FLOOR)), spans: Spans::default(), memo: Memo::default() }
+        Self {
+            symbols: Symbols::new(max_depth.saturating_add(FLOOR)),
+            spans: Spans::default(),
+            memo: Memo::default(),
+            climb: Climb::default(),
+        }
     }
 
     /// A machine at the start of a text.
@@ -127,19 +137,16 @@ impl Machine {
         self.memo.truncate(len);
     }
 
-    /// The next step, which is no test. If it reduces, the handle is on the stack.
+    /// The next step.
     #[inline]
-    pub(crate) fn decide(&mut self, plan: &Plan, kind: u16) -> Entry {
-        let stack = self.symbols.as_slice();
-        let step = decide(plan, &mut self.memo, stack, plan.row(stack[stack.len() - 1]), kind);
-        if step.operation() != REDUCE || has_handle(plan, stack, plan.rule(step.operand())) {
-            step
-        } else {
-            step.refused()
-        }
+    pub(crate) fn decide(&mut self, plan: &Plan, kind: u16) -> Step {
+        let (&top, beneath) = self.symbols.as_slice().split_last().expect("the hole is never popped");
+        decide(plan, &mut self.memo, beneath, plan.row(top), kind)
     }
 
     /// Parses until the feed pauses or ends. Each caller gets a copy, with its feed and the stack in registers.
+    ///
+    /// Between two reductions only the top symbol's row is kept. The next step writes its label.
     #[inline(always)]
     pub(crate) fn run<'input, A: Actions<'input>>(
         &mut self,
@@ -147,125 +154,88 @@ impl Machine {
         state: &mut A::State,
         feed: &mut impl Feed<A>,
     ) -> Result<Progress, Stop<A::Error>> {
-        let Self { symbols, spans, memo } = self;
-        let (plan, mut len) = (A::PLAN, symbols.len);
+        let Self { symbols, spans, memo, climb } = self;
+        let (plan, mut top) = (A::PLAN, symbols.len - 1);
         let mut slots = symbols.slots();
-        let mut row = plan.row(slots[len - 1]);
+        let mut row = plan.row(slots[top]);
         let outcome = 'tokens: loop {
             let Some(kind) = feed.read() else { break Ok(Progress::Paused) };
-            let height = len;
             loop {
-                let step = decide(plan, memo, &slots[..len], row, kind);
-                if feed.is_done(slots[len - 1]) {
-                    break 'tokens Ok(Progress::Paused);
-                }
-                slots[len - 1] = step.label();
-                let is_full = match step.operation() {
-                    SHIFT if !feed.shifts() => break 'tokens Ok(Progress::Paused),
-                    SHIFT if kind == END => break 'tokens Ok(Progress::Accepted),
-                    SHIFT if len < slots.len() => {
-                        (slots[len], row) = (kind, plan.row(kind));
-                        len += 1;
-                        let span = feed.shift(actions, kind);
-                        if A::SPANS {
-                            spans.push(span);
+                let (slot, beneath) = slots[..=top].split_last_mut().expect("there is a top");
+                let label = match decide(plan, memo, beneath, row, kind) {
+                    Step::Shift { label } => {
+                        *slot = label;
+                        if !feed.shifts() || kind == END {
+                            break 'tokens Ok(if feed.shifts() { Progress::Accepted } else { Progress::Paused });
                         }
-                        break;
+                        if let Some(slot) = slots.get_mut(top + 1) {
+                            (*slot, row, top) = (kind, plan.row(kind), top + 1);
+                            let span = feed.shift(actions, kind);
+                            if A::SPANS {
+                                spans.push(span);
+                            }
+                            break;
+                        }
+                        label
                     }
-                    REDUCE => {
-                        let rule = plan.rule(step.operand());
-                        if !has_handle(plan, &slots[..len], rule) {
-                            break 'tokens Err(Stop::Stuck);
-                        }
-                        let base = len - rule.len();
+                    Step::Reduce(reduction, len) => {
+                        *slot = reduction.label();
+                        let base = top + 1 - len;
                         // One comparison guards both the hole and what the memo knows.
                         if base <= if plan.loops { memo.highest() } else { HOLES } {
                             cold_path();
-                            if base == HOLES && rule.is(TAKES_LIST) {
+                            if base == HOLES && plan.rule(plan.origin(reduction)).is(TAKES_LIST) {
                                 break 'tokens Err(Stop::Stuck);
                             }
                             memo.truncate(base);
                         }
                         if let Some(slot) = slots.get_mut(base) {
-                            (*slot, row, len) = (rule.left(), rule.row(), base + 1);
-                            if let Err(error) = actions.reduce(step.operand(), spans, state) {
-                                len = base;
-                                break 'tokens Err(Stop::Failed(rule.left(), error));
+                            (row, top) = (reduction.row(), base);
+                            if let Err(error) = actions.reduce(reduction.number, spans, state) {
+                                top -= 1;
+                                break 'tokens Err(Stop::Failed(plan.result(reduction), error));
                             }
                             if A::SPANS {
-                                spans.reduce(rule.len());
+                                spans.reduce(len);
+                            }
+                            if feed.is_done(|| plan.result(reduction)) {
+                                *slot = plan.result(reduction);
+                                break 'tokens Ok(Progress::Paused);
                             }
                             continue;
                         }
-                        true
+                        reduction.label()
                     }
-                    PAD if len < slots.len() => {
-                        (slots[len], row) = (step.operand(), plan.row(step.operand()));
-                        len += 1;
-                        if A::SPANS {
-                            spans.reduce(0);
-                        }
-                        continue;
+                    Step::Error { label } => {
+                        *slot = label;
+                        break 'tokens Err(Stop::Stuck);
                     }
-                    operation => matches!(operation, SHIFT | PAD),
                 };
+                // The stack is full. Once it has grown, the step is decided again.
                 cold_path();
-                if !is_full || len > height + plan.max_climb() {
+                if climb.is_endless(plan, feed.progress(), top) {
                     break 'tokens Err(Stop::Stuck);
                 }
-                // The step is decided again, from the top symbol's new label.
-                row = plan.row(step.label());
                 if !symbols.grow() {
                     break 'tokens Err(Stop::TooDeep);
                 }
-                slots = symbols.slots();
+                (slots, row) = (symbols.slots(), plan.row(label));
             }
         };
-        symbols.len = len;
+        symbols.len = top + 1;
         outcome
     }
 }
 
-/// Looks a token up in the top symbol's row, and follows the tests down the stack.
-#[inline(always)]
-fn decide(plan: &Plan, memo: &mut Memo, stack: &[u16], row: Switch, kind: u16) -> Entry {
-    let mut entry = plan.switches.get(row, kind);
-    let mut slot = stack.len() - 1;
-    while entry.operation() == TEST {
-        if plan.loops && stack.len() - slot > STRIDE {
-            return memo.walk(plan.switches, &stack[..slot], entry);
-        }
-        slot -= 1;
-        entry = plan.switches.get(entry.switch(), stack[slot]);
+/// The feed's progress when the stack last grew, and the height at which it first grew there.
+#[derive(Default)]
+struct Climb(Option<(usize, usize)>);
+
+impl Climb {
+    /// Whether empty rules have raised the stack further than any sentence makes them.
+    #[cold]
+    fn is_endless(&mut self, plan: &Plan, progress: usize, height: usize) -> bool {
+        self.0.take_if(|(earlier, _)| *earlier != progress);
+        height > self.0.get_or_insert((progress, height)).1 + plan.max_climb()
     }
-    entry
-}
-
-/// Whether the stack ends in a rule's right side. The top symbol does, or its row would not have led here.
-#[inline(always)]
-fn has_handle(plan: &Plan, stack: &[u16], rule: Rule) -> bool {
-    /// The part of the window that a handle of each length covers.
-    const MASKS: &[u128; WINDOW + 2] = &{
-        let (mut masks, mut len) = ([0; WINDOW + 2], 2);
-        while len < masks.len() {
-            masks[len] = u128::MAX << (16 * (WINDOW + 1 - len));
-            len += 1;
-        }
-        masks
-    };
-    let beneath = &stack[..stack.len() - 1];
-    let (Some(mask), Some(window)) = (MASKS.get(rule.len()), beneath.last_chunk::<WINDOW>()) else {
-        return has_long_handle(plan, beneath, rule);
-    };
-    let word = |at: usize| {
-        let symbol = |index: usize| u64::from(window[at + index]) << (16 * index);
-        u128::from(symbol(0) | symbol(1) | symbol(2) | symbol(3))
-    };
-    ((word(0) | word(4) << 64) ^ rule.window()) & mask == 0
-}
-
-#[cold]
-fn has_long_handle(plan: &Plan, beneath: &[u16], rule: Rule) -> bool {
-    let start = (beneath.len() + 1).checked_sub(rule.len());
-    start.is_some_and(|start| beneath[start..].iter().zip(plan.right(rule)).all(|(&found, wanted)| found == wanted))
 }

@@ -32,12 +32,25 @@ impl Spans {
     }
 
     /// Replaces the spans of a handle by that of its rule.
-    #[inline]
+    #[inline(always)]
     pub fn reduce(&mut self, len: usize) {
-        if len != 1 {
-            let span = self.of(len, 0, len);
-            self.0.truncate(self.0.len() - len);
-            self.0.push(span);
+        if len == 1 {
+            return;
         }
+        let base = self.0.len().wrapping_sub(len);
+        match self.0.get_mut(base..) {
+            Some([first, .., last]) if first.start != first.end => {
+                first.end = last.end;
+                self.0.truncate(base + 1);
+            }
+            _ => self.reduce_from_empty(len),
+        }
+    }
+
+    #[inline(never)]
+    fn reduce_from_empty(&mut self, len: usize) {
+        let span = self.of(len, 0, len);
+        self.0.truncate(self.0.len() - len);
+        self.0.push(span);
     }
 }

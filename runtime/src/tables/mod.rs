@@ -1,6 +1,6 @@
 //! What the generator has worked out about a grammar, and how to look it up.
 //!
-//! Symbols are numbered: the three special kinds below, the terminals, then the nonterminals.
+//! Symbols are numbered from 1: the three special kinds below, the terminals, then the nonterminals.
 
 pub(crate) mod plan;
 pub(crate) mod precedence;
@@ -8,15 +8,15 @@ pub(crate) mod prefixes;
 pub(crate) mod switches;
 
 /// The token kind for the end of the input.
-pub const END: u16 = 0;
+pub const END: u16 = 1;
 /// The token kind for text that matches nothing.
-pub const INVALID: u16 = 1;
+pub const INVALID: u16 = 2;
 /// The token kind for text whose `extend` function failed.
-pub const UNCLOSED: u16 = 2;
+pub const UNCLOSED: u16 = 3;
 /// The kind of the first `skip` pattern. The others follow it.
 pub const SKIP: u16 = 0x8000;
 /// The stack symbol beneath which nothing is known. It shares the number of [`END`], which is never pushed.
-pub const HOLE: u16 = 0;
+pub const HOLE: u16 = END;
 
 /// Aligns a plan's bytes, so that no record lies across two cache lines.
 #[repr(align(32))]

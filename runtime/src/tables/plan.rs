@@ -13,7 +13,7 @@ pub(crate) const APPENDS: u16 = 1;
 /// Flags any other rule that begins with a shorthand list. It must not be reduced right above a
 /// hole, where the list may be only the end of a longer one.
 pub(crate) const TAKES_LIST: u16 = 2;
-/// Flags a unit or empty rule that leaves the values as they are, and so is part of another step.
+/// Flags a unit or empty rule that leaves the values as they are, and so needs no step of its own.
 pub(crate) const FUSED: u16 = 4;
 
 /// How many symbols beneath the top one are compared with a handle at once.
@@ -29,80 +29,176 @@ pub struct Plan {
     pub(crate) skips: &'static [&'static str],
     /// Whether tests can read arbitrarily far down.
     pub(crate) loops: bool,
-    rules: &'static [[u8; 32]],
+    /// For each reduction, a mask for the [`WINDOW`] symbols before its last one, and what it must leave of them.
+    /// That of a longer handle never matches.
+    windows: &'static [[u8; 32]],
+    /// For each reduction the row of its result, its label, and its length up to `u16::MAX`.
+    reductions: &'static [[u8; 8]],
     /// For each symbol its row, the number of its value stack plus one, and the first kind with its label.
     symbols: &'static [[u8; 8]],
     /// The rows and the tests.
-    pub(crate) switches: Switches,
+    switches: Switches,
+    /// The first decision that is no test: the number of entries in `switches`.
+    first_shift: u32,
     pub(crate) prefixes: Prefixes,
-    /// The right sides of the rules.
+    /// For each reduction its rule and its result.
+    origins: &'static [[u8; 4]],
+    /// For each rule where its right side starts and how long it is, its left side, and its flags.
+    rules: &'static [[u8; 12]],
     rights: &'static [[u8; 2]],
+}
+
+/// What to do, as a number. The tests come first, then a shift for each label, the reductions, and
+/// an error for each label. A label is what fused unit rules make of the top symbol beforehand.
+#[derive(Clone, Copy)]
+pub(crate) struct Decision(u32);
+
+/// A rule after fused unit rules. If it is empty and fused itself, more of those may follow it.
+#[derive(Clone, Copy)]
+pub(crate) struct Reduction {
+    /// What the actions know it by.
+    pub(crate) number: u32,
+    record: u64,
+}
+
+impl Reduction {
+    /// The row of its result.
+    #[inline(always)]
+    pub(crate) fn row(self) -> Switch {
+        Switch(self.record as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn label(self) -> u16 {
+        (self.record >> 32) as u16
+    }
+
+    /// Its length, if its handle is in the window.
+    #[inline(always)]
+    pub(crate) fn short_len(self) -> usize {
+        (self.record >> 48) as usize
+    }
 }
 
 /// One rule of a [`Plan`].
 #[derive(Clone, Copy)]
-pub(crate) struct Rule(&'static [u8; 32]);
+pub(crate) struct Rule(&'static [u8; 12]);
 
 impl Rule {
-    /// The last [`WINDOW`] symbols before the last one, as the bytes of a stack that ends in them.
-    #[inline(always)]
-    pub(crate) fn window(self) -> u128 {
-        u128::from_le_bytes(field(self.0, 0))
-    }
-
-    /// The row of the left side.
-    #[inline(always)]
-    pub(crate) fn row(self) -> Switch {
-        Switch(u32::from_le_bytes(field(self.0, 16)))
-    }
-
-    #[inline(always)]
     pub(crate) fn len(self) -> usize {
-        u32::from_le_bytes(field(self.0, 24)) as usize
+        u32::from_le_bytes(field(self.0, 4)) as usize
     }
 
-    #[inline(always)]
     pub(crate) fn left(self) -> u16 {
-        u16::from_le_bytes(field(self.0, 28))
+        u16::from_le_bytes(field(self.0, 8))
     }
 
-    #[inline]
     pub(crate) fn is(self, flag: u16) -> bool {
-        u16::from_le_bytes(field(self.0, 30)) & flag != 0
+        u16::from_le_bytes(field(self.0, 10)) & flag != 0
     }
 }
 
-/// Splits `count` records off the front.
-const fn take<const N: usize>(bytes: &mut &'static [u8], count: usize) -> &'static [[u8; N]] {
-    let (records, rest) = bytes.split_at(count * N);
-    *bytes = rest;
-    records.as_chunks().0
+/// The arrays in a plan's bytes that have yet to be taken, and their sizes.
+struct Arrays<'a>(&'static [u8], &'a [usize]);
+
+impl Arrays<'_> {
+    const fn take<const N: usize>(&mut self) -> &'static [[u8; N]] {
+        let (array, rest) = self.0.split_at(self.1[0]);
+        *self = Self(rest, self.1.split_at(1).1);
+        array.as_chunks().0
+    }
 }
 
 impl Plan {
     /// Stands in for the plan of a grammar that has compile errors.
-    pub const NONE: Self = Self::new(&[], [0; 8], [&[]; 3], false);
+    pub const NONE: Self = Self::new(&[], [0; 11], 0, [&[]; 3], false);
 
-    /// `counts` has the length of each array in `bytes`.
+    /// `sizes` has the size of each array in `bytes`, and `bits` that of a number in a switch.
     pub const fn new(
-        mut bytes: &'static [u8],
-        counts: [usize; 8],
+        bytes: &'static [u8],
+        sizes: [usize; 11],
+        bits: u32,
         [names, labels, skips]: [&'static [&'static str]; 3],
         loops: bool,
     ) -> Self {
-        let bytes = &mut bytes;
-        let (rules, symbols) = (take(bytes, counts[0]), take(bytes, counts[1]));
-        let switches = Switches(take(bytes, counts[2]));
-        let (sets, classes) = (take(bytes, counts[3]), take(bytes, counts[4]));
-        let (usual, endings) = (take(bytes, counts[5]), take(bytes, counts[6]));
-        let prefixes = Prefixes { switches, classes, sets, usual, endings };
-        Self { names, labels, skips, loops, rules, symbols, switches, prefixes, rights: take(bytes, counts[7]) }
+        let mut arrays = Arrays(bytes, &sizes);
+        let (windows, reductions, symbols, sets) = (arrays.take(), arrays.take(), arrays.take(), arrays.take());
+        let switches = Switches { bytes: arrays.take::<1>().as_flattened(), bits };
+        let first_shift = (switches.bytes.len() / if bits == 32 { 8 } else { 4 }) as u32;
+        let (origins, rules, classes, usual) = (arrays.take(), arrays.take(), arrays.take(), arrays.take());
+        let (prefixes, rights) = (Prefixes { switches, classes, sets, usual, endings: arrays.take() }, arrays.take());
+        Self {
+            names,
+            labels,
+            skips,
+            loops,
+            windows,
+            reductions,
+            symbols,
+            switches,
+            first_shift,
+            prefixes,
+            origins,
+            rules,
+            rights,
+        }
     }
 
     /// The decisions for this symbol on top of the stack, by the kind of the next token.
     #[inline(always)]
     pub(crate) fn row(&self, top: u16) -> Switch {
         Switch(u32::from_le_bytes(field(&self.symbols[usize::from(top)], 0)))
+    }
+
+    /// Looks up a token in a row, or a stack symbol in a test.
+    #[inline(always)]
+    pub(crate) fn look_up(&self, switch: Switch, symbol: u16) -> Decision {
+        Decision(self.switches.get(switch, symbol))
+    }
+
+    /// The test of the next symbol down the stack, if that is the decision.
+    #[inline(always)]
+    pub(crate) fn test(&self, decision: Decision) -> Option<Switch> {
+        (decision.0 < self.first_shift).then_some(Switch(decision.0))
+    }
+
+    /// The label, if a decision that is no test shifts.
+    #[inline(always)]
+    pub(crate) fn shift(&self, decision: Decision) -> Option<u16> {
+        (decision.0 < self.first_reduction()).then(|| (decision.0 - self.first_shift) as u16)
+    }
+
+    /// For a decision that neither tests nor shifts: the reduction, or else the error's label.
+    #[inline(always)]
+    pub(crate) fn reduction(&self, decision: Decision) -> Result<Reduction, u16> {
+        let number = decision.0 - self.first_reduction();
+        match self.reductions.get(number as usize) {
+            Some(&record) => Ok(Reduction { number, record: u64::from_le_bytes(record) }),
+            None => Err((number as usize - self.reductions.len()) as u16),
+        }
+    }
+
+    #[inline(always)]
+    fn first_reduction(&self) -> u32 {
+        self.first_shift + self.symbols.len() as u32
+    }
+
+    /// A mask for the bytes of a stack's window, and the handle that it must leave.
+    #[inline(always)]
+    pub(crate) fn window(&self, reduction: Reduction) -> [u128; 2] {
+        [0, 16].map(|at| u128::from_le_bytes(field(&self.windows[reduction.number as usize], at)))
+    }
+
+    /// The number of a reduction's rule.
+    #[inline]
+    pub(crate) fn origin(&self, reduction: Reduction) -> u16 {
+        u16::from_le_bytes(field(&self.origins[reduction.number as usize], 0))
+    }
+
+    /// The symbol that a reduction leaves.
+    #[inline]
+    pub(crate) fn result(&self, reduction: Reduction) -> u16 {
+        u16::from_le_bytes(field(&self.origins[reduction.number as usize], 2))
     }
 
     /// The number of the stack that holds a symbol's values.
@@ -130,19 +226,18 @@ impl Plan {
         usize::from(symbol) < self.labels.len()
     }
 
-    #[inline(always)]
     pub(crate) fn rule(&self, rule: u16) -> Rule {
         Rule(&self.rules[usize::from(rule)])
     }
 
     /// The rules and their numbers. The last is `root → accept $`.
     pub(crate) fn rules(&self) -> impl Iterator<Item = (u16, Rule)> {
-        (0..self.rules.len() as u16).map(|number| (number, self.rule(number)))
+        (0..).zip(self.rules.iter().map(Rule))
     }
 
     /// A rule's right side.
     pub(crate) fn right(&self, rule: Rule) -> impl Iterator<Item = u16> {
-        let start = u32::from_le_bytes(field(rule.0, 20)) as usize;
+        let start = u32::from_le_bytes(field(rule.0, 0)) as usize;
         self.rights[start..start + rule.len()].iter().map(|&symbol| u16::from_le_bytes(symbol))
     }
 

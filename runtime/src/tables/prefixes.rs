@@ -53,7 +53,7 @@ impl Prefixes {
         let word = u64::from_le_bytes(self.sets[self.number(prefix, 1) as usize + usize::from(symbol / 64)]);
         (word >> (symbol % 64) & 1 == 1).then(|| {
             let usual = u32::from_le_bytes(self.usual[usize::from(symbol)]);
-            let next = self.switches.get(Switch(self.number(prefix, 0)), symbol).wide();
+            let next = self.switches.get(Switch(self.number(prefix, 0)), symbol);
             Prefix(core::hint::select_unpredictable(next == USUAL, usual, next))
         })
     }

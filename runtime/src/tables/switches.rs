@@ -1,70 +1,39 @@
-//! Sparse maps from symbols, all laid into one array so that each fills the gaps of the others.
+//! Sparse maps from symbols to numbers, all laid into one array so that each fills the gaps of the others.
 //!
 //! A switch is a position in that array. Its default stands there, and its exception for a symbol
-//! `1 + symbol` entries later. An entry names its symbol, which tells it from those of other switches.
+//! that many entries later. The high bits of an entry hold its symbol, or 0, which tells it from the
+//! entries of other switches.
 
 use core::hint::select_unpredictable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Switch(pub(super) u32);
 
-/// Four numbers of 16 bits: the symbol, an operation, and its two operands.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry(u64);
-
-/// Read the next symbol down the stack, and look it up in [`Entry::switch`].
-pub(crate) const TEST: u16 = 0;
-/// Push the token.
-pub(crate) const SHIFT: u16 = 1;
-/// Reduce by the rule [`Entry::operand`], if its handle is there.
-pub(crate) const REDUCE: u16 = 2;
-/// Push the symbol [`Entry::operand`], which derives nothing by way of fused rules.
-pub(crate) const PAD: u16 = 3;
-/// There is no step.
-pub(crate) const ERROR: u16 = 4;
-
-impl Entry {
-    #[inline(always)]
-    pub(crate) fn operation(self) -> u16 {
-        (self.0 >> 16) as u16
-    }
-
-    /// What fused unit rules make of the top symbol before the operation.
-    #[inline(always)]
-    pub(crate) fn label(self) -> u16 {
-        (self.0 >> 32) as u16
-    }
-
-    #[inline(always)]
-    pub(crate) fn operand(self) -> u16 {
-        (self.0 >> 48) as u16
-    }
-
-    /// Both operands as one number.
-    #[inline(always)]
-    pub(super) fn wide(self) -> u32 {
-        (self.0 >> 32) as u32
-    }
-
-    #[inline(always)]
-    pub(crate) fn switch(self) -> Switch {
-        Switch(self.wide())
-    }
-
-    /// The same step, refused.
-    pub(crate) fn refused(self) -> Self {
-        Self(self.0 & !(0xFFFF << 16) | u64::from(ERROR) << 16)
-    }
+pub(super) struct Switches {
+    pub(super) bytes: &'static [u8],
+    /// How many low bits of an entry hold its number. An entry has 4 bytes, or 8 if this is 32.
+    pub(super) bits: u32,
 }
-
-#[derive(Clone, Copy)]
-pub(crate) struct Switches(pub(super) &'static [[u8; 8]]);
 
 impl Switches {
     #[inline(always)]
-    pub(crate) fn get(self, switch: Switch, symbol: u16) -> Entry {
-        let start = switch.0 as usize;
-        let exception = u64::from_le_bytes(self.0[start + 1 + usize::from(symbol)]);
-        Entry(select_unpredictable(exception as u16 == symbol, exception, u64::from_le_bytes(self.0[start])))
+    pub(super) fn get(self, switch: Switch, symbol: u16) -> u32 {
+        if self.bits == 32 {
+            let [default, other] = entries(self.bytes, switch, symbol).map(u64::from_le_bytes);
+            return if other >> 32 == u64::from(symbol) { other as u32 } else { default as u32 };
+        }
+        let [default, other] = entries(self.bytes, switch, symbol).map(u32::from_le_bytes);
+        let exception = other ^ u32::from(symbol) << self.bits;
+        select_unpredictable(exception < 1 << self.bits, exception, default)
     }
+}
+
+/// A switch's default, and the entry that may be its exception for a symbol.
+#[inline(always)]
+fn entries<const N: usize>(bytes: &[u8], switch: Switch, symbol: u16) -> [[u8; N]; 2] {
+    let (entries, start) = (bytes.as_chunks().0, switch.0 as usize);
+    // In this order, one check of bounds covers both.
+    let other = entries[start + usize::from(symbol)];
+    [entries[start], other]
 }

@@ -9,19 +9,10 @@ use alloc::vec::Vec;
 
 use self::kinds::Kinds;
 use crate::machine::Machine;
+use crate::machine::decide::Step;
 use crate::machine::symbols::HOLES;
 use crate::tables::plan::Plan;
 use crate::tables::prefixes::Prefix;
-use crate::tables::switches::{Entry, PAD, REDUCE, SHIFT};
-
-/// What a step has done, after any fused unit rules.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Move {
-    Shift,
-    Reduce(u16),
-    /// Pushed a symbol that derives nothing.
-    Pad,
-}
 
 /// A parser without actions. It follows the plan, but refuses any step that leaves a hopeless stack.
 pub(crate) struct Recogniser {
@@ -70,26 +61,21 @@ impl Recogniser {
 
     /// The plan's next step, which may be hopeless.
     #[inline]
-    pub(crate) fn decide(&mut self, kind: u16) -> Entry {
+    pub(crate) fn decide(&mut self, kind: u16) -> Step {
         self.machine.decide(self.plan, kind)
     }
 
     /// Makes one step of the plan. Returns `None` if the token cannot continue the text.
-    pub(crate) fn step(&mut self, kind: u16) -> Option<Move> {
-        let entry = self.decide(kind);
-        let (step, len, symbol) = match entry.operation() {
-            SHIFT => (Move::Shift, 0, kind),
-            PAD => (Move::Pad, 0, entry.operand()),
-            REDUCE => {
-                let rule = self.plan.rule(entry.operand());
-                (Move::Reduce(entry.operand()), rule.len(), rule.left())
-            }
-            _ => return None,
+    pub(crate) fn step(&mut self, kind: u16) -> Option<Step> {
+        let step = self.decide(kind);
+        let (label, len, symbol) = match step {
+            Step::Shift { label } => (label, 0, kind),
+            Step::Reduce(reduction, len) => (reduction.label(), len, self.plan.result(reduction)),
+            Step::Error { .. } => return None,
         };
         // A label that is popped at once need not be checked: if its rule is viable, so was it.
-        let viable =
-            (len > 0 || entry.label() == self.top() || self.replace(1, entry.label())) && self.replace(len, symbol);
-        if step == Move::Shift {
+        let viable = (len > 0 || label == self.top() || self.replace(1, label)) && self.replace(len, symbol);
+        if let Step::Shift { .. } = step {
             self.height = self.len();
         }
         (viable && !self.runs_away()).then_some(step)
@@ -124,7 +110,7 @@ impl Recogniser {
     /// Whether such a token can come next. It marks the stack, and leaves it as it is.
     pub(crate) fn admits(&mut self, kind: u16) -> bool {
         self.mark();
-        let shifts = core::iter::from_fn(|| self.step(kind)).any(|step| step == Move::Shift);
+        let shifts = core::iter::from_fn(|| self.step(kind)).any(|step| matches!(step, Step::Shift { .. }));
         self.rewind();
         shifts
     }

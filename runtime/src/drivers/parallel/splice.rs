@@ -17,12 +17,16 @@ impl<A> Feed<A> for &Segment {
         unreachable!("the machine pauses before a shift")
     }
 
+    fn progress(&self) -> usize {
+        self.start
+    }
+
     fn shifts(&self) -> bool {
         false
     }
 
-    fn is_done(&self, top: u16) -> bool {
-        self.list == Some(top)
+    fn is_done(&self, result: impl FnOnce() -> u16) -> bool {
+        self.list == Some(result())
     }
 }
 
@@ -66,7 +70,9 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
 
     /// Makes the reductions before a segment's first token, and says whether the segment then applies.
     fn prepare(&mut self, segment: &Segment, state: &mut A::State) -> Result<bool, Stop<A::Error>> {
-        self.machine.run(&mut self.actions, state, &mut { segment })?;
+        if self.machine.symbols.as_slice().last().copied() != segment.list {
+            self.machine.run(&mut self.actions, state, &mut { segment })?;
+        }
         let (symbols, spans) = (&self.machine.symbols, &self.machine.spans.0);
         let continues = |list: u16| {
             symbols.as_slice().last() == Some(&list) && spans.last().is_none_or(|span| span.end == segment.after)
