@@ -8,6 +8,7 @@
 //! where it finds a token (see `splice`). Whatever it cannot use, it parses itself. It alone
 //! reports errors, so the result never depends on a guess or on the `schedule`.
 
+mod loan;
 mod schedule;
 mod splice;
 mod worker;

@@ -12,6 +12,8 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::loan::lend;
+
 /// Shorter texts would not repay waking a thread.
 const MIN_TEXT: usize = 128 << 10;
 const MIN_CHUNK: usize = 32 << 10;
@@ -82,7 +84,7 @@ pub(super) fn share<P: Send>(
         helpers: 0,
         wants_help: false,
     });
-    rayon::in_place_scope(|scope| {
+    lend(&|| help(&board, len, threads, work), |start_helper| {
         let (mut position, mut wants_help, mut garbage) = (0, false, None);
         while position < len {
             let mut shared = lock(&board);
@@ -90,7 +92,7 @@ pub(super) fn share<P: Send>(
             shared.garbage.extend(garbage.take());
             while shared.helpers + 1 < threads && shared.next_chunk(len, threads).is_some() {
                 shared.helpers += 1;
-                scope.spawn(|_| help(&board, len, threads, work));
+                start_helper();
             }
             if let Some(chunk) = shared.claimed.pop_front_if(|chunk| chunk.start <= position) {
                 drop(shared);
