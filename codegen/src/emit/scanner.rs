@@ -85,7 +85,7 @@ fn implementation(scan: TokenStream, more: Option<TokenStream>) -> TokenStream {
     quote! {
         impl __rt::Scan for __Values<'_, __Signature> {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds) -> (u16, usize) {
+            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (u16, usize) {
                 #scan
             }
             #more
@@ -222,8 +222,8 @@ impl<'a> Scanner<'a> {
         let give_up = match (falls_back, branch.states.iter().any(|state| self.overshoots[state.index()])) {
             (false, _) => quote!(return (__rt::INVALID, position);),
             (true, overshoots) => {
-                let note = overshoots.then(|| quote!(dead_ends.fell_back(last.1, position);));
-                quote!(if last.0 == __rt::INVALID { return (__rt::INVALID, position); } #note break 'dispatch last;)
+                let note = overshoots.then(|| quote!(|| !dead_ends.fall_back(text, last.1, position)));
+                quote!(if last.0 == __rt::INVALID #note { return (__rt::INVALID, position); } break 'dispatch last;)
             }
         };
         let mut blocks: Vec<Block> = states.iter().map(|&state| Block::new(self.state(state, &states))).collect();
@@ -247,7 +247,7 @@ impl<'a> Scanner<'a> {
         quote! {
             #[doc = #docs]
             #inline
-            fn #name(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds) -> (u16, usize) {
+            fn #name(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (u16, usize) {
                 let bytes = text.as_bytes();
                 let mut position = start;
                 let mut last = (__rt::INVALID, start);
@@ -347,7 +347,7 @@ impl<'a> Scanner<'a> {
         let lookup = (!keywords.is_empty()).then(|| keywords::lookup(&keywords, self.lexer.ignore_case));
         let extend = self.parser.model.patterns[pattern.index()].extend.as_ref().map(|_| {
             let function = super::actions::extender(pattern.index());
-            quote!(if keyword == kind { return __rt::extend(kind, text, start, end, #function); })
+            quote!(if keyword == kind { return __rt::extend(kind, text, start, end, #function, dead_ends); })
         });
         let kind = self.code(pattern);
         (lookup.is_some() || extend.is_some())

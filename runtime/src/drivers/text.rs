@@ -39,7 +39,7 @@ struct Reader<'a, 'input> {
     /// Where the token at `position` ends, once it is read.
     end: usize,
     limit: usize,
-    dead_ends: &'a mut DeadEnds,
+    dead_ends: &'a mut DeadEnds<'input>,
     has_shifted: bool,
 }
 

@@ -15,7 +15,7 @@ pub struct Cursor<'input> {
     /// The parser pauses before the first token that starts here or later.
     pub limit: usize,
     /// What the lexer has learnt about the text.
-    pub dead_ends: DeadEnds,
+    pub dead_ends: DeadEnds<'input>,
 }
 
 /// A token, without its value.
@@ -60,7 +60,7 @@ impl<'input> Cursor<'input> {
 
 /// The first token from `start` on that is not skipped.
 #[inline(always)]
-pub(crate) fn next_token<L: Scan>(text: &str, mut start: usize, dead_ends: &mut DeadEnds) -> Lexeme {
+pub(crate) fn next_token<L: Scan>(text: &str, mut start: usize, dead_ends: &mut DeadEnds<'_>) -> Lexeme {
     loop {
         start = L::skip_blanks(text, start);
         if start >= text.len() {

@@ -11,7 +11,10 @@ const TOLERATED: usize = 32;
 
 /// The places from which a scan is known to fail.
 #[derive(Default)]
-pub struct DeadEnds {
+pub struct DeadEnds<'input> {
+    /// The whole text, if scans are given only its start so that none can take long.
+    /// One that needs more then finds no token.
+    pub(crate) whole: Option<&'input str>,
     /// How far a failed scan has got.
     horizon: usize,
     /// The position of the first bit in each row of `dead`.
@@ -22,7 +25,13 @@ pub struct DeadEnds {
     passed: Vec<(usize, usize)>,
 }
 
-impl DeadEnds {
+impl<'input> DeadEnds<'input> {
+    /// For scans that are given only the start of this text.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn within(whole: &'input str) -> Self {
+        Self { whole: Some(whole), ..Self::default() }
+    }
+
     /// Whether a scan at this position must call [`Self::is_dead`] at every step.
     #[inline(always)]
     pub fn covers(&self, position: usize) -> bool {
@@ -37,16 +46,18 @@ impl DeadEnds {
         self.dead.get(state).and_then(|row| row.get(bit / 64)).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
-    /// Notes that a scan gave up at `reached`, and fell back to a match that ends at `end`.
+    /// Whether a scan of `text` that gave up at `reached` may fall back to a match that ends at `end`.
     #[inline]
-    pub fn fell_back(&mut self, end: usize, reached: usize) {
-        if reached - end > TOLERATED || end < self.horizon {
-            self.remember(end, reached);
-        }
+    pub fn fall_back(&mut self, text: &str, end: usize, reached: usize) -> bool {
+        (reached - end <= TOLERATED && end >= self.horizon) || self.remember(text.len(), end, reached)
     }
 
     #[cold]
-    fn remember(&mut self, end: usize, reached: usize) {
+    fn remember(&mut self, len: usize, end: usize, reached: usize) -> bool {
+        if self.whole.is_some() && reached == len {
+            self.passed.clear();
+            return false;
+        }
         if end >= self.horizon {
             self.dead.clear();
             self.base = end;
@@ -60,5 +71,6 @@ impl DeadEnds {
             row.resize(row.len().max(bit / 64 + 1), 0);
             row[bit / 64] |= 1 << (bit % 64);
         }
+        true
     }
 }

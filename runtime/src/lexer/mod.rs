@@ -15,7 +15,7 @@ pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 pub trait Scan {
     /// The kind and the end of the longest match at `start`, which is before the end of the text.
     /// Where nothing matches, the end is as far as any pattern got.
-    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds) -> (u16, usize);
+    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize);
 
     /// Moves past the blanks at `start`, if that is quicker than scanning them.
     #[inline(always)]
@@ -56,9 +56,15 @@ pub fn extend(
     start: usize,
     end: usize,
     function: fn(&str, &str) -> Option<usize>,
+    dead_ends: &DeadEnds<'_>,
 ) -> (u16, usize) {
-    let rest = &text[end..];
-    match function(&text[start..end], rest) {
+    let (opening, rest) = (&text[start..end], &text[end..]);
+    let mut more = function(opening, rest);
+    // The function may look anywhere, so the start of the text only tells whether the end is near.
+    if let (Some(_), Some(whole)) = (more, dead_ends.whole) {
+        more = function(opening, &whole[end..]);
+    }
+    match more {
         Some(more) if rest.is_char_boundary(more) => (kind, end + more),
         _ => (UNCLOSED, end),
     }

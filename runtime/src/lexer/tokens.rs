@@ -28,10 +28,10 @@ pub struct Tokens<'input> {
     scan: Scan,
     text: &'input str,
     position: usize,
-    dead_ends: DeadEnds,
+    dead_ends: DeadEnds<'input>,
 }
 
-type Scan = fn(&str, usize, &mut DeadEnds) -> (u16, usize);
+type Scan = fn(&str, usize, &mut DeadEnds<'_>) -> (u16, usize);
 
 impl<'input> Tokens<'input> {
     pub(crate) fn new(plan: &'static Plan, scan: Scan, text: &'input str) -> Self {

@@ -99,3 +99,77 @@ fn failures_and_panics_on_a_wrong_guess_do_not_show() {
     assert!(on_four_threads(|| std::panic::catch_unwind(|| G::s().parse_parallel(&text))).is_err());
     assert_eq!(ALIVE.load(Relaxed), 0);
 }
+
+#[test]
+fn an_opener_inside_a_string_is_not_followed_to_the_end() {
+    static READ: AtomicUsize = AtomicUsize::new(0);
+    fn closed(_: &str, rest: &str) -> Option<usize> {
+        let end = rest.find("*)");
+        READ.fetch_add(end.unwrap_or(rest.len()), Relaxed);
+        Some(end? + 2)
+    }
+    grammar! {
+        parser G; skip "(*" extend closed; skip " "; token S = r#""[^"]*""#;
+        pub L: usize { all:("1" | S)* => all.len() }
+    }
+    let text = "\"(*\" 1 ".repeat(100_000);
+    let cuts: Vec<usize> = (1..7).map(|chunk| chunk * 100_000).collect();
+    assert_eq!(parse_cut(G::l(), &text, &cuts, &mut || ()), Ok(200_000));
+    assert!((1..text.len()).contains(&READ.load(Relaxed)), "{READ:?}");
+}
+
+/// A helper sees only so far. Each of these tokens would be another if the text ended there.
+#[test]
+fn a_token_that_a_helper_cannot_see_whole_is_left_to_the_real_parser() {
+    fn to_last_mark(_: &str, rest: &str) -> Option<usize> {
+        rest.rfind('!').map(|last| last + 1)
+    }
+    grammar! {
+        parser G; skip " "; skip r"#[a ]*"; skip r"/\*[a ]*\*/"; token A = r"a+"; token B = r"b(a*\.)?";
+        token TAIL = "?" extend to_last_mark;
+        pub L: Vec<&'input str> { Any* }
+        Any: &'input str { A, B, TAIL, s:"/" => s, s:"*" => s, s:"!" => s }
+    }
+    for len in [10, 16_000, 17_000, 65_400, 65_700, 100_000] {
+        let (run, words) = ("a".repeat(len), "aaaaaaaaa ".repeat(len / 10));
+        for long in [format!("#{words}"), format!("/*{words}*/"), format!("b{run}."), format!("?!{words}!"), run] {
+            let text = format!("{0}{long}{0}", " * a".repeat(30));
+            let wanted = G::l().parse(&text).unwrap();
+            for end in [122, 125, 130] {
+                assert!(parse_cut(G::l(), &text, &[4, end], &mut || ()).unwrap() == wanted, "{len}: {}", &long[..3]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_helper_reduces_nothing_for_a_token_that_it_cannot_see_whole() {
+    grammar! {
+        parser G; skip " "; token A = r"a+"; token B = r"a+b";
+        pub S: u8 { "p" x:PX A => x, "p" y:PY B => y }
+        PX: u8 { "q" X } PY: u8 { "q" Y } X: u8 { "x" => 1 } Y: u8 { "x" => 2 }
+    }
+    let text = format!("p q x {}b", "a".repeat(100_000));
+    for cut in 0..6 {
+        assert_eq!(parse_cut(G::s(), &text, &[cut, 7], &mut || ()), Ok(2));
+    }
+}
+
+#[test]
+fn a_busy_pool_is_not_waited_for() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let (text, (release, released)) = (format!("[{}0]", "1,".repeat(200_000)), std::sync::mpsc::channel::<()>());
+    let started = std::sync::Barrier::new(2);
+    let (started, text) = (&started, &text);
+    pool.scope(move |scope| {
+        // It holds the other thread, and a scope's own thread would run the helpers' jobs while it waited.
+        scope.spawn(move |_| {
+            started.wait();
+            released.recv().unwrap_err();
+        });
+        started.wait();
+        assert!(Json::value().parse_parallel(text) == Json::value().parse(text));
+        assert_eq!(rayon::yield_now(), Some(rayon::Yield::Executed), "no helper's job was left");
+        drop(release);
+    });
+}

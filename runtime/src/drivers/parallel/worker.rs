@@ -8,6 +8,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use crate::drivers::NoState;
 use crate::drivers::text::{ReadsText, Run};
 use crate::lexer::cursor::{Cursor, Lexeme};
+use crate::lexer::dead_ends::DeadEnds;
 use crate::machine::symbols::HOLES;
 use crate::machine::{Machine, Progress, Stop};
 use crate::tables::plan::{APPENDS, Plan};
@@ -18,6 +19,10 @@ use crate::values::stack::Exchange;
 const PROBE_TOKENS: usize = 16;
 /// How often, in bytes, a worker looks whether it should stop.
 const SLICE: usize = 2 << 10;
+/// How far a guess is followed, and how far beyond its chunk a worker's tokens may end.
+const REACH: usize = 16 << 10;
+/// How much further the lexer is shown the text. It is more than any pattern without a loop can read.
+const MARGIN: usize = 48 << 10;
 
 /// Steps that any parser would make once it has shifted the token at `start`, or, if there is a
 /// `list`, once it has that list on top of its stack before that token.
@@ -48,6 +53,8 @@ pub(super) struct Batch<A> {
 
 struct Worker<'a, 'input, A> {
     run: Run<'input, A>,
+    /// The cursor has only the start of it. On a wrong guess, a scan could otherwise run to the end.
+    text: &'input str,
     end: usize,
     stop: &'a AtomicBool,
     /// How many more bytes guessing may scan.
@@ -73,7 +80,7 @@ where
         discarded: A::new(),
     };
     let run = Run { machine: Machine::empty(max_depth), actions: A::new(), cursor: Cursor::at(text, 0) };
-    let mut worker = Worker { run, end: chunk.end, stop, patience: 4 * chunk.len() + 256, batch: empty() };
+    let mut worker = Worker { run, text, end: chunk.end, stop, patience: 2 * chunk.len() + 8 * REACH, batch: empty() };
     let mut batches = Vec::new();
     let mut resume = Some(chunk.start);
     while let Some(from) = resume {
@@ -97,7 +104,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         !self.stop.load(Ordering::Relaxed)
     }
 
-    /// Fills the batch. If an action fails, returns where to start the next one.
+    /// Fills the batch. If a segment is of no use, returns where to start the next one.
     fn parse_from(&mut self, from: usize) -> Option<usize> {
         self.find_boundary(from)?;
         let (mut list, mut after) = (None, 0);
@@ -107,11 +114,16 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
                 break;
             }
             if matches!(first.kind, INVALID | UNCLOSED) {
+                self.spend(read_for(&self.run.cursor, first) - first.start)?;
                 self.find_boundary(first.start + 1)?;
                 list = None;
                 continue;
             }
-            match self.segment(first, list, after) {
+            let outcome = self.segment(first, list, after);
+            let read = if outcome.is_ok() { self.run.cursor.position } else { self.run.cursor.peek::<A>().end };
+            match outcome {
+                // The last token that played a part may have been cut short.
+                _ if read > self.end + REACH => break,
                 Err(Stop::Failed(..)) => return Some(self.run.cursor.position.max(first.end)),
                 // The limit on depth leaves no room for even one token.
                 Err(_) if self.run.machine.symbols.len == HOLES => break,
@@ -168,27 +180,47 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
 
     /// Moves the cursor to a likely token boundary after `from`. A wrong guess only wastes time.
     fn find_boundary(&mut self, from: usize) -> Option<()> {
-        let text = self.run.cursor.text;
+        let text = self.text;
         for guess in (from..self.end).filter(|&guess| text.is_char_boundary(guess)) {
-            let mut probe = Cursor::at(text, guess);
+            let mut probe = self.cursor(guess, guess + REACH);
             // The first token may be the tail of a longer one, so the second is the better start.
-            let mut second = guess;
+            let (mut second, mut read) = (guess, guess);
             let plausible = (0..PROBE_TOKENS).all(|index| {
                 let lexeme = probe.peek::<A>();
-                probe.position = lexeme.end;
+                (probe.position, read) = (lexeme.end, read_for(&probe, lexeme));
                 if index == 0 && lexeme.kind != END {
                     second = lexeme.end;
                 }
                 !matches!(lexeme.kind, INVALID | UNCLOSED)
             });
             if plausible {
-                self.run.cursor = Cursor::at(text, second);
+                self.run.cursor = self.cursor(second, self.end + REACH + MARGIN);
                 return Some(());
             }
-            self.patience = self.patience.checked_sub(probe.position - guess + 1).filter(|_| self.is_wanted())?;
+            self.spend(read - guess + 1)?;
         }
         None
     }
+
+    /// Accounts for bytes that were scanned in vain. `None` means that it is time to give up.
+    fn spend(&mut self, bytes: usize) -> Option<()> {
+        self.patience = self.patience.checked_sub(bytes).filter(|_| self.is_wanted())?;
+        Some(())
+    }
+
+    /// A cursor that sees the text up to `edge`.
+    fn cursor(&self, position: usize, edge: usize) -> Cursor<'input> {
+        let mut cursor = Cursor::at(&self.text[..self.text.ceil_char_boundary(edge)], position);
+        if cursor.text.len() < self.text.len() {
+            cursor.dead_ends = DeadEnds::within(self.text);
+        }
+        cursor
+    }
+}
+
+/// How far the lexer may have read to find a token.
+fn read_for(cursor: &Cursor<'_>, lexeme: Lexeme) -> usize {
+    if lexeme.kind == UNCLOSED { cursor.text.len() } else { lexeme.end }
 }
 
 /// The list to which these symbols would be added as one item, if any.
