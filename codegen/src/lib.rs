@@ -22,6 +22,7 @@ mod diagnostic;
 mod emit;
 mod encode;
 mod explain;
+mod graph;
 mod lexer;
 mod lower;
 mod pipeline;

@@ -12,7 +12,8 @@ use quote::{format_ident, quote};
 use super::flow::{Block, BlockId, Code, structure};
 use super::{Parser, keywords, number};
 use crate::encode::SKIP;
-use crate::lexer::{CharSet, Lexer, PatternId, StateId, after_a_cycle};
+use crate::graph::after_a_cycle;
+use crate::lexer::{CharSet, Lexer, PatternId, StateId};
 use crate::lower::Purpose;
 
 /// A function with at most this many states is always inlined.
@@ -376,8 +377,13 @@ fn overshoots(lexer: &Lexer) -> Vec<bool> {
         .map(|&(_, next)| next);
     let mut successors = vec![Vec::new(); lexer.states.len()];
     for state in reachable(lexer, after_match.collect(), no_match) {
-        successors[state.index()] =
-            lexer.states[state.index()].edges.iter().map(|&(_, next)| next).filter(|&next| no_match(next)).collect();
+        successors[state.index()] = lexer.states[state.index()]
+            .edges
+            .iter()
+            .map(|&(_, next)| next)
+            .filter(|&next| no_match(next))
+            .map(StateId::index)
+            .collect();
     }
     after_a_cycle(&successors)
 }

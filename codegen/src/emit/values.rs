@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use super::actions::{Reduction, local};
 use super::{Parser, number};
 use crate::encode::rules::{appends, receiver};
+use crate::graph::after_a_cycle;
 use crate::lower::{Model, Operation};
 
 pub(super) fn stack_field(stack: usize) -> Ident {
@@ -19,6 +20,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
         if ty.item.is_some() { quote!(#field: __rt::Lists::empty()) } else { quote!(#field: __rt::Stack::empty()) }
     });
     let spans = parser.is_some_and(|parser| parser.spans);
+    let chains = parser.is_some_and(builds_chains);
     let (reduce, rules) = parser.map(reduce).unzip();
     let methods = parser.map(|parser| {
         let (shift, exchange) = (shift(model, parser), exchange(parser));
@@ -48,6 +50,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             const PLAN: &'static __rt::Plan = __PLAN;
             const TABLE: __runtime::Table = __TABLE;
             const SPANS: bool = #spans;
+            const CHAINS: bool = #chains;
             #[inline]
             fn new() -> Self {
                 Self { #(#fields,)* marker: __rt::PhantomData }
@@ -58,6 +61,17 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             #rules
         }
     }
+}
+
+/// Whether there is left recursion among the symbols with values, other than that of flat lists.
+fn builds_chains(Parser { plan, model, encoded, .. }: Parser<'_>) -> bool {
+    let grammar = &plan.augmented.grammar;
+    let mut first_symbols = vec![Vec::new(); grammar.symbol_count()];
+    for (id, rule) in grammar.rules() {
+        let holds_value = encoded.stack(rule.lhs).is_some() && !appends(plan, model, id);
+        first_symbols[rule.lhs.index()].extend(rule.rhs.first().filter(|_| holds_value).map(|first| first.index()));
+    }
+    after_a_cycle(&first_symbols).contains(&true)
 }
 
 fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {

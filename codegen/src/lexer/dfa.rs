@@ -6,7 +6,8 @@ use precede_grammar::{FastMap, Groups, Interner, Order};
 
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId};
-use super::{PatternId, State, StateId, after_a_cycle};
+use super::{PatternId, State, StateId};
+use crate::graph::after_a_cycle;
 
 pub(super) const MAX_STATES: usize = 10_000;
 /// A few states of very many nodes would take as long as too many states.
@@ -74,8 +75,8 @@ impl Dfa {
 
     /// The patterns that win on infinitely many texts.
     pub(super) fn endless_winners(&self) -> Vec<PatternId> {
-        let successors: Vec<Vec<StateId>> =
-            self.edges.iter().map(|edges| edges.iter().map(|&(_, next)| next).collect()).collect();
+        let successors: Vec<Vec<usize>> =
+            self.edges.iter().map(|edges| edges.iter().map(|&(_, next)| next.index()).collect()).collect();
         let endless = after_a_cycle(&successors);
         self.matches
             .iter()

@@ -161,17 +161,3 @@ fn find_keywords(
     };
     literals.iter().filter_map(keyword).collect()
 }
-
-/// Which nodes of a graph lie on a cycle or after one.
-pub(crate) fn after_a_cycle(successors: &[Vec<StateId>]) -> Vec<bool> {
-    let mut incoming = vec![0_usize; successors.len()];
-    successors.iter().flatten().for_each(|next| incoming[next.index()] += 1);
-    let mut sources: Vec<usize> = (0..successors.len()).filter(|&node| incoming[node] == 0).collect();
-    while let Some(node) = sources.pop() {
-        for next in &successors[node] {
-            incoming[next.index()] -= 1;
-            sources.extend((incoming[next.index()] == 0).then_some(next.index()));
-        }
-    }
-    incoming.into_iter().map(|count| count > 0).collect()
-}

@@ -19,6 +19,8 @@ pub trait Actions<'input>: Sized {
     const TABLE: Table;
     /// Whether the span of each stack symbol is kept.
     const SPANS: bool;
+    /// Whether values can nest without the stack growing, as those of `1 + 1 + …` do.
+    const CHAINS: bool;
 
     /// Empty stacks.
     fn new() -> Self;

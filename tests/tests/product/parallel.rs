@@ -173,3 +173,16 @@ fn a_busy_pool_is_not_waited_for() {
         drop(release);
     });
 }
+
+#[test]
+fn a_wrong_guess_builds_no_tree_too_high_to_drop() {
+    static HIGHEST: AtomicUsize = AtomicUsize::new(0);
+    grammar! {
+        parser G; token STRING = r#""[^"]*""#;
+        pub File: usize { all:(E ";")* => all.len() }
+        E: usize { e:E "!" => { HIGHEST.fetch_max(e + 1, Relaxed); e + 1 }, "(" E ")", ("1" | STRING) => 0 }
+    }
+    let text = format!("1;\"{}\";1;", format!("(1{});", "!".repeat(30_000)).repeat(3));
+    assert_eq!(parse_cut(G::file(), &text, &[100], &mut || ()), Ok(3));
+    assert!((1000..10_000).contains(&HIGHEST.load(Relaxed)), "{HIGHEST:?}");
+}

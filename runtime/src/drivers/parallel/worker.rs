@@ -23,6 +23,9 @@ const SLICE: usize = 2 << 10;
 const REACH: usize = 16 << 10;
 /// How much further the lexer is shown the text. It is more than any pattern without a loop can read.
 const MARGIN: usize = 48 << 10;
+/// The most bytes in a segment whose values can form a chain. What a wrong guess has built is
+/// dropped, perhaps by recursion, so it must nest no deeper than the default `max_depth` allows.
+const MAX_CHAIN: usize = 8 << 10;
 
 /// Steps that any parser would make once it has shifted the token at `start`, or, if there is a
 /// `list`, once it has that list on top of its stack before that token.
@@ -169,8 +172,9 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
             actions.exchange(&mut self.batch.actions, stack, Exchange::OpenList);
         }
         let mut state = A::State::NONE;
-        while self.run.cursor.position < self.end && self.is_wanted() {
-            self.run.cursor.limit = self.end.min(self.run.cursor.position + SLICE);
+        let end = if A::CHAINS { self.end.min(first.start + MAX_CHAIN) } else { self.end };
+        while self.run.cursor.position < end && self.is_wanted() {
+            self.run.cursor.limit = end.min(self.run.cursor.position + SLICE);
             if self.run.advance(&mut state)? == Progress::Accepted {
                 break;
             }
