@@ -20,6 +20,12 @@ pub trait ReadsText<'input>: Actions<'input, Token = &'input str> + Scan {
     /// Whether to call [`Self::run_direct`].
     const DIRECT: bool = false;
 
+    /// Whether [`Self::run_direct`] can go on after such a token.
+    #[inline(always)]
+    fn resumes_after(_kind: u16) -> bool {
+        false
+    }
+
     /// Makes the plan's steps as compiled branches, for as long as nothing unusual happens.
     #[inline(always)]
     fn run_direct(
@@ -40,13 +46,13 @@ struct Reader<'a, 'input> {
     end: usize,
     limit: usize,
     dead_ends: &'a mut DeadEnds<'input>,
-    has_shifted: bool,
+    hands_back: bool,
 }
 
 impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
     #[inline(always)]
     fn read(&mut self) -> Option<u16> {
-        if A::DIRECT && self.has_shifted {
+        if self.hands_back {
             return None;
         }
         let lexeme = next_token::<A>(self.text, self.position, self.dead_ends);
@@ -60,7 +66,7 @@ impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
         if A::keeps(kind) {
             actions.shift(kind, &self.text[span.clone()]);
         }
-        (self.position, self.has_shifted) = (self.end, true);
+        (self.position, self.hands_back) = (self.end, A::DIRECT && A::resumes_after(kind));
         span
     }
 
@@ -95,11 +101,11 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
         }
     }
 
-    /// Runs the machine: over one token if there is direct code to go back to.
+    /// Runs the machine, until any direct code can take over again.
     #[inline(never)]
     fn interpret(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
         let Cursor { text, position, limit, ref mut dead_ends } = self.cursor;
-        let mut reader = Reader { text, position, end: position, limit, dead_ends, has_shifted: false };
+        let mut reader = Reader { text, position, end: position, limit, dead_ends, hands_back: false };
         let outcome = self.machine.run(&mut self.actions, state, &mut reader);
         self.cursor.position = reader.position;
         outcome

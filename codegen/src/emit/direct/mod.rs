@@ -148,6 +148,10 @@ impl<'a> Compiler<'a> {
         Some(quote! {
             // Unoptimised, each value in this code has a place of its own in the frame.
             const DIRECT: bool = !::core::cfg!(debug_assertions) || (true #(&& ::core::mem::size_of::<#types>() <= #largest)*);
+            #[inline(always)]
+            fn resumes_after(kind: u16) -> bool {
+                match kind { #(#(#codes)|* => true,)* _ => false }
+            }
             #[inline]
             fn run_direct(
                 &mut self,
