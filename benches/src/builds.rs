@@ -1,11 +1,11 @@
 //! Debug build times of small crates, with Cargo's default settings.
 
-use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+use precede_benches_support::counting::{Counted, Counting};
 use precede_reference::cfg::Cfg;
 
 use crate::inputs::Files;
@@ -50,13 +50,19 @@ impl Project {
         fs::write(self.folder.join(self.grammar_file), self.grammar.replace("EDIT", &format!("null{}", self.edits)))
             .ok()?;
         let start = Instant::now();
-        let output = Command::new(env!("CARGO"))
-            .arg("build")
-            .env_remove("CARGO_TARGET_DIR")
-            .current_dir(&self.folder)
-            .output()
-            .ok()?;
-        output.status.success().then(|| start.elapsed().as_secs_f64())
+        self.cargo(&["build"]).then(|| start.elapsed().as_secs_f64())
+    }
+
+    /// The size of the stripped binary.
+    fn release_bytes(&self) -> Option<u64> {
+        let built = self.cargo(&["build", "--release", "--config", "profile.release.strip=true"]);
+        Some(fs::metadata(self.folder.join("target/release/user")).ok().filter(|_| built)?.len())
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> bool {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(arguments).env_remove("CARGO_TARGET_DIR").current_dir(&self.folder);
+        cargo.output().is_ok_and(|output| output.status.success())
     }
 }
 
@@ -129,66 +135,38 @@ pub fn run(files: &Files) {
 }
 
 fn large_grammars(files: &Files) {
-    let grammars =
-        files.read("bnf").into_iter().filter(|(name, _)| ["protobuf.bnf", "go.bnf"].contains(&name.as_str()));
-    heading("Rebuilds of large grammars", &["grammar", "rules", "Precede", "LALRPOP"]);
-    for (name, bnf) in grammars {
+    let is_large = |name: &str| ["protobuf.bnf", "go.bnf", "postgres.bnf"].contains(&name);
+    heading("Rebuilds of large grammars", &["grammar", "rules", "Precede", "LALRPOP", "Precede's release binary"]);
+    for (name, bnf) in files.read("bnf").into_iter().filter(|(name, _)| is_large(name)) {
         let cfg = Cfg::from_bnf(&bnf);
-        let mut projects = vec![large_precede(&cfg)];
+        let grammar = Counting::new(&cfg, Counted::All);
+        let mut projects = vec![large_precede(&grammar)];
         // LALRPOP has nothing like `%prec`, so such a grammar has conflicts there.
-        projects.extend(cfg.levels.is_empty().then(|| large_lalrpop(&cfg)));
+        projects.extend(cfg.levels.is_empty().then(|| large_lalrpop(&grammar)));
         times(&mut projects, false, 1);
         let times = times(&mut projects, false, 3);
         println!(
-            "| {name} | {} | {:.2} s | {} |",
+            "| {name} | {} | {:.2} s | {} | {:.2} MB |",
             cfg.rules.len(),
             times[0],
-            times.get(1).map_or("cannot take it".into(), |seconds| format!("{seconds:.2} s"))
+            times.get(1).map_or("cannot take it".into(), |seconds| format!("{seconds:.2} s")),
+            projects[0].release_bytes().expect("it builds") as f64 / 1e6
         );
     }
 }
 
-/// Every rule has an action that counts its nodes, and the edit changes one token.
-fn large_precede(cfg: &Cfg) -> Project {
-    let count = |rule: usize, bindings: &[String]| Some(node_count(cfg, rule, bindings));
-    let mut rules = cfg.to_precede(|_| ": usize".into(), count).replace("\"t1\"", "\"EDIT\"");
-    // Tokens are not bound, just as in the other version.
-    for position in (0..20).rev() {
-        rules = rules.replace(&format!("x{position}:\""), "\"");
-    }
+/// The edit changes one token.
+fn large_precede(grammar: &Counting<'_>) -> Project {
+    let source = grammar.precede("G", "skip r\" +\";").replace("\"t1\"", "\"EDIT\"");
     let main = "fn main() { println!(\"{:?}\", G::n0().parse(&std::env::args().next().unwrap())); }";
-    Project::new(
-        "precede-large",
-        &precede_dependency(),
-        &[],
-        "src/main.rs",
-        format!("precede::grammar! {{ parser G; {rules} }}\n{main}"),
-    )
+    Project::new("precede-large", &precede_dependency(), &[], "src/main.rs", source + main)
 }
 
-fn node_count(cfg: &Cfg, rule: usize, bindings: &[String]) -> String {
-    let children = bindings.iter().zip(&cfg.rules[rule].rhs).filter(|&(_, &symbol)| !cfg.is_terminal(symbol));
-    children.fold("1".into(), |sum, (binding, _)| format!("{sum} + {binding}"))
-}
-
-fn large_lalrpop(cfg: &Cfg) -> Project {
-    let mut grammar = String::from("grammar;\n");
-    for (symbol, rules) in cfg.rules_by_symbol().iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
-        writeln!(grammar, "{}{}: usize = {{", if symbol == cfg.start() { "pub " } else { "" }, cfg.names[symbol])
-            .unwrap();
-        for &rule in rules {
-            let bindings: Vec<String> = (0..cfg.rules[rule].rhs.len()).map(|position| format!("x{position}")).collect();
-            for (binding, &symbol) in bindings.iter().zip(&cfg.rules[rule].rhs) {
-                let name = &cfg.names[symbol];
-                grammar += &if cfg.is_terminal(symbol) { format!("{name:?} ") } else { format!("<{binding}:{name}> ") };
-            }
-            writeln!(grammar, "=> {},", node_count(cfg, rule, &bindings)).unwrap();
-        }
-        grammar += "};\n";
-    }
+fn large_lalrpop(grammar: &Counting<'_>) -> Project {
+    let source = format!("grammar;\n{}", grammar.lalrpop()).replace("\"t1\"", "\"EDIT\"");
     let dependencies =
         "lalrpop-util = { version = \"0.23\", features = [\"lexer\"] }\n[build-dependencies]\nlalrpop = \"0.23\"";
     let main = "lalrpop_util::lalrpop_mod!(g);\nfn main() { println!(\"{:?}\", g::N0Parser::new().parse(&std::env::args().next().unwrap())); }";
     let files = [("src/main.rs", main), ("build.rs", "fn main() { lalrpop::process_src().unwrap() }")];
-    Project::new("lalrpop-large", dependencies, &files, "src/g.lalrpop", grammar.replace("\"t1\"", "\"EDIT\""))
+    Project::new("lalrpop-large", dependencies, &files, "src/g.lalrpop", source)
 }
