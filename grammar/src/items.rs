@@ -9,7 +9,7 @@ impl StateId {
 }
 
 /// The most items that all the sets of a grammar may have together.
-const MAX_ITEMS: usize = 4_000_000;
+const MAX_ITEMS: usize = 7_000_000;
 
 /// A rule with a position in its right side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,8 +10,8 @@ id! {
     pub TestId
 }
 
-/// A bound on the candidates and symbols that making the tests may go through.
-const MAX_WORK: usize = 50_000_000;
+/// A bound on the candidates and symbols that making the tests may go through. Verilator's grammar takes a tenth.
+const MAX_WORK: usize = 70_000_000;
 
 /// What the parser does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -103,7 +103,7 @@ impl Plan {
         let (mut tests, mut work) = (Vec::new(), 0);
         while let Some(candidates) = builder.tests.values().get(tests.len()) {
             let arms = builder.split(candidates);
-            work += grammar.symbol_count() + arms.iter().map(|(_, candidates)| 10 * candidates.len()).sum::<usize>();
+            work += grammar.symbol_count() / 10 + arms.iter().map(|(_, candidates)| candidates.len()).sum::<usize>();
             if work > MAX_WORK {
                 return None;
             }

@@ -9,8 +9,10 @@ fn main() {
     println!("cargo::rerun-if-env-changed=PRECEDE_TEST_DATA");
     let (mut grammars, mut list) = (String::new(), String::new());
     if std::env::var_os("PRECEDE_TEST_DATA").is_some() {
-        for (index, (name, bnf)) in precede_reference::real_grammars("accept").into_iter().enumerate() {
-            let rules = Cfg::from_bnf(&bnf).to_precede(|_| String::new(), |rule, _| Some(format!("log.push({rule})")));
+        for (index, (name, bnf)) in precede_reference::accepted_grammars().into_iter().enumerate() {
+            let cfg = Cfg::from_bnf(&bnf);
+            let rules = cfg
+                .to_precede(|_| String::new(), |rule, _| (!cfg.is_silent(rule)).then(|| format!("log.push({rule})")));
             writeln!(
                 grammars,
                 "precede::grammar! {{ #[allow(unused)] parser G{index}; state log: Vec<usize>;\n{rules} }}"

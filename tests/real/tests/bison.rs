@@ -7,7 +7,7 @@ use std::process::Command;
 
 use precede_codegen::internal::Checked;
 use precede_reference::cfg::Cfg;
-use precede_reference::{Rng, earley, real_grammars};
+use precede_reference::{Rng, accepted_grammars, earley, real_grammars};
 use precede_tests_real::PARSERS;
 
 /// Reads one sentence a line, ended by 0, and prints its reductions, then `ok` or the error's position.
@@ -37,8 +37,14 @@ fn bison(name: &str, cfg: &Cfg, sentences: &[Vec<usize>]) -> String {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     fs::create_dir_all(&folder).unwrap();
     let prologue = "%{\n#include <stdio.h>\nint yylex(void);\nvoid yyerror(const char *);\n%}\n";
-    fs::write(folder.join("g.y"), format!("{prologue}{}{DRIVER}", cfg.to_yacc(|rule| format!("printf(\"{rule} \");"))))
-        .unwrap();
+    fs::write(
+        folder.join("g.y"),
+        format!(
+            "{prologue}{}{DRIVER}",
+            cfg.to_yacc(|rule| if cfg.is_silent(rule) { String::new() } else { format!("printf(\"{rule} \");") })
+        ),
+    )
+    .unwrap();
     let line =
         |sentence: &Vec<usize>| sentence.iter().map(|symbol| format!("{} ", 1000 + symbol)).collect::<String>() + "0\n";
     fs::write(folder.join("input"), sentences.iter().map(line).collect::<String>()).unwrap();
@@ -51,8 +57,8 @@ fn bison(name: &str, cfg: &Cfg, sentences: &[Vec<usize>]) -> String {
 #[test]
 #[ignore = "needs PRECEDE_TEST_DATA, bison and a C compiler"]
 fn real_grammars_verdicts_trees_and_error_places_equal_bisons() {
-    assert_eq!(PARSERS.len(), 9);
-    for ((name, bnf), (_, parse)) in real_grammars("accept").iter().zip(PARSERS) {
+    assert_eq!(PARSERS.len(), 11);
+    for ((name, bnf), (_, parse)) in accepted_grammars().iter().zip(PARSERS) {
         let cfg = Cfg::from_bnf(bnf);
         let sentences = samples(&cfg, 1000);
         let answers = bison(name, &cfg, &sentences);
@@ -61,7 +67,7 @@ fn real_grammars_verdicts_trees_and_error_places_equal_bisons() {
         for (sentence, answer) in sentences.iter().zip(answers.lines()) {
             let (text, (reductions, verdict)) = (cfg.text(sentence), answer.split_once('|').unwrap());
             let mut log = Vec::new();
-            // The order of reductions determines the tree.
+            // The order of reductions determines the tree, but for silent rules.
             match parse(&text, &mut log) {
                 Ok(()) => assert_eq!(
                     (log.iter().map(|rule| format!("{rule} ")).collect::<String>().as_str(), "ok"),
@@ -84,8 +90,7 @@ fn real_grammars_verdicts_trees_and_error_places_equal_bisons() {
 #[ignore = "needs PRECEDE_TEST_DATA"]
 fn real_grammars_errors_equal_earleys_where_no_levels_are_declared() {
     let mut checked = 0;
-    for ((name, bnf), (_, parse)) in
-        real_grammars("accept").iter().zip(PARSERS).filter(|((_, bnf), _)| !bnf.contains('%'))
+    for ((name, bnf), (_, parse)) in accepted_grammars().iter().zip(PARSERS).filter(|((_, bnf), _)| !bnf.contains('%'))
     {
         let cfg = Cfg::from_bnf(bnf);
         for sentence in samples(&cfg, 200) {

@@ -68,6 +68,11 @@ impl Cfg {
         (0..self.names.len()).filter(|&symbol| self.is_terminal(symbol)).collect()
     }
 
+    /// Whether a test gives this rule no action. Two in three unit and empty rules have none, and can be fused.
+    pub fn is_silent(&self, rule: usize) -> bool {
+        self.rules[rule].rhs.len() < 2 && !rule.is_multiple_of(3)
+    }
+
     /// The height of each symbol's lowest tree, if it has one.
     pub fn heights(&self) -> Vec<Option<usize>> {
         let mut heights: Vec<Option<usize>> =

@@ -47,6 +47,12 @@ pub fn test_data() -> std::path::PathBuf {
     std::env::var_os("PRECEDE_TEST_DATA").expect("set PRECEDE_TEST_DATA to the folder of outside data").into()
 }
 
+/// The name and text of each outside grammar that Bison accepts. The two largest come last.
+pub fn accepted_grammars() -> Vec<(String, String)> {
+    let read = |name: &str| (name.into(), std::fs::read_to_string(test_data().join("large").join(name)).unwrap());
+    real_grammars("accept").into_iter().chain(["postgres.bnf", "verilator.bnf"].map(read)).collect()
+}
+
 /// The name and text of each outside grammar whose verdict in `SOURCES.md` starts with `verdict`.
 pub fn real_grammars(verdict: &str) -> Vec<(String, String)> {
     let read = |name: &str| std::fs::read_to_string(test_data().join("grammars").join(name)).unwrap();
