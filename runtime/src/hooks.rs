@@ -22,8 +22,8 @@ where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
     let Run { machine, actions, cursor } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.max_depth);
-    match actions.run_direct(machine, cursor, &mut { R::State::NONE }) {
-        Ok(Progress::Accepted) => Ok(()),
+    match R::Actions::DIRECT.then(|| actions.run_direct(machine, cursor, &mut { R::State::NONE })) {
+        Some(Ok(Progress::Accepted)) => Ok(()),
         _ => Err(cursor.position),
     }
 }

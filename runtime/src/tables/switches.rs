@@ -37,3 +37,12 @@ fn entries<const N: usize>(bytes: &[u8], switch: Switch, symbol: u16) -> [[u8; N
     let other = entries[start + usize::from(symbol)];
     [entries[start], other]
 }
+
+/// Only huge grammars have wide entries.
+#[test]
+fn a_wide_entry_holds_any_number() {
+    const ENTRIES: [[u8; 8]; 4] =
+        [[7, 0, 0, 0, 0, 0, 0, 0], [8, 0, 0, 0, 0, 0, 0, 0], [9, 0, 0, 255, 1, 0, 0, 0], [5, 0, 0, 0, 3, 0, 0, 0]];
+    let get = |start, symbol| Switches { bytes: ENTRIES.as_flattened(), bits: 32 }.get(Switch(start), symbol);
+    assert_eq!([get(0, 1), get(0, 2), get(0, 3), get(1, 1), get(1, 2)], [7, 7, 5, 0xFF00_0009, 8]);
+}

@@ -1,4 +1,6 @@
-//! The parsers that `build.rs` draws, behind one interface.
+//! The parsers that `build/main.rs` draws, behind one interface.
+
+pub mod roles;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -21,7 +23,7 @@ pub type Parse = fn(&str, usize, Option<&[usize]>) -> Result<String, Error>;
 pub struct Subject {
     pub table: Table,
     pub parse: Parse,
-    /// Where compiled code hands back, if it does.
+    /// Where direct code hands back, if it does.
     pub direct: fn(&str) -> Result<(), usize>,
     pub trace: fn(&str) -> Trace<'_>,
 }

@@ -94,7 +94,7 @@ fn errors_equal_earleys_and_need_no_depth_limit_to_end() {
     }
 }
 
-/// The trace interprets the plan, and `parse` runs compiled branches. The other tests tie `parse`
+/// The trace interprets the plan, and `parse` runs direct code. The other tests tie `parse`
 /// to the one right tree; this one ties the plan to the same verdict and to the published table.
 #[test]
 fn every_step_agrees_with_the_table() {
@@ -131,7 +131,7 @@ fn every_step_agrees_with_the_table() {
 
 /// The machine would give the same results, so no other test sees a needless return to it.
 #[test]
-fn compiled_code_that_starts_a_sentence_finishes_it() {
+fn direct_code_that_starts_a_sentence_finishes_it() {
     let mut finished = 0;
     for (case, cfg) in cases() {
         for text in cfg.sentences(&mut Rng(3), 10, 10).iter().map(|sentence| cfg.text(sentence)) {

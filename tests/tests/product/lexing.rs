@@ -181,3 +181,37 @@ fn a_lazy_repetition_inside_another_ends_as_in_the_regex_crate() {
     grammar! { parser G; token T = r"x(?:[a-z]*?)+"; pub S: Vec<&'input str> { T* } }
     assert_eq!(G::s().parse("xx"), Ok(vec!["x", "x"]));
 }
+
+#[test]
+fn many_keywords_are_told_from_every_word_that_is_nearly_one() {
+    macro_rules! check {
+        ($ignore_case:literal, $($setting:ident;)? [$($keyword:tt)*]) => {{
+            grammar! { parser G; $($setting;)? skip " "; token NAME = r"[a-zA-Z_@\[`{\x00é]+"; pub S { NAME $($keyword)* } }
+            let keywords = [$($keyword),*];
+            let mut words = Vec::new();
+            for keyword in keywords {
+                words.extend([keyword.to_ascii_uppercase(), format!("{keyword}\0"), format!("{keyword}s"), keyword.repeat(9)]);
+                for (at, c) in keyword.char_indices() {
+                    // Each byte that differs only in the bit for case, and each proper start.
+                    let other = char::from_u32(c as u32 ^ 0x20).filter(|c| c.is_ascii_graphic()).unwrap_or(c);
+                    let (start, rest) = (&keyword[..at], &keyword[at + c.len_utf8()..]);
+                    words.extend([format!("{start}{other}{rest}"), format!("{start}{c}")]);
+                }
+            }
+            for (word, blanks) in words.iter().flat_map(|word| [0, 1, 7, 16].map(|blanks| (word, blanks))) {
+                let same = |keyword: &&str| keyword == word || ($ignore_case && keyword.eq_ignore_ascii_case(word));
+                let wanted = keywords.into_iter().find(same).map_or("NAME".into(), |keyword| format!("{keyword:?}"));
+                let text = format!("{word}{}", " ".repeat(blanks));
+                assert_eq!(lexed(G::s().tokens(&text), &text), [format!("{wanted}:{word}")]);
+            }
+        }};
+        ($($keyword:tt)*) => {
+            check!(false, [$($keyword)* "été"]);
+            check!(true, ignore_case; [$($keyword)*]);
+        };
+    }
+    check!(
+        "a" "z" "as" "asc" "@a" "a[" "current" "current_" "current_date" "current_time" "current_timestamp"
+        "characteristics" "characteristic_" "characteristics_" "function" "functions_"
+    );
+}

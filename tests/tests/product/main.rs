@@ -3,12 +3,13 @@
 mod advice;
 mod analysis;
 mod builds;
-mod compiled;
+mod direct;
 mod embedding;
 mod errors;
 mod examples;
 mod grammars;
 mod lexing;
+mod machine;
 mod parallel;
 mod shorthand;
 mod textbook;

@@ -1,5 +1,7 @@
 //! Draws random grammars until enough of each kind have no conflict, and writes them as `grammar!`.
 
+mod roles;
+
 use std::fmt::Write;
 
 use precede_codegen::internal::Checked;
@@ -24,7 +26,7 @@ fn is_rich(cfg: &Cfg) -> bool {
     language(cfg, 5).len() >= 3
 }
 
-/// Adds a token that can stand wherever another can. Such tokens share compiled code.
+/// Adds a token that can stand wherever another can. Such tokens share direct code.
 fn add_twin(cfg: &mut Cfg, rng: &mut Rng) {
     let (original, twin) = (rng.pick(&cfg.terminals()), cfg.symbol("z"));
     for mut rule in cfg.rules.clone().into_iter().filter(|rule| rule.rhs.contains(&original)) {
@@ -163,5 +165,7 @@ fn main() {
         }
     }
     let code = format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50));
-    std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("cases.rs"), code).unwrap();
+    for (name, code) in [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60))] {
+        std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name), code).unwrap();
+    }
 }

@@ -1,4 +1,4 @@
-//! The short cuts of compiled code, which random grammars seldom reach.
+//! The short cuts of direct code, which random grammars seldom reach.
 
 use precede::__private::{parse_cut, run_direct};
 use precede::{ErrorKind, grammar};
@@ -12,7 +12,7 @@ grammar! {
 }
 
 #[test]
-fn the_usual_grammars_are_compiled_from_end_to_end() {
+fn the_usual_grammars_run_in_direct_code_from_end_to_end() {
     assert_eq!(run_direct(Json::value(), r#" {"a": [1, "b", {}, [], {"c": null}], "d": "e"} "#), Ok(()));
     assert_eq!(run_direct(Numbers::nested(), "((1234567))"), Ok(()));
     assert_eq!(run_direct(Numbers::nested(), "((1?"), Err(3));

@@ -1,0 +1,102 @@
+//! The parsers that `build/roles.rs` draws, behind one interface.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use precede::__private::{parse_cut, run_direct};
+use precede::{Error, Trace};
+
+use self::Role::{Acts, Fails, Silent};
+use crate::{Node, Show};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The rule hands on its one value, if it has any.
+    Silent,
+    Acts,
+    /// Its action fails where [`is_refused`] says so.
+    Fails,
+}
+
+pub struct Case {
+    pub bnf: &'static str,
+    pub roles: &'static [Role],
+    pub spans: bool,
+    /// How many empty rules are fused, and how many unit rules.
+    pub fused: [usize; 2],
+    /// For text with small values, for text with values too large for a debug build's direct code, and for tokens.
+    pub subjects: [Subject; 3],
+}
+
+/// Takes the text, the depth limit, and where to cut a text. A failed action gives the number of its rule.
+pub type Parse = fn(&str, usize, &[usize]) -> Result<String, Error<usize>>;
+
+pub struct Subject {
+    pub parse: Parse,
+    pub trace: fn(&str) -> Trace<'_>,
+    /// Whether direct code reads all of a text.
+    pub is_direct: fn(&str) -> bool,
+}
+
+macro_rules! of_text {
+    ($parser:ident) => {
+        Subject {
+            parse: |text, depth, cuts| {
+                let parser = $parser::n0().max_depth(depth);
+                if cuts.is_empty() { parser.parse(text) } else { parse_cut(parser, text, cuts, &mut || ()) }
+                    .map(|value| value.show())
+            },
+            trace: |text| $parser::n0().trace(text),
+            is_direct: |text| run_direct($parser::n0(), text).is_ok(),
+        }
+    };
+}
+
+macro_rules! of_tokens {
+    ($parser:ident) => {
+        Subject {
+            parse: |text, depth, _| $parser::n0().max_depth(depth).parse_tokens(tokens(text)).map(|value| value.show()),
+            trace: |text| $parser::n0().trace_tokens(tokens(text)),
+            is_direct: |_| false,
+        }
+    };
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = ((char, &str), Range<usize>)> {
+    text.char_indices().step_by(2).map(|(at, letter)| ((letter, &text[at..=at]), at..at + 1))
+}
+
+thread_local! {
+    /// What each action has made, in order.
+    pub static LOG: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+}
+
+pub struct Value<const PADDING: usize>(Node<0>, [u8; PADDING]);
+
+impl<const PADDING: usize> From<Node<0>> for Value<PADDING> {
+    fn from(node: Node<0>) -> Self {
+        Self(node, [0; PADDING])
+    }
+}
+
+impl<const PADDING: usize> Show for Value<PADDING> {
+    fn show(&self) -> String {
+        self.0.show()
+    }
+}
+
+pub fn is_refused(node: &str) -> bool {
+    node.bytes().map(usize::from).sum::<usize>() % 5 == 0
+}
+
+fn act(rule: usize, children: &[&dyn Show], span: Option<Range<usize>>) -> Node<0> {
+    let node = Node::new(rule, children, span);
+    LOG.with_borrow_mut(|log| log.push(node.show()));
+    node
+}
+
+fn may_fail(rule: usize, children: &[&dyn Show], span: Option<Range<usize>>) -> Result<Node<0>, usize> {
+    Some(act(rule, children, span)).filter(|node| !is_refused(&node.0)).ok_or(rule)
+}
+
+include!(concat!(env!("OUT_DIR"), "/roles.rs"));

@@ -1,0 +1,94 @@
+//! What the machine does for large grammars, long rules and deep stacks, which random grammars seldom have.
+
+use precede::{ErrorKind, grammar};
+use precede_codegen::internal::Checked;
+
+#[test]
+fn a_debug_builds_frame_does_not_grow_with_the_rules() {
+    macro_rules! parse {
+        ($size:literal, $($symbols:tt)*) => {{
+            grammar! {
+                parser G;
+                pub All: u8 { all:Big+ => all.iter().map(|big| big[$size - 1]).sum() }
+                Big: [u8; $size] { a:D $($symbols)* => [a; $size] }
+                #[inline]
+                D: u8 { "0" => 0, "1" => 1, "2" => 2, "3" => 3, "4" => 4, "5" => 5, "6" => 6, "7" => 7 }
+            }
+            std::thread::Builder::new().stack_size(256 << 10).spawn(|| G::all().parse("123456")).unwrap().join().unwrap()
+        }};
+    }
+    assert_eq!(parse!(1024, D D), Ok(5));
+    // Few enough for direct code.
+    assert_eq!(parse!(4096, ("2" | "4" | "6")), Ok(9));
+}
+
+#[test]
+fn a_rule_is_fused_just_if_it_leaves_the_values_as_they_are() {
+    let is_fused = |rule: &str| {
+        let source = format!("parser G; error u8; pub {rule} X: u8 {{ \"x\" => 1 }} Q {{ \"q\" => f() }}");
+        let checked = Checked::new(source.parse().unwrap());
+        let grammar = &checked.analysis.unwrap().plan.unwrap().augmented.grammar;
+        checked.encoded.unwrap().fused[grammar.rules_of(grammar.starts()[0])[0].index()]
+    };
+    let passing = ["X", "x:X => x", "x:X => { x }", "mut x:X => (x)"].map(|rule| format!("S: u8 {{ {rule} }}"));
+    for rule in
+        passing.iter().map(String::as_str).chain(["S { Q }", "S { Q => () }", "S { \"s\" => {} }", "S { => () }"])
+    {
+        assert!(is_fused(rule), "{rule}");
+    }
+    let acting = ["x:X => y", "x:X => x + 1", "x:X => x?", "x:X => [x]", "x:X => { x; }", "X => 1", "x:X => (x,)"];
+    let acting = acting.map(|rule| format!("S: u8 {{ {rule} }}"));
+    for rule in acting.iter().map(String::as_str).chain(["S: u16 { x:X => x }", "S { X => () }", "S { Q => f() }"]) {
+        assert!(!is_fused(rule), "{rule}");
+    }
+}
+
+#[test]
+fn every_symbol_of_a_long_handle_is_checked() {
+    grammar! {
+        parser G;
+        extern token char { "a" => 'a', "b" => 'b', "x" => 'x', "y" => 'y', "z" => 'z' }
+        pub S: usize {
+            "b" S,
+            "b" "b" "a" "a" "a" "a" "a" "a" "x" => 9,
+            "b" "b" "a" "a" "a" "a" "a" "a" "a" "y" => 10,
+            "b" "b" "a" "a" "a" "a" "a" "a" "a" "a" "a" "a" "z" => 13,
+        }
+    }
+    let parse = |text: &str| G::s().parse_tokens(text.char_indices().map(|(at, c)| (c, at..at + 1))).ok();
+    for (len, (own, last)) in (1..16).flat_map(|len| [(9, 'x'), (10, 'y'), (13, 'z')].map(|rule| (len, rule))) {
+        for count in 0..len {
+            let text = format!("{}{}{last}", "b".repeat(count), "a".repeat(len - 1 - count));
+            assert_eq!(parse(&text), (count >= 2 && len - count == own - 2).then_some(own), "{text}");
+        }
+    }
+}
+
+/// The parser runs on past `b` for as long as it finds `x`, and the journal is checked many times on the way.
+#[test]
+fn an_error_among_external_tokens_has_its_place_however_late_it_shows() {
+    grammar! {
+        parser G; error usize;
+        extern token char { "a" => 'a', "b" => 'b', "x" => 'x', "(" => '(', ")" => ')', "!" => '!' }
+        pub S { Item* => () }
+        Item { "x", "(" S ")", "a" "(" "b" Xs ")", "(" "!" Xs ")" => Err(7_usize)? }
+        Xs { "x", Xs "x" }
+    }
+    let error = |text: String| {
+        let error = G::s().parse_tokens(text.char_indices().map(|(at, c)| (c, at..at + 1))).unwrap_err();
+        (error.kind(), error.span())
+    };
+    for before in (0..1100).step_by(7) {
+        let (start, xs) = ("(x".repeat(before), "x".repeat(1500));
+        let at = start.len();
+        assert_eq!(error(format!("{start}(b{xs})")), (ErrorKind::UnexpectedToken, at + 1..at + 2));
+        assert_eq!(error(format!("{start}(!{xs})x")), (ErrorKind::Action, at..at + 1503));
+    }
+}
+
+#[test]
+fn what_can_come_next_is_found_at_the_bottom_of_a_deep_stack() {
+    grammar! { parser G; pub S { "(" R ")", "[" R "]" } R { "x" R, "x" } }
+    let error = G::s().max_depth(usize::MAX).parse(&format!("[{}(", "x".repeat(200_000))).unwrap_err();
+    assert_eq!(error.expected().collect::<Vec<_>>(), ["\"]\"", "\"x\""]);
+}
