@@ -15,7 +15,8 @@ use inputs::Files;
 
 type Part = fn(&Files);
 
-const PARTS: [&str; 9] = ["lua", "levels", "yacc", "json", "arithmetic", "scaling", "parallel", "cyk", "builds"];
+const PARTS: [&str; 10] =
+    ["lua", "levels", "yacc", "json", "arithmetic", "cliff", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -51,8 +52,13 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, Part); 4] =
-        [("scaling", scaling::run), ("parallel", parallel::run), ("cyk", cyk::run), ("builds", builds::run)];
+    let others: [(&str, Part); 5] = [
+        ("cliff", json::with_unused_rules),
+        ("scaling", scaling::run),
+        ("parallel", parallel::run),
+        ("cyk", cyk::run),
+        ("builds", builds::run),
+    ];
     others.into_iter().filter(|(part, _)| wanted(part)).for_each(|(_, run)| run(&files));
     ExitCode::SUCCESS
 }

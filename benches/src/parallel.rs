@@ -1,4 +1,4 @@
-//! `parse_parallel` against `parse`.
+//! `parse_parallel` against `parse`, and against two independent parses at once, which show what a second core can give.
 
 use std::time::Instant;
 
@@ -16,8 +16,19 @@ macro_rules! measure {
     ($name:expr, $parser:expr, $text:expr) => {{
         let (parser, text): (_, &str) = ($parser, &$text);
         assert!(parser.parse(text).is_ok() && parser.parse_parallel(text) == parser.parse(text));
-        let (seconds, ratios) =
-            race(&mut [sampler(text, |text| parser.parse(text)), sampler(text, |text| parser.parse_parallel(text))]);
+        let twice = |text| {
+            let mut other = None;
+            let own = rayon::in_place_scope(|scope| {
+                scope.spawn(|_| other = Some(parser.parse(text)));
+                parser.parse(text)
+            });
+            (own, other)
+        };
+        let (seconds, ratios) = race(&mut [
+            sampler(text, |text| parser.parse(text)),
+            sampler(text, |text| parser.parse_parallel(text)),
+            sampler(text, twice),
+        ]);
         // All chunks are parsed on this thread first. What comes after is the part that no core can share.
         let cuts: Vec<usize> = (1..CHUNKS).map(|chunk| chunk * text.len() / CHUNKS).collect();
         let share = |_| {
@@ -26,10 +37,12 @@ macro_rules! measure {
             splicing.expect("called").elapsed().as_secs_f64() / start.elapsed().as_secs_f64()
         };
         println!(
-            "| {} | {} | {:.2} | {:.1}% |",
+            "| {} | {} | {:.2} | {:.2} | {:.0}% | {:.1}% |",
             $name,
             speed(text, seconds),
             1.0 / ratios[1],
+            2.0 / ratios[2],
+            100.0 * ratios[2] / 2.0 / ratios[1],
             100.0 * median((0..5).map(share).collect())
         );
     }};
@@ -37,7 +50,10 @@ macro_rules! measure {
 
 pub fn run(files: &Files) {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    heading(&format!("Parallel, on {cores} cores"), &["input", "`parse`", "speed-up", "sequential share at 32 chunks"]);
+    heading(
+        &format!("Parallel, on {cores} cores"),
+        &["input", "`parse`", "speed-up", "of two parses at once", "reached", "sequential share at 32 chunks"],
+    );
     let tricky = r#"[[1,2],{\"a\":[3,4]}],[5,6,[7]],[8,9],"#;
     measure!("20 MB of JSON, indented", Json::value(), inputs::records(BYTES, true));
     measure!("20 MB of JSON, on one line", Json::value(), inputs::records(BYTES, false));

@@ -5,21 +5,24 @@ use precede_codegen::internal::Checked;
 
 #[test]
 fn a_debug_builds_frame_does_not_grow_with_the_rules() {
+    /// Each `*` makes four rules of one.
     macro_rules! parse {
-        ($size:literal, $($symbols:tt)*) => {{
+        ($size:literal [* $($stars:tt)*] $([$($rule:tt)*])*) => {
+            parse!($size [$($stars)*] $([$($rule)* "a"] [$($rule)* "b"] [$($rule)* "c"] [$($rule)* "d"])*)
+        };
+        ($size:literal [] $([$($rule:tt)*])*) => {{
             grammar! {
                 parser G;
                 pub All: u8 { all:Big+ => all.iter().map(|big| big[$size - 1]).sum() }
-                Big: [u8; $size] { a:D $($symbols)* => [a; $size] }
-                #[inline]
-                D: u8 { "0" => 0, "1" => 1, "2" => 2, "3" => 3, "4" => 4, "5" => 5, "6" => 6, "7" => 7 }
+                Big: [u8; $size] { $($($rule)* => [1; $size],)* }
             }
-            std::thread::Builder::new().stack_size(256 << 10).spawn(|| G::all().parse("123456")).unwrap().join().unwrap()
+            let thread = std::thread::Builder::new().stack_size(256 << 10);
+            thread.spawn(|| G::all().parse("abcddcba")).unwrap().join().unwrap()
         }};
     }
-    assert_eq!(parse!(1024, D D), Ok(5));
+    assert_eq!(parse!(1024 [* * * *] []), Ok(2));
     // Few enough for direct code.
-    assert_eq!(parse!(4096, ("2" | "4" | "6")), Ok(9));
+    assert_eq!(parse!(8192 [* *] []), Ok(4));
 }
 
 #[test]
