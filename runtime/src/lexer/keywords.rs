@@ -1,6 +1,8 @@
 //! Looking a word up among keywords without a branch, by a perfect hash.
 
-use core::hint::{cold_path, select_unpredictable};
+use core::hint::select_unpredictable;
+
+use super::runs;
 
 /// The longest word that a key holds. Its last byte is the word's length.
 const MAX_LEN: usize = 15;
@@ -45,8 +47,7 @@ fn key(bytes: &[u8], start: usize, end: usize) -> u128 {
         masks
     };
     let len = (end - start).min(MAX_LEN + 1);
-    let block = bytes.array_windows().nth(start).copied().unwrap_or_else(|| {
-        cold_path();
+    let block = runs::chunk(bytes, start).copied().unwrap_or_else(|| {
         let mut block = [0; 16];
         block[..len].copy_from_slice(&bytes[start..end]);
         block
