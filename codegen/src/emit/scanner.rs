@@ -171,17 +171,25 @@ impl<'a> Scanner<'a> {
 
     /// The lexer's `impl`, and the branches' functions.
     pub(super) fn emit(&self) -> TokenStream {
-        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
-        for (index, branch) in self.branches.iter().enumerate() {
-            let (pattern, name, kind) =
-                (branch.first.pattern(), function_name(index), Literal::u16_unsuffixed(branch.kinds[0]));
-            if branch.shape == Shape::OneByte {
-                arms.push(quote!(#pattern => (#kind, start + 1),));
+        // Names are half of most texts, and marks most of the rest. Neither should wait for a jump table.
+        let names = self.branches.iter().position(|branch| {
+            self.lexer.keywords.iter().any(|keyword| branch.kinds.contains(&self.kind(keyword.host)))
+        });
+        let (mut functions, mut first, mut arms) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        for (index, branch) in self.branches.iter().enumerate().filter(|(_, branch)| branch.shape != Shape::OneByte) {
+            let (pattern, class, name) = (branch.first.pattern(), branch.first.class(), function_name(index));
+            if names == Some(index) {
+                first = quote!(if __rt::is_in #class(byte) { return #name(text, start, dead_ends); });
             } else {
-                arms.push(quote!(#pattern => #name(text, start, dead_ends),));
-                functions.extend(self.function(&name, branch));
+                arms.extend(quote!(#pattern => #name(text, start, dead_ends),));
             }
+            functions.extend(self.function(&name, branch));
         }
+        let marks = self.one_byte_kinds();
+        functions.extend(quote! {
+            /// For each byte that is a whole token its kind, and for others 0.
+            const __MARKS: &[u16; 256] = #marks;
+        });
         for (index, set) in self.tables.borrow().values().iter().enumerate() {
             let (name, bounds) = (
                 format_ident!("__CHARS{index}"),
@@ -199,21 +207,24 @@ impl<'a> Scanner<'a> {
                 }
             }
         });
-        // Names are half of most texts. Left to itself, the compiler would test for them last.
-        let has_keywords =
-            |branch: &Branch| self.lexer.keywords.iter().any(|keyword| branch.kinds.contains(&self.kind(keyword.host)));
-        let names = self.branches.iter().position(has_keywords).map(|index| {
-            let (class, name) = (self.branches[index].first.class(), function_name(index));
-            arms.remove(index);
-            quote!(if __rt::is_in #class(first) { return #name(text, start, dead_ends); })
-        });
         let scan = quote! {
-            let first = text.as_bytes()[start];
-            #names
-            match first { #(#arms)* _ => (__rt::INVALID, start) }
+            let byte = text.as_bytes()[start];
+            #first
+            match __MARKS[byte as usize] {
+                0 => match byte { #arms _ => (__rt::INVALID, start) },
+                kind => (kind, start + 1),
+            }
         };
         functions.extend(implementation(scan, blanks));
         functions
+    }
+
+    fn one_byte_kinds(&self) -> TokenStream {
+        let mut kinds = [0; 256];
+        for branch in self.branches.iter().filter(|branch| branch.shape == Shape::OneByte) {
+            (0..128).filter(|byte| branch.first.ascii >> byte & 1 == 1).for_each(|byte| kinds[byte] = branch.kinds[0]);
+        }
+        super::tables::array(&kinds)
     }
 
     fn function(&self, name: &Ident, branch: &Branch) -> TokenStream {

@@ -144,7 +144,7 @@ impl<'a> Compiler<'a> {
         let (blocks, codes): (Vec<Literal>, Vec<Vec<Literal>>) =
             entries.0.into_iter().map(|(block, codes)| (number(block), codes)).unzip();
         let types: Vec<TypeId> = self.parser.encoded.stack_types.iter().map(|ty| ty.value).collect();
-        let (locals, kinds, largest) = ((0..types.len()).map(held), self.one_byte_kinds(), MAX_DEBUG_VALUE);
+        let (locals, largest) = ((0..types.len()).map(held), MAX_DEBUG_VALUE);
         Some(quote! {
             // Unoptimised, each value in this code has a place of its own in the frame.
             const DIRECT: bool = !::core::cfg!(debug_assertions) || (true #(&& ::core::mem::size_of::<#types>() <= #largest)*);
@@ -159,7 +159,6 @@ impl<'a> Compiler<'a> {
                 cursor: &mut __rt::Cursor<'input>,
                 state: &mut __State<'input>,
             ) -> __rt::Result<__rt::Progress, __rt::Stop<__Error<'input>>> {
-                const KINDS: &[u16; 128] = #kinds;
                 let __rt::Some((mut track, spans)) = machine.lend() else { return __rt::Ok(__rt::Progress::Paused) };
                 let mut at = match track.peek(0) {
                     #(#(#codes)|* => #blocks,)*

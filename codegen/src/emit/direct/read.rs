@@ -9,7 +9,6 @@ use crate::emit::actions::Reduction;
 use crate::emit::flow::Code;
 use crate::emit::number;
 use crate::emit::scanner::{Branch, Bytes, Shape, function_name};
-use crate::emit::tables::array;
 use crate::encode::SKIP;
 use crate::lower::Operation;
 
@@ -17,17 +16,6 @@ use crate::lower::Operation;
 const SHORT_RUN: usize = 5;
 
 impl Compiler<'_> {
-    /// For each ASCII byte that is a whole token, its kind.
-    pub(super) fn one_byte_kinds(&self) -> TokenStream {
-        let branch = |byte: u32| {
-            self.scanner
-                .branches
-                .iter()
-                .find(|branch| branch.shape == Shape::OneByte && branch.first.ascii >> byte & 1 == 1)
-        };
-        array(&(0..128).map(|byte| branch(byte).map_or(0, |branch| branch.kinds[0])).collect::<Vec<u16>>())
-    }
-
     fn yielded_by(&self, branch: &Branch, tokens: &[Symbol]) -> Vec<Symbol> {
         tokens.iter().copied().filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token))).collect()
     }
@@ -49,7 +37,7 @@ impl Compiler<'_> {
             let kind = match one_byte[..] {
                 [] => continue,
                 [only] => Literal::u16_unsuffixed(only.kinds[0]).into_token_stream(),
-                _ => quote!(KINDS[*byte as usize % 128]),
+                _ => quote!(__MARKS[*byte as usize]),
             };
             let pattern =
                 Bytes { ascii: one_byte.iter().fold(0, |mask, branch| mask | branch.first.ascii), others: false }
