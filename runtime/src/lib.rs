@@ -120,11 +120,11 @@ pub mod __private {
     pub use crate::lexer::keywords::Keywords;
     pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
     pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
-    pub use crate::machine::actions::{Actions, Outcome};
+    pub use crate::machine::actions::{Actions, Outcome, Short};
     pub use crate::machine::spans::Spans;
     pub use crate::machine::symbols::{Track, is_among};
     pub use crate::machine::{Machine, Progress, Stop};
-    pub use crate::tables::plan::Plan;
+    pub use crate::tables::plan::{Plan, Window};
     pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
     pub use crate::values::lists::{Lists, appended};
     pub use crate::values::stack::{Exchange, Stack};

@@ -5,13 +5,14 @@
 //!
 //! `api` and `actions` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `scanner` and `direct` make the machine.
+//! `reductions`, `scanner` and `direct` make the machine.
 
 mod actions;
 mod api;
 mod direct;
 mod flow;
 mod keywords;
+mod reductions;
 mod scanner;
 mod tables;
 mod values;

@@ -1,11 +1,11 @@
 //! The value stacks, as the runtime's machine drives them.
 
-use precede_grammar::{RuleId, Symbol};
+use precede_grammar::Symbol;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::{Reduction, local};
-use super::{Parser, number};
+use super::{Parser, number, reductions};
 use crate::encode::rules::{appends, receiver};
 use crate::graph::after_a_cycle;
 use crate::lower::{Model, Operation};
@@ -21,18 +21,12 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
     });
     let spans = parser.is_some_and(|parser| parser.spans);
     let chains = parser.is_some_and(builds_chains);
-    let (reduce, rules) = parser.map(reduce).unzip();
+    let (reduce, rules) = parser.map(reductions::methods).unzip();
     let methods = parser.map(|parser| {
         let (shift, exchange) = (shift(model, parser), exchange(parser));
         quote! {
             #shift
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn reduce(&mut self, reduction: u32, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
-                match reduction {
-                    #reduce
-                    _ => __rt::Ok(()),
-                }
-            }
+            #reduce
             #[inline]
             fn exchange(&mut self, other: &mut Self, stack: u16, operation: __rt::Exchange) {
                 match stack {
@@ -165,39 +159,6 @@ impl Reduction<'_> {
         };
         positions.rev().filter_map(pop).collect()
     }
-}
-
-/// The arms of `reduce`, and their methods. In one function, each rule would add to a debug build's frame.
-fn reduce(parser: Parser<'_>) -> (TokenStream, TokenStream) {
-    let grammar = &parser.plan.augmented.grammar;
-    let arm = |rule: RuleId| {
-        let reduction = Reduction { parser, rule, on_error: quote!(return __rt::Err(error)) };
-        let (codes, name, len) = (
-            parser.encoded.reductions(rule).map(number),
-            format_ident!("rule{}", rule.index()),
-            grammar.rule(rule).rhs.len(),
-        );
-        let (preparation, field) = (reduction.preparation(), reduction.target().map(stack_field));
-        let body = if let Some((staying, growth)) = reduction.in_place() {
-            let pops = reduction.pops(staying..len);
-            quote!(#pops #preparation #growth)
-        } else {
-            let (pops, value) = (reduction.pops(0..len), reduction.value());
-            let push = field.map(|field| quote!(self.#field.push(value);));
-            quote!(#pops #preparation let value = #value; #push)
-        };
-        let method = quote! {
-            #[inline]
-            fn #name(&mut self, spans: &__rt::Spans, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
-                #body
-                __rt::Ok(())
-            }
-        };
-        (quote!(#(#codes)|* => self.#name(spans, state),), method)
-    };
-    let rules =
-        grammar.rules().filter(|&(id, _)| !parser.encoded.reductions(id).is_empty() && !parser.encoded.is_idle(id));
-    rules.map(|(rule, _)| arm(rule)).unzip()
 }
 
 fn exchange(parser: Parser<'_>) -> TokenStream {

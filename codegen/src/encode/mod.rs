@@ -77,6 +77,8 @@ pub struct Encoded {
     pub bytes: Vec<u8>,
     pub sizes: [usize; 11],
     pub bits: u32,
+    /// For each symbol, where its row starts.
+    pub(crate) rows: Vec<u32>,
     /// The rule of each reduction, sorted.
     reductions: Vec<RuleId>,
     /// For each symbol, the number of its value stack.
@@ -131,6 +133,7 @@ impl Encoded {
             bytes: Vec::new(),
             sizes: [0; 11],
             bits: 0,
+            rows: Vec::new(),
             reductions: Vec::new(),
             idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect(),
             fused: Vec::new(),
@@ -157,7 +160,7 @@ impl Encoded {
         let symbols = self.symbols(&rows);
         let arrays = [windows, records, symbols, sets, entries, origins, rules, classes, usual, endings, rights];
         (self.bytes, self.sizes) = (arrays.concat(), arrays.each_ref().map(Vec::len));
-        (self.bits, self.fused) = (bits, fused.rules);
+        (self.bits, self.fused, self.rows) = (bits, fused.rules, rows);
         self.reductions = reductions.iter().map(|reduction| reduction.rule).collect();
     }
 

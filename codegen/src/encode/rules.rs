@@ -10,7 +10,7 @@ const APPENDS: u16 = 1;
 const TAKES_LIST: u16 = 2;
 const FUSED: u16 = 4;
 /// How many symbols beneath the top one the runtime compares with a handle at once.
-const WINDOW: usize = 8;
+pub(crate) const WINDOW: usize = 8;
 
 fn is_list(model: &Model, symbol: Symbol) -> bool {
     model.symbols.get(symbol.index()).is_some_and(|info| info.item.is_some())

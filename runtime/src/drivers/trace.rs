@@ -141,7 +141,7 @@ impl Trace<'_> {
                 self.unit_rule(top, label)?
             }
             decide::Step::Reduce(reduction, _) if reduction.label() != top => self.unit_rule(top, reduction.label())?,
-            decide::Step::Reduce(reduction, _) => self.plan.origin(reduction),
+            decide::Step::Reduce(reduction, _) => self.plan.origin(reduction.number),
             _ => return self.recogniser.step(kind).map(|_| Move::Shift),
         };
         self.recogniser.reduce(rule).then_some(Move::Reduce(rule))

@@ -29,7 +29,7 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
         let key = if self.ignore_case { lower_case(key) } else { key };
         let [low, high] = self.factors;
         let hash = (key as u64).wrapping_mul(low).wrapping_add(((key >> 64) as u64).wrapping_mul(high));
-        let displacement = self.displacements[(hash >> 48) as usize * BUCKETS >> 16];
+        let displacement = self.displacements[((hash >> 48) as usize * BUCKETS) >> 16];
         let slot = usize::from((hash >> 32) as u16 ^ displacement) % SLOTS;
         select_unpredictable(self.keys[slot] == key, self.kinds[slot], otherwise)
     }

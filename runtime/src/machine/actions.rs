@@ -1,9 +1,19 @@
 //! The part of a parser that involves the grammar's types. Generated code implements it.
 
 use super::spans::Spans;
-use crate::tables::plan::Plan;
+use crate::tables::plan::{Plan, Window};
 use crate::tables::precedence::Table;
 use crate::values::stack::Exchange;
+
+/// What came of [`Actions::reduce_short`]. As a part of its result, this would be kept in memory.
+pub enum Short {
+    /// The reduction is not a short one.
+    Other,
+    /// Its handle is not there, though the last symbol is.
+    Refused(u16),
+    /// Its action has run, or failed. These are the rule's length and left side, and where the latter's row starts.
+    Reduced(usize, u16, u32),
+}
 
 /// A grammar's value stacks, one for each type, and the actions that work on them.
 pub trait Actions<'input>: Sized {
@@ -37,6 +47,20 @@ pub trait Actions<'input>: Sized {
     /// Replaces the values of a handle by that of its rule.
     /// They are all gone if an action fails.
     fn reduce(&mut self, _reduction: u32, _spans: &Spans, _state: &mut Self::State) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Makes a short reduction, spans and all, if that is what this is.
+    /// Each has code of its own, with its symbols as constants. [`Self::reduce`] has the other actions.
+    #[inline(always)]
+    fn reduce_short(
+        &mut self,
+        _reduction: u32,
+        _window: &Window,
+        _short: &mut Short,
+        _spans: &mut Spans,
+        _state: &mut Self::State,
+    ) -> Result<(), Self::Error> {
         Ok(())
     }
 

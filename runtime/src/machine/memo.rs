@@ -5,39 +5,26 @@
 
 use alloc::vec::Vec;
 
-use super::symbols::HOLES;
 use crate::tables::plan::{Decision, Plan};
 use crate::tables::switches::Switch;
 
 const STRIDE: usize = 16;
 
+#[derive(Default)]
 pub(crate) struct Memo {
     /// For each `STRIDE`th slot, pairs of a test that was made there and the decision it led to.
     results: Vec<Vec<(Switch, Decision)>>,
-    /// The highest slot that may have results, and at least the first above the hole.
+    /// The highest slot that may have results.
     highest: usize,
     /// How many symbols long walks have read.
     pub(crate) reads: usize,
 }
 
-impl Default for Memo {
-    #[inline]
-    fn default() -> Self {
-        Self { results: Vec::new(), highest: HOLES, reads: 0 }
-    }
-}
-
 impl Memo {
-    /// [`Self::truncate`] does nothing above this.
-    #[inline(always)]
-    pub(super) fn highest(&self) -> usize {
-        self.highest
-    }
-
     /// Forgets what depends on slots from `len` upwards.
     #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
-        if len <= self.highest && !self.results.is_empty() {
+        if len <= self.highest {
             self.resize(len);
         }
     }
@@ -45,7 +32,7 @@ impl Memo {
     #[cold]
     fn resize(&mut self, len: usize) {
         self.results.resize(len.div_ceil(STRIDE), Vec::new());
-        self.highest = HOLES.max((len - 1) / STRIDE * STRIDE);
+        self.highest = (len - 1) / STRIDE * STRIDE;
     }
 
     /// Follows tests from the last of `symbols` down, if `decision` is one.

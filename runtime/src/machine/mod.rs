@@ -12,13 +12,14 @@ pub(crate) mod symbols;
 use core::hint::cold_path;
 use core::ops::Range;
 
-use self::actions::Actions;
-use self::decide::{Step, decide};
+use self::actions::{Actions, Short};
+use self::decide::{Beneath, Step};
 use self::memo::Memo;
 use self::spans::Spans;
 use self::symbols::{HOLES, Symbols, Track};
 use crate::tables::END;
-use crate::tables::plan::{Plan, TAKES_LIST};
+use crate::tables::plan::{Plan, TAKES_LIST, WINDOW};
+use crate::tables::switches::Switch;
 
 /// The slots beneath a parse's own symbols: the hole, and the entry point's bottom marker.
 pub(crate) const FLOOR: usize = HOLES + 1;
@@ -61,7 +62,7 @@ pub(crate) trait Feed<A> {
 
     /// Whether to pause after a reduction with this result.
     #[inline(always)]
-    fn is_done(&self, _result: impl FnOnce() -> u16) -> bool {
+    fn is_done(&self, _result: u16) -> bool {
         false
     }
 }
@@ -140,8 +141,15 @@ impl Machine {
     /// The next step.
     #[inline]
     pub(crate) fn decide(&mut self, plan: &Plan, kind: u16) -> Step {
-        let (&top, beneath) = self.symbols.as_slice().split_last().expect("the hole is never popped");
-        decide(plan, &mut self.memo, beneath, plan.row(top), kind)
+        let stack = self.symbols.as_slice();
+        let beneath = Beneath::new(stack, (stack.len() - 1 - WINDOW) as u32);
+        let decision = beneath.decide(plan, &mut self.memo, plan.row(stack[stack.len() - 1]), kind);
+        if let Some(label) = plan.shift(decision) {
+            return Step::Shift { label };
+        }
+        beneath
+            .reduction(plan, decision)
+            .map_or_else(|label| Step::Error { label }, |(reduction, len)| Step::Reduce(reduction, len))
     }
 
     /// Parses until the feed pauses or ends. Each caller gets a copy, with its feed and the stack in registers.
@@ -155,65 +163,72 @@ impl Machine {
         feed: &mut impl Feed<A>,
     ) -> Result<Progress, Stop<A::Error>> {
         let Self { symbols, spans, memo, climb } = self;
-        let (plan, mut top) = (A::PLAN, symbols.len - 1);
+        let (plan, mut low) = (A::PLAN, (symbols.len - 1 - WINDOW) as u32);
+        let top = |low: u32| low as usize + WINDOW;
         let mut slots = symbols.slots();
-        let mut row = plan.row(slots[top]);
+        let mut row = plan.row(slots[top(low)]);
         let outcome = 'tokens: loop {
             let Some(kind) = feed.read() else { break Ok(Progress::Paused) };
-            loop {
-                let (slot, beneath) = slots[..=top].split_last_mut().expect("there is a top");
-                let label = match decide(plan, memo, beneath, row, kind) {
-                    Step::Shift { label } => {
-                        *slot = label;
+            'steps: loop {
+                let beneath = Beneath::new(slots, low);
+                let decision = beneath.decide(plan, memo, row, kind);
+                let label = 'full: {
+                    if let Some(label) = plan.shift(decision) {
+                        slots[top(low)] = label;
                         if !feed.shifts() || kind == END {
                             break 'tokens Ok(if feed.shifts() { Progress::Accepted } else { Progress::Paused });
                         }
-                        if let Some(slot) = slots.get_mut(top + 1) {
-                            (*slot, row, top) = (kind, plan.row(kind), top + 1);
-                            let span = feed.shift(actions, kind);
-                            if A::SPANS {
-                                spans.push(span);
-                            }
-                            break;
+                        let Some(slot) = slots.get_mut(top(low) + 1) else { break 'full label };
+                        (*slot, row, low) = (kind, plan.row(kind), low + 1);
+                        let span = feed.shift(actions, kind);
+                        if A::SPANS {
+                            spans.push(span);
                         }
-                        label
+                        continue 'tokens;
                     }
-                    Step::Reduce(reduction, len) => {
-                        *slot = reduction.label();
-                        let base = top + 1 - len;
-                        // One comparison guards both the hole and what the memo knows.
-                        if base <= if plan.loops { memo.highest() } else { HOLES } {
-                            cold_path();
-                            if base == HOLES && plan.rule(plan.origin(reduction)).is(TAKES_LIST) {
+                    let (number, mut short) = (plan.number(decision), Short::Other);
+                    let mut outcome = actions.reduce_short(number, beneath.window, &mut short, spans, state);
+                    let result;
+                    (low, result, row) = match short {
+                        Short::Reduced(len, left, row) => (low + 1 - len as u32, left, Switch(row)),
+                        Short::Refused(label) => {
+                            slots[top(low)] = label;
+                            break 'tokens Err(Stop::Stuck);
+                        }
+                        Short::Other => {
+                            let found = beneath.reduction(plan, decision);
+                            slots[top(low)] = found.map_or_else(|label| label, |(reduction, _)| reduction.label());
+                            let Ok((reduction, len)) = found else { break 'tokens Err(Stop::Stuck) };
+                            let base = top(low) + 1 - len;
+                            if base == HOLES && plan.rule(plan.origin(number)).is(TAKES_LIST) {
                                 break 'tokens Err(Stop::Stuck);
                             }
-                            memo.truncate(base);
-                        }
-                        if let Some(slot) = slots.get_mut(base) {
-                            (row, top) = (reduction.row(), base);
-                            if let Err(error) = actions.reduce(reduction.number, spans, state) {
-                                top -= 1;
-                                break 'tokens Err(Stop::Failed(plan.result(reduction), error));
+                            if base == slots.len() {
+                                break 'full reduction.label();
                             }
+                            outcome = actions.reduce(number, spans, state);
                             if A::SPANS {
                                 spans.reduce(len);
                             }
-                            if feed.is_done(|| plan.result(reduction)) {
-                                *slot = plan.result(reduction);
-                                break 'tokens Ok(Progress::Paused);
-                            }
-                            continue;
+                            ((base - WINDOW) as u32, plan.result(number), reduction.row())
                         }
-                        reduction.label()
+                    };
+                    if let Err(error) = outcome {
+                        symbols.len = top(low);
+                        return Err(Stop::Failed(result, error));
                     }
-                    Step::Error { label } => {
-                        *slot = label;
-                        break 'tokens Err(Stop::Stuck);
+                    if plan.loops {
+                        memo.truncate(top(low));
                     }
+                    if feed.is_done(result) {
+                        slots[top(low)] = result;
+                        break 'tokens Ok(Progress::Paused);
+                    }
+                    continue 'steps;
                 };
-                // The stack is full. Once it has grown, the step is decided again.
+                // Once the stack has grown, the step is decided again.
                 cold_path();
-                if climb.is_endless(plan, feed.progress(), top) {
+                if climb.is_endless(plan, feed.progress(), top(low)) {
                     break 'tokens Err(Stop::Stuck);
                 }
                 if !symbols.grow() {
@@ -222,7 +237,7 @@ impl Machine {
                 (slots, row) = (symbols.slots(), plan.row(label));
             }
         };
-        symbols.len = top + 1;
+        symbols.len = top(low) + 1;
         outcome
     }
 }

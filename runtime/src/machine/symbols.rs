@@ -25,6 +25,8 @@ pub(crate) struct Symbols {
 impl Symbols {
     #[inline]
     pub(crate) fn new(limit: usize) -> Self {
+        // The machine counts slots in 32 bits.
+        let limit = limit.min(u32::MAX as usize);
         Self { inline: [HOLE; INLINE], heap: Vec::new(), len: HOLES, room: limit.min(INLINE), limit }
     }
 

@@ -18,6 +18,8 @@ pub(crate) const FUSED: u16 = 4;
 
 /// How many symbols beneath the top one are compared with a handle at once.
 pub(crate) const WINDOW: usize = 8;
+/// The symbols beneath the top one.
+pub type Window = [u16; WINDOW];
 
 /// Everything about a grammar that does not involve its types.
 pub struct Plan {
@@ -171,11 +173,17 @@ impl Plan {
     /// For a decision that neither tests nor shifts: the reduction, or else the error's label.
     #[inline(always)]
     pub(crate) fn reduction(&self, decision: Decision) -> Result<Reduction, u16> {
-        let number = decision.0 - self.first_reduction();
+        let number = self.number(decision);
         match self.reductions.get(number as usize) {
             Some(&record) => Ok(Reduction { number, record: u64::from_le_bytes(record) }),
             None => Err((number as usize - self.reductions.len()) as u16),
         }
+    }
+
+    /// For a decision that neither tests nor shifts: the number of the reduction, or else of none.
+    #[inline(always)]
+    pub(crate) fn number(&self, decision: Decision) -> u32 {
+        decision.0 - self.first_reduction()
     }
 
     #[inline(always)]
@@ -191,14 +199,14 @@ impl Plan {
 
     /// The number of a reduction's rule.
     #[inline]
-    pub(crate) fn origin(&self, reduction: Reduction) -> u16 {
-        u16::from_le_bytes(field(&self.origins[reduction.number as usize], 0))
+    pub(crate) fn origin(&self, reduction: u32) -> u16 {
+        u16::from_le_bytes(field(&self.origins[reduction as usize], 0))
     }
 
     /// The symbol that a reduction leaves.
     #[inline]
-    pub(crate) fn result(&self, reduction: Reduction) -> u16 {
-        u16::from_le_bytes(field(&self.origins[reduction.number as usize], 2))
+    pub(crate) fn result(&self, reduction: u32) -> u16 {
+        u16::from_le_bytes(field(&self.origins[reduction as usize], 2))
     }
 
     /// The number of the stack that holds a symbol's values.

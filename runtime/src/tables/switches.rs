@@ -7,7 +7,7 @@
 use core::hint::select_unpredictable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Switch(pub(super) u32);
+pub(crate) struct Switch(pub(crate) u32);
 
 #[derive(Clone, Copy)]
 pub(super) struct Switches {

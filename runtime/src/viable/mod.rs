@@ -70,7 +70,7 @@ impl Recogniser {
         let step = self.decide(kind);
         let (label, len, symbol) = match step {
             Step::Shift { label } => (label, 0, kind),
-            Step::Reduce(reduction, len) => (reduction.label(), len, self.plan.result(reduction)),
+            Step::Reduce(reduction, len) => (reduction.label(), len, self.plan.result(reduction.number)),
             Step::Error { .. } => return None,
         };
         // A label that is popped at once need not be checked: if its rule is viable, so was it.

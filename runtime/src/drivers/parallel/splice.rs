@@ -25,8 +25,8 @@ impl<A> Feed<A> for &Segment {
         false
     }
 
-    fn is_done(&self, result: impl FnOnce() -> u16) -> bool {
-        self.list == Some(result())
+    fn is_done(&self, result: u16) -> bool {
+        self.list == Some(result)
     }
 }
 
