@@ -15,47 +15,51 @@ use crate::viable::Recogniser;
 
 /// The tokens between two checks of a low stack.
 const BATCH: usize = 512;
-/// Allocators are quickest with blocks of under a kilobyte, and many texts need no more.
-const FIRST_BATCH: usize = 42;
+/// How many tokens are recorded without an allocation.
+const INLINE: usize = 64;
 
 pub(crate) struct Journal {
     plan: &'static Plan,
     bottom: u16,
-    /// Where the parse stood before `recent`, unless that was its start.
+    /// Where the parse stood before the recorded tokens, unless that was its start.
     checkpoint: Option<(Recogniser, Spans)>,
-    /// How many tokens came before `recent`.
-    earlier: usize,
+    /// The tokens since then are these, and the first `len` of `latest`.
     recent: Vec<Lexeme>,
+    latest: [Lexeme; INLINE],
+    len: usize,
+    /// How many tokens came before `latest`.
+    earlier: usize,
 }
 
 impl Journal {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(plan: &'static Plan, bottom: u16) -> Self {
-        Self { plan, bottom, checkpoint: None, earlier: 0, recent: Vec::with_capacity(FIRST_BATCH) }
+        let latest = [Lexeme { kind: 0, start: 0, end: 0 }; INLINE];
+        Self { plan, bottom, checkpoint: None, recent: Vec::new(), latest, len: 0, earlier: 0 }
     }
 
     /// How many tokens have been recorded.
     #[inline]
     pub(crate) fn count(&self) -> usize {
-        self.earlier.wrapping_add(self.recent.len())
+        self.earlier.wrapping_add(self.len)
     }
 
-    /// Whether [`Self::check`] is due.
+    /// Where to record the next token, unless [`Self::check`] is due.
     #[inline(always)]
-    pub(crate) fn is_full(&self) -> bool {
-        self.recent.len() == self.recent.capacity()
-    }
-
-    #[inline(always)]
-    pub(crate) fn record(&mut self, lexeme: Lexeme) {
-        self.recent.push(lexeme);
+    pub(crate) fn next_entry(&mut self) -> Option<&mut Lexeme> {
+        let entry = self.latest.get_mut(self.len)?;
+        self.len += 1;
+        Some(entry)
     }
 
     /// Call after a shift. Returns `false` if the parser turns out to have passed an error.
     #[cold]
     pub(crate) fn check(&mut self, machine: &Machine) -> bool {
-        if self.recent.len() < BATCH {
-            self.recent.reserve_exact(BATCH - self.recent.len());
+        self.recent.reserve(BATCH.saturating_sub(self.recent.len()));
+        self.recent.extend_from_slice(&self.latest[..self.len]);
+        (self.earlier, self.len) = (self.count(), 0);
+        // Waiting for as many tokens as the stack is high keeps the checks linear.
+        if self.recent.len() < BATCH.max(machine.symbols.len) {
             return true;
         }
         let (recogniser, spans) =
@@ -63,23 +67,20 @@ impl Journal {
         let viable = recogniser.adopt(machine.symbols.as_slice());
         if viable {
             spans.0.clone_from(&machine.spans.0);
-            self.earlier = self.count();
             self.recent.clear();
-            // Waiting for as many tokens as the stack is high keeps the checks linear.
-            self.recent.reserve(machine.symbols.len);
         }
         viable
     }
 
     /// The error of a parser that stopped at the last recorded token, which the lexer may have failed on.
     #[cold]
-    pub(crate) fn diagnose(self, suspicion: Suspicion, lexer_failed: bool) -> Details {
-        let (mut recogniser, spans) = match self.checkpoint {
+    pub(crate) fn diagnose(&mut self, suspicion: Suspicion, lexer_failed: bool) -> Details {
+        let (mut recogniser, spans) = match self.checkpoint.take() {
             Some((recogniser, spans)) => (recogniser, suspicion.spans().and(Some(spans))),
             None => (Recogniser::new(self.plan, self.bottom), suspicion.spans()),
         };
-        let mut tokens =
-            self.recent.iter().enumerate().map(|(index, &lexeme)| (lexeme, index + 1 == self.recent.len()));
+        let (lexemes, count) = (self.recent.iter().chain(&self.latest[..self.len]), self.recent.len() + self.len);
+        let mut tokens = lexemes.zip(1..).map(|(&lexeme, number)| (lexeme, number == count));
         let (mut details, lexeme) = replay(&mut recogniser, spans, &mut tokens, suspicion);
         if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
             if lexer_failed && tokens.next().is_none() {

@@ -85,9 +85,7 @@ where
 {
     #[inline(always)]
     fn read(&mut self) -> Option<u16> {
-        if self.journal.is_full() {
-            return None;
-        }
+        let entry = self.journal.next_entry()?;
         let after = self.span.end..self.span.end;
         let kind;
         (kind, self.span) = match self.tokens.next().map(SpannedToken::split) {
@@ -102,7 +100,7 @@ where
             }
             None => (END, after),
         };
-        self.journal.record(Lexeme { kind, start: self.span.start, end: self.span.end });
+        *entry = Lexeme { kind, start: self.span.start, end: self.span.end };
         Some(kind)
     }
 

@@ -57,5 +57,11 @@ fn key(bytes: &[u8], start: usize, end: usize) -> u128 {
 
 #[inline(always)]
 fn lower_case(key: u128) -> u128 {
-    u128::from_le_bytes(key.to_le_bytes().map(|byte| byte.to_ascii_lowercase()))
+    const ONES: u64 = u64::MAX / 255;
+    let half = |bytes: u64| {
+        // With the high bits cleared, no sum carries into the next byte.
+        let reaches = |bound: u8| (bytes & !(0x80 * ONES)) + u64::from(0x80 - bound) * ONES;
+        u128::from(bytes | (reaches(b'A') & !reaches(b'Z' + 1) & !bytes & (0x80 * ONES)) >> 2)
+    };
+    half(key as u64) | half((key >> 64) as u64) << 64
 }

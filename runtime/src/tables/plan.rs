@@ -194,7 +194,8 @@ impl Plan {
     /// A mask for the bytes of a stack's window, and the handle that it must leave.
     #[inline(always)]
     pub(crate) fn window(&self, reduction: Reduction) -> [u128; 2] {
-        [0, 16].map(|at| u128::from_le_bytes(field(&self.windows[reduction.number as usize], at)))
+        let record = &self.windows[reduction.number as usize];
+        [u128::from_le_bytes(field(record, 0)), u128::from_le_bytes(field(record, 16))]
     }
 
     /// The number of a reduction's rule.

@@ -74,7 +74,7 @@ impl Prefixes {
     }
 
     pub(crate) fn endings(&self, prefix: Prefix) -> impl Iterator<Item = Ending> {
-        let [start, end] = [prefix, Prefix(prefix.0 + 1)].map(|prefix| self.number(prefix, 3) as usize);
+        let (start, end) = (self.number(prefix, 3) as usize, self.number(Prefix(prefix.0 + 1), 3) as usize);
         self.endings[start..end].iter().map(|record| Ending {
             len: u32::from_le_bytes(field(record, 0)) as usize,
             left: u16::from_le_bytes(field(record, 4)),

@@ -20,22 +20,23 @@ impl Switches {
     #[inline(always)]
     pub(super) fn get(self, switch: Switch, symbol: u16) -> u32 {
         if self.bits == 32 {
-            let [default, other] = entries(self.bytes, switch, symbol).map(u64::from_le_bytes);
+            let (default, other) = entries(self.bytes, switch, symbol);
+            let (default, other) = (u64::from_le_bytes(default), u64::from_le_bytes(other));
             return if other >> 32 == u64::from(symbol) { other as u32 } else { default as u32 };
         }
-        let [default, other] = entries(self.bytes, switch, symbol).map(u32::from_le_bytes);
-        let exception = other ^ u32::from(symbol) << self.bits;
-        select_unpredictable(exception < 1 << self.bits, exception, default)
+        let (default, other) = entries(self.bytes, switch, symbol);
+        let exception = u32::from_le_bytes(other) ^ u32::from(symbol) << self.bits;
+        select_unpredictable(exception < 1 << self.bits, exception, u32::from_le_bytes(default))
     }
 }
 
 /// A switch's default, and the entry that may be its exception for a symbol.
 #[inline(always)]
-fn entries<const N: usize>(bytes: &[u8], switch: Switch, symbol: u16) -> [[u8; N]; 2] {
+fn entries<const N: usize>(bytes: &[u8], switch: Switch, symbol: u16) -> ([u8; N], [u8; N]) {
     let (entries, start) = (bytes.as_chunks().0, switch.0 as usize);
     // In this order, one check of bounds covers both.
     let other = entries[start + usize::from(symbol)];
-    [entries[start], other]
+    (entries[start], other)
 }
 
 /// Only huge grammars have wide entries.
