@@ -11,10 +11,17 @@ use super::{hexadecimal, number};
 const MAX_HASHED_LEN: usize = 15;
 /// Up to this many are quicker to compare one by one.
 const MAX_COMPARED: usize = 4;
+/// The first few nearly always succeed. After this many, all keywords are compared.
+const MAX_ATTEMPTS: u64 = 200;
 
-/// Statements that return the kind of the word `start..end` if it is one of these. Or they set `keyword` to its kind, or to `kind`.
+/// Statements that return the kind of the word `start..end` if it is one of these. Or they set `__keyword` to its kind, or to `kind`.
 pub(super) fn lookup(keywords: &[(&str, u16)], ignore_case: bool) -> TokenStream {
-    let is_hashed = |text: &str| keywords.len() > MAX_COMPARED && text.len() <= MAX_HASHED_LEN;
+    let short = keywords.iter().filter(|(text, _)| text.len() <= MAX_HASHED_LEN);
+    let keys: Vec<(u128, u16)> = short.map(|&(text, kind)| (key(text), kind)).collect();
+    let attempts = if keys.len() > MAX_COMPARED { MAX_ATTEMPTS } else { 0 };
+    let table = (1..=attempts).find_map(|attempt| Table::new(&keys, attempt));
+    let has_table = table.is_some();
+    let is_hashed = |text: &str| has_table && text.len() <= MAX_HASHED_LEN;
     let comparisons = keywords.iter().filter(|(text, _)| !is_hashed(text)).map(|&(text, kind)| {
         let text = Literal::byte_string(text.as_bytes());
         let same = if ignore_case {
@@ -24,11 +31,7 @@ pub(super) fn lookup(keywords: &[(&str, u16)], ignore_case: bool) -> TokenStream
         };
         quote!(if #same { return (#kind, end); })
     });
-    let keys: Vec<(u128, u16)> =
-        keywords.iter().filter(|(text, _)| is_hashed(text)).map(|&(text, kind)| (key(text), kind)).collect();
-    let hashed = (!keys.is_empty()).then(|| {
-        let Table { factors, displacements, slots } =
-            (1..).find_map(|attempt| Table::new(&keys, attempt)).expect("the attempts are endless");
+    let hashed = table.map(|Table { factors, displacements, slots }| {
         let (buckets, count, [low, high]) =
             (number(displacements.len()), number(slots.len()), factors.map(u128::from).map(hexadecimal));
         let (keys, kinds): (Vec<u128>, Vec<u16>) = slots.into_iter().map(Option::unwrap_or_default).unzip();
@@ -41,7 +44,7 @@ pub(super) fn lookup(keywords: &[(&str, u16)], ignore_case: bool) -> TokenStream
                 kinds: *#kinds,
                 ignore_case: #ignore_case,
             };
-            keyword = KEYWORDS.kind(bytes, start, end, kind);
+            __keyword = KEYWORDS.kind(bytes, start, end, kind);
         }
     });
     quote! {
@@ -73,6 +76,8 @@ impl Table {
         for &(key, kind) in keys {
             let hash =
                 (key as u64).wrapping_mul(factors[0]).wrapping_add(((key >> 64) as u64).wrapping_mul(factors[1]));
+            // Otherwise the last bytes of each half would have no say in the slot.
+            let hash = (hash ^ hash >> 32).wrapping_mul(factors[0]);
             buckets[((hash >> 48) as usize * size.div_ceil(2)) >> 16].push(((hash >> 32) as u16, (key, kind)));
         }
         let mut order: Vec<usize> = (0..buckets.len()).collect();
@@ -92,5 +97,14 @@ impl Table {
             }
         }
         Some(this)
+    }
+}
+
+#[test]
+fn keywords_that_differ_at_any_one_place_get_a_table() {
+    for start in 0..MAX_HASHED_LEN - 1 {
+        let word = |number: u8| format!("{}{}{}", &"keywordkeyword"[..start], (b'A' + number / 8) as char, number % 8);
+        let keys: Vec<(u128, u16)> = (0..200).map(|number| (key(&word(number)), number.into())).collect();
+        assert!((1..20).any(|attempt| Table::new(&keys, attempt).is_some()), "{start}");
     }
 }

@@ -14,7 +14,7 @@ use crate::encode::rules::{WINDOW, takes_list};
 /// The methods of `Actions` that reduce, and those that they call.
 pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
     let [mut short_arms, mut other_arms, mut methods] = [(); 3].map(|()| TokenStream::new());
-    let short_parameters = quote!(window: &__rt::Window, short: &mut __rt::Short, spans: &mut __rt::Spans);
+    let short_parameters = quote!(__window: &__rt::Window, __short: &mut __rt::Short, spans: &mut __rt::Spans);
     let other_parameters = quote!(spans: &__rt::Spans);
     let rest = quote!(state: &mut __State<'input>);
     let result = quote!(__rt::Result<(), __Error<'input>>);
@@ -25,7 +25,7 @@ pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
         }
         let (codes, name, mut body) = (codes.map(number), format_ident!("rule{}", id.index()), values(parser, id));
         let parameters = if (1..=WINDOW).contains(&rule.rhs.len()) {
-            short_arms.extend(quote!(#(#codes)|* => self.#name(window, short, spans, state),));
+            short_arms.extend(quote!(#(#codes)|* => self.#name(__window, __short, spans, state),));
             body = short(parser, id, body);
             &short_parameters
         } else {
@@ -36,12 +36,12 @@ pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
     }
     let dispatch = quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce_short(&mut self, reduction: u32, #short_parameters, #rest) -> #result {
-            match reduction { #short_arms _ => __rt::Ok(()) }
+        fn reduce_short(&mut self, __reduction: u32, #short_parameters, #rest) -> #result {
+            match __reduction { #short_arms _ => __rt::Ok(()) }
         }
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce(&mut self, reduction: u32, #other_parameters, #rest) -> #result {
-            match reduction { #other_arms _ => __rt::Ok(()) }
+        fn reduce(&mut self, __reduction: u32, #other_parameters, #rest) -> #result {
+            match __reduction { #other_arms _ => __rt::Ok(()) }
         }
     };
     (dispatch, methods)
@@ -66,14 +66,14 @@ fn short(parser: Parser<'_>, id: RuleId, values: TokenStream) -> TokenStream {
     let (len, row, beneath) = (number(rule.rhs.len()), parser.encoded.rows[rule.lhs.index()], WINDOW - rule.rhs.len());
     let symbols = rule.rhs[..rule.rhs.len() - 1].iter().map(|&symbol| parser.code(symbol));
     let [left, last] = [rule.lhs, rule.rhs[rule.rhs.len() - 1]].map(|symbol| parser.code(symbol));
-    let guard = takes_list(parser.plan, parser.model, id).then(|| quote!(if window[#beneath] != __rt::HOLE));
+    let guard = takes_list(parser.plan, parser.model, id).then(|| quote!(if __window[#beneath] != __rt::HOLE));
     let spans = parser.spans.then(|| quote!(spans.reduce(#len);));
     quote! {
-        match window {
-            [.., #(#symbols),*] #guard => *short = __rt::Short::Reduced(#len, #left, #row),
+        match __window {
+            [.., #(#symbols),*] #guard => *__short = __rt::Short::Reduced(#len, #left, #row),
             _ => {
                 __rt::cold_path();
-                *short = __rt::Short::Refused(#last);
+                *__short = __rt::Short::Refused(#last);
                 return __rt::Ok(());
             }
         }

@@ -179,7 +179,7 @@ impl<'a> Scanner<'a> {
         for (index, branch) in self.branches.iter().enumerate().filter(|(_, branch)| branch.shape != Shape::OneByte) {
             let (pattern, class, name) = (branch.first.pattern(), branch.first.class(), function_name(index));
             if names == Some(index) {
-                first = quote!(if __rt::is_in #class(byte) { return #name(text, start, dead_ends); });
+                first = quote!(if __rt::is_in #class(__byte) { return #name(text, start, dead_ends); });
             } else {
                 arms.extend(quote!(#pattern => #name(text, start, dead_ends),));
             }
@@ -208,10 +208,10 @@ impl<'a> Scanner<'a> {
             }
         });
         let scan = quote! {
-            let byte = text.as_bytes()[start];
+            let __byte = text.as_bytes()[start];
             #first
-            match __MARKS[byte as usize] {
-                0 => match byte { #arms _ => (__rt::INVALID, start) },
+            match __MARKS[__byte as usize] {
+                0 => match __byte { #arms _ => (__rt::INVALID, start) },
                 kind => (kind, start + 1),
             }
         };
@@ -359,11 +359,11 @@ impl<'a> Scanner<'a> {
         let lookup = (!keywords.is_empty()).then(|| keywords::lookup(&keywords, self.lexer.ignore_case));
         let extend = self.parser.model.patterns[pattern.index()].extend.as_ref().map(|_| {
             let function = super::actions::extender(pattern.index());
-            quote!(if keyword == kind { return __rt::extend(kind, text, start, end, #function, dead_ends); })
+            quote!(if __keyword == kind { return __rt::extend(kind, text, start, end, #function, dead_ends); })
         });
         let kind = self.code(pattern);
         (lookup.is_some() || extend.is_some())
-            .then(|| quote!(if kind == #kind { let mut keyword = kind; #lookup #extend return (keyword, end); }))
+            .then(|| quote!(if kind == #kind { let mut __keyword = kind; #lookup #extend return (__keyword, end); }))
     }
 }
 

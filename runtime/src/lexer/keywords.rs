@@ -9,7 +9,7 @@ const MAX_LEN: usize = 15;
 
 /// A hash table in which no two keywords collide.
 pub struct Keywords<const BUCKETS: usize, const SLOTS: usize> {
-    /// The hash of a key is the sum of its halves, each times one of these.
+    /// The hash of a key starts as the sum of its halves, each times one of these.
     pub factors: [u64; 2],
     /// For each bucket of hashes, what moves its keywords to free slots.
     pub displacements: [u16; BUCKETS],
@@ -29,6 +29,7 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
         let key = if self.ignore_case { lower_case(key) } else { key };
         let [low, high] = self.factors;
         let hash = (key as u64).wrapping_mul(low).wrapping_add(((key >> 64) as u64).wrapping_mul(high));
+        let hash = (hash ^ hash >> 32).wrapping_mul(low);
         let displacement = self.displacements[((hash >> 48) as usize * BUCKETS) >> 16];
         let slot = usize::from((hash >> 32) as u16 ^ displacement) % SLOTS;
         select_unpredictable(self.keys[slot] == key, self.kinds[slot], otherwise)
