@@ -8,7 +8,7 @@ use crate::tables::{END, INVALID, SKIP};
 
 /// A position in a text.
 pub struct Cursor<'input> {
-    /// The whole text.
+    /// The text, of which a helper sees only the start.
     pub text: &'input str,
     /// Every token that starts before this has been shifted, and no other.
     pub position: usize,

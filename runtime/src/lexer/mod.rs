@@ -61,8 +61,8 @@ pub fn extend(
     let (opening, rest) = (&text[start..end], &text[end..]);
     let mut more = function(opening, rest);
     // The function may look anywhere, so the start of the text only tells whether the end is near.
-    if let (Some(_), Some(whole)) = (more, dead_ends.whole) {
-        more = function(opening, &whole[end..]);
+    if let Some(whole) = dead_ends.whole {
+        more = more.filter(|&more| more < rest.len()).and_then(|_| function(opening, &whole[end..]));
     }
     match more {
         Some(more) if rest.is_char_boundary(more) => (kind, end + more),

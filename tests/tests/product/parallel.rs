@@ -113,8 +113,17 @@ fn an_opener_inside_a_string_is_not_followed_to_the_end() {
         pub L: usize { all:("1" | S)* => all.len() }
     }
     let text = "\"(*\" 1 ".repeat(100_000);
+    fn closed_at_last(opening: &str, rest: &str) -> Option<usize> {
+        closed(opening, rest).or(Some(rest.len()))
+    }
+    grammar! {
+        parser H; skip "(*" extend closed_at_last; skip " ";
+        token S = r#""[^"]*""#;
+        pub L: usize { all:("1" | S)* => all.len() }
+    }
     let cuts: Vec<usize> = (1..7).map(|chunk| chunk * 100_000).collect();
     assert_eq!(parse_cut(G::l(), &text, &cuts, &mut || ()), Ok(200_000));
+    assert_eq!(parse_cut(H::l(), &text, &cuts, &mut || ()), Ok(200_000));
     assert!((1..text.len()).contains(&READ.load(Relaxed)), "{READ:?}");
 }
 

@@ -107,7 +107,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         !self.stop.load(Ordering::Relaxed)
     }
 
-    /// Fills the batch. If a segment is of no use, returns where to start the next one.
+    /// Fills the batch. If an action fails, returns where to start the next one.
     fn parse_from(&mut self, from: usize) -> Option<usize> {
         self.find_boundary(from)?;
         let (mut list, mut after) = (None, 0);
