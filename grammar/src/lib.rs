@@ -46,7 +46,7 @@ pub use ids::{FastMap, Interner};
 pub use order::{Groups, Order};
 pub use plan::{Decision, Plan, Row, TestId};
 #[doc(hidden)]
-pub use prefixes::{Ending, Prefix};
+pub use prefixes::{Ending, Prefix, refusable};
 pub use sets::Sets;
 pub use shortest::Shortest;
 pub use symbol_set::SymbolSet;

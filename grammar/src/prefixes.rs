@@ -13,7 +13,7 @@ pub struct Prefix {
     pub reads: SymbolSet,
     /// The rules that have begun and need no more tokens.
     pub endings: Vec<Ending>,
-    /// Whether `nonassoc` may refuse a token here that could otherwise follow.
+    /// Whether a level may refuse a token here that could otherwise follow.
     pub refuses: bool,
 }
 
@@ -26,13 +26,27 @@ pub struct Ending {
     pub lhs: Symbol,
 }
 
+/// Whether a rule that can derive nothing has a level. It may end on any stack, and may beat a token for ever.
+fn has_empty_level(grammar: &Grammar) -> bool {
+    let nullable = grammar.nullable();
+    let mut with_levels = grammar.rules().filter(|&(id, _)| grammar.rule_level(id).is_some());
+    with_levels.any(|(_, rule)| rule.rhs.iter().all(|&symbol| nullable.contains(symbol)))
+}
+
+/// The tokens that levels may keep from ever being shifted on a stack that they could follow.
+pub fn refusable(grammar: &Grammar) -> SymbolSet {
+    let any_level = has_empty_level(grammar);
+    grammar.set_of(grammar.terminals().filter(|&token| {
+        grammar.level(token).is_some_and(|level| any_level || grammar.levels()[level.index()] == Assoc::Nonassoc)
+    }))
+}
+
 pub(crate) fn prefixes(grammar: &Grammar, states: &[State]) -> Vec<Prefix> {
     let nullable = grammar.nullable();
     let vanishes = |symbols: &[Symbol]| symbols.iter().all(|&symbol| nullable.contains(symbol));
     let is_nonassoc =
         |rule: RuleId| grammar.rule_level(rule).is_some_and(|level| grammar.levels()[level.index()] == Assoc::Nonassoc);
-    // A rule that can derive nothing may end on any stack, without having begun.
-    let always_refuses = grammar.rules().any(|(id, rule)| vanishes(&rule.rhs) && is_nonassoc(id));
+    let always_refuses = has_empty_level(grammar);
     let (mut found, mut reads, mut flows) = (Vec::new(), Vec::new(), vec![Vec::new(); states.len()]);
     for (index, state) in states.iter().enumerate() {
         let (mut next, mut symbols) = (Vec::with_capacity(state.next.len()), grammar.set_of([]));

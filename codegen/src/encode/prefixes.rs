@@ -1,6 +1,6 @@
 //! The classes of viable stacks, as the runtime's `Prefixes` reads them.
 
-use precede_grammar::{Assoc, FastMap, Interner, Order, Plan, Symbol};
+use precede_grammar::{FastMap, Interner, Order, Plan, Symbol, refusable};
 
 use super::switches::{Entry, Switch, SwitchId};
 use super::{Codes, put16, put32};
@@ -31,10 +31,7 @@ impl Prefixes {
                 (sets.len() - halves.len()) as u32 / 2
             })
         };
-        let is_nonassoc = |token: &Symbol| {
-            grammar.level(*token).is_some_and(|level| grammar.levels()[level.index()] == Assoc::Nonassoc)
-        };
-        store(&mut this.sets, tokens(codes, columns, &mut grammar.terminals().filter(is_nonassoc)));
+        store(&mut this.sets, tokens(codes, columns, &mut refusable(grammar).iter()));
         let (mut distinct, first): (Interner<Switch<Entry>>, usize) = (Interner::default(), switches.len());
         let mut reads_at: FastMap<_, u32> = FastMap::default();
         for prefix in plan.prefixes() {

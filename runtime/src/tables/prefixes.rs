@@ -22,7 +22,7 @@ pub(crate) struct Prefixes {
     /// For each class: its switch, where its two sets and its endings start, and whether it refuses.
     /// One more ends the last.
     pub(super) classes: &'static [[u8; 20]],
-    /// Sets of symbols, as bits. The first is that of the tokens that `nonassoc` can refuse.
+    /// Sets of symbols, as bits. The first is that of the tokens that levels can refuse.
     pub(super) sets: &'static [[u8; 8]],
     /// For each symbol, the class that it most often leads to.
     pub(super) usual: &'static [[u8; 4]],
@@ -63,12 +63,12 @@ impl Prefixes {
         self.words(self.number(prefix, 2))
     }
 
-    /// Whether `nonassoc` may refuse a token here that could otherwise follow.
+    /// Whether a level may refuse a token here that could otherwise follow.
     pub(crate) fn refuses(&self, prefix: Prefix) -> bool {
         self.number(prefix, 4) != 0
     }
 
-    /// The tokens that `nonassoc` can refuse, followed by other bits.
+    /// The tokens that levels can refuse, followed by other bits.
     pub(crate) fn refusable(&self) -> impl Iterator<Item = u64> {
         self.words(0)
     }

@@ -137,7 +137,7 @@ impl Recogniser {
             (slot, class, next.2) = (next.0, prefixes.after(self.classes[next.0 - 1], next.1), true);
             pending.retain(|other| other.0 <= slot);
         }
-        // Other levels only choose among ways to a token, but `nonassoc` can close them all.
+        // Most levels only choose among ways to a token. But `nonassoc` closes them, and an empty rule can win for ever.
         if refuses {
             let doubtful = Kinds(kinds.0.iter().zip(prefixes.refusable()).map(|(word, mask)| word & mask).collect());
             for kind in doubtful.iter().filter(|&kind| !self.admits(kind)) {

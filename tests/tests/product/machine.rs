@@ -95,3 +95,29 @@ fn what_can_come_next_is_found_at_the_bottom_of_a_deep_stack() {
     let error = G::s().max_depth(usize::MAX).parse(&format!("[{}(", "x".repeat(200_000))).unwrap_err();
     assert_eq!(error.expected().collect::<Vec<_>>(), ["\"]\"", "\"x\""]);
 }
+
+#[test]
+fn a_token_that_an_empty_rule_beats_for_ever_is_not_expected() {
+    grammar! { parser G; left "x"; left HIGH; pub S { "a" A, "a" "b" } A { N A "y", "x" } N { #[prec(HIGH)] => () } }
+    let error = G::s().max_depth(usize::MAX).parse("ax").unwrap_err();
+    assert_eq!((error.span(), error.expected().collect::<Vec<_>>()), (1..2, vec!["\"b\""]));
+}
+
+#[test]
+#[allow(non_upper_case_globals)]
+fn the_locals_of_a_step_take_no_name_from_the_user() {
+    const short: u8 = 1;
+    const window: u8 = 2;
+    const reduction: u8 = 3;
+    const byte: u8 = 4;
+    const keyword: u8 = 5;
+    // Its tests loop, so it has no direct code.
+    grammar! {
+        parser G; token NAME = r"[a-z]+"; left "x" "y";
+        pub S: u8 { NAME "!" => short + window + reduction + byte + keyword, "a" A => 0, "b" B => 0 }
+        A { T A => (), "." }
+        B { T B => (), T "y" B => (), "." }
+        T { "x", "x" "y" }
+    }
+    assert_eq!(G::s().parse("z!"), Ok(15));
+}

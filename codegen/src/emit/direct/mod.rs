@@ -1,6 +1,6 @@
 //! A small grammar's plan as branches, fused with its lexer.
 //!
-//! The code makes exactly the steps of the runtime's machine, but keeps what it knows in the
+//! The code makes exactly the plan's steps, with no rule fused, but keeps what it knows in the
 //! program counter: the top symbol, often the one beneath, and the class of the next token. So a
 //! chain of reductions needs no lookups, the newest value stays in a local, and a handle is
 //! checked only where it is not yet known. At anything else (an error, a full stack, a hole, the
