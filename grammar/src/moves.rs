@@ -270,7 +270,7 @@ impl Moves {
 
     /// Forgets the stacks that cannot arise because levels forbid a shift on the way to them.
     fn drop_unreachable(&mut self) {
-        self.beneath.iter_mut().for_each(Vec::clear);
+        let (mut above, mut reached) = (vec![Vec::new(); self.states.len()], vec![false; self.states.len()]);
         let mut pending = vec![StateId::ROOT];
         while let Some(from) = pending.pop() {
             let verdicts = &self.verdicts[from.index()];
@@ -278,15 +278,19 @@ impl Moves {
                 let verdict =
                     verdicts.binary_search_by_key(&symbol, |&(token, _)| token).map(|index| verdicts[index].1);
                 if !matches!(verdict, Ok(Verdict::Move(Move::Reduce(_) | Move::Refuse))) {
-                    if self.beneath[to.index()].is_empty() {
+                    if !std::mem::replace(&mut reached[to.index()], true) {
                         pending.push(to);
                     }
-                    self.beneath[to.index()].push(from);
+                    above[from.index()].push(to);
                 }
             }
         }
-        for (beneath, verdicts) in self.beneath.iter_mut().zip(&mut self.verdicts) {
-            beneath.order();
+        // Filled in this order, the lists need no sorting.
+        self.beneath.iter_mut().for_each(Vec::clear);
+        for (from, above) in above.iter().enumerate() {
+            above.iter().for_each(|to| self.beneath[to.index()].push(StateId::new(from)));
+        }
+        for (beneath, verdicts) in self.beneath.iter().zip(&mut self.verdicts) {
             if beneath.is_empty() {
                 verdicts.clear();
             }

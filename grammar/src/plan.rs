@@ -200,9 +200,16 @@ impl Builder<'_> {
 
     /// Moves the candidates one slot down, and sorts them by the symbol found there.
     fn split(&self, candidates: &Candidates) -> Vec<(Symbol, Candidates)> {
-        let mut arms: Vec<Candidates> = vec![Vec::new(); self.moves.augmented.grammar.symbol_count()];
+        // For each symbol, the position of its arm plus one. Zeros are quick to make, even unoptimised.
+        let (mut places, mut arms) = (vec![0_usize; self.moves.augmented.grammar.symbol_count()], Vec::new());
         let mut add = |state: StateId, verdict: Verdict| {
-            arms[self.moves.states[state.index()].top.index()].push((state, verdict))
+            let symbol = self.moves.states[state.index()].top;
+            let place = &mut places[symbol.index()];
+            if *place == 0 {
+                arms.push((symbol, Candidates::new()));
+                *place = arms.len();
+            }
+            arms[*place - 1].1.push((state, verdict))
         };
         for &(state, verdict) in candidates {
             match verdict {
@@ -212,13 +219,8 @@ impl Builder<'_> {
                 _ => self.moves.beneath[state.index()].iter().for_each(|&below| add(below, verdict)),
             }
         }
-        let mut found = Vec::new();
-        for (index, mut arm) in arms.into_iter().enumerate() {
-            if !arm.is_empty() {
-                arm.order_by(|&(state, _)| state);
-                found.push((Symbol::new(index), arm));
-            }
-        }
-        found
+        arms.iter_mut().for_each(|(_, arm)| arm.order_by(|&(state, _)| state));
+        arms.order_by(|&(symbol, _)| symbol);
+        arms
     }
 }
