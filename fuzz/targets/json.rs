@@ -3,7 +3,7 @@
 
 mod cuts;
 
-use precede::__private::{parse_cut};
+use precede::__private::parse_cut;
 use precede_examples::json::Json;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
