@@ -215,3 +215,15 @@ fn many_keywords_are_told_from_every_word_that_is_nearly_one() {
         "characteristics" "characteristic_" "characteristics_" "function" "functions_"
     );
 }
+
+#[test]
+fn every_unicode_property_of_the_regex_crate_works() {
+    grammar! {
+        parser G;
+        token WORD = r"\p{wb=ALetter}\p{gcb=Extend}*";
+        token STOP = r"\p{sb=STerm}";
+        token RECENT = r"[\p{Age=6.0}--\p{Age=5.2}--\p{L}--\p{P}--\p{M}]";
+        pub S { WORD STOP RECENT }
+    }
+    assert!(G::s().parse("e\u{301}!₹").is_ok() && G::s().parse("e!€").is_err());
+}
