@@ -14,10 +14,10 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::UnknownCharacter => "no token matches here",
             ErrorKind::UnclosedToken => "opened here",
             ErrorKind::UnexpectedToken => "unexpected",
-            ErrorKind::UnexpectedEnd => "the text ends here",
+            ErrorKind::UnexpectedEnd => "the text ends after this",
             ErrorKind::TooDeep => "too deep",
             ErrorKind::Action | ErrorKind::Lexer => "here",
         };
-        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(label.into()), self.span()))))
+        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(label.into()), self.visible_span()))))
     }
 }

@@ -44,11 +44,14 @@ pub(crate) struct Details {
     /// The message, up to the expected tokens or the user's error.
     pub(crate) summary: String,
     pub(crate) line_and_column: Option<(usize, usize)>,
+    /// The length of the character before the span, or 0 if there is none.
+    pub(crate) last_width: u8,
 }
 
 impl Details {
     pub(crate) fn locate(&mut self, text: &str) {
         self.line_and_column = Some(line_and_column(text, self.span.start));
+        self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
     }
 }
 
@@ -67,6 +70,14 @@ impl<E> Error<E> {
     /// The place, in bytes. At the end of the input it is the empty range at the text's length.
     pub fn span(&self) -> Range<usize> {
         self.0.0.span.clone()
+    }
+
+    /// The span, or the last character for an error at the end, where a label has nothing to point at.
+    #[cfg(feature = "miette")]
+    pub(crate) fn visible_span(&self) -> Range<usize> {
+        let Details { kind, span, last_width, .. } = &self.0.0;
+        let width = if *kind == ErrorKind::UnexpectedEnd { usize::from(*last_width) } else { 0 };
+        span.start - width..span.end
     }
 
     /// Exactly the tokens that could have stood here: `"+"` with its quotes, `NUMBER` or the name

@@ -64,6 +64,7 @@ fn replay(
             expected: Vec::new(),
             summary: String::new(),
             line_and_column: None,
+            last_width: u8::from(lexeme.start > 0),
         };
         recogniser.mark();
         loop {

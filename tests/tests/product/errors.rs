@@ -134,6 +134,8 @@ fn values_are_dropped_once_when_an_action_fails_or_panics() {
 fn an_error_outlives_its_text_and_is_a_diagnostic() {
     let boxed: Box<dyn std::error::Error + Send + Sync> = Calc::expr().parse(&String::from("1 +")).unwrap_err().into();
     assert!(boxed.to_string().starts_with("line 1, column 4: found end of input"));
-    let report = miette::Report::new(Calc::expr().parse("1 22").unwrap_err());
-    assert_eq!(report.labels().unwrap().map(|label| (label.offset(), label.len())).collect::<Vec<_>>(), [(2, 2)]);
+    for (text, label) in [("1 22", (2, 2)), ("1 +", (2, 1)), ("1 +\u{2003}", (3, 3)), ("", (0, 0))] {
+        let report = miette::Report::new(Calc::expr().parse(text).unwrap_err());
+        assert_eq!(report.labels().unwrap().map(|label| (label.offset(), label.len())).collect::<Vec<_>>(), [label]);
+    }
 }
