@@ -30,7 +30,7 @@ mod pipeline;
 mod source;
 mod syntax;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 #[cfg(feature = "build")]
 pub use build_script::{Error, compile};
@@ -51,7 +51,8 @@ pub mod internal {
     pub use crate::syntax::{Header, Text};
 }
 
-/// Expands the input of `grammar!`: the path of the runtime crate, a `;`, and a grammar.
+/// Expands the input of `grammar!`: the path of the runtime crate, a `;`, and a grammar. The
+/// grammar is in braces, unless its fragments have been marked already.
 #[doc(hidden)]
 pub fn expand_macro(input: TokenStream) -> TokenStream {
     let mut tokens = input.into_iter();
@@ -59,5 +60,15 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
         .by_ref()
         .take_while(|token| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
         .collect();
-    emit::emit(&pipeline::Checked::new(tokens.collect()), &runtime)
+    let tokens: Vec<TokenTree> = tokens.collect();
+    let grammar = match &tokens[..] {
+        [TokenTree::Group(grammar)] if grammar.delimiter() == Delimiter::Brace => {
+            if let Some(detour) = syntax::fragments::detour(grammar, &runtime) {
+                return detour;
+            }
+            grammar.stream()
+        }
+        _ => syntax::fragments::unmark(tokens.into_iter().collect(), false),
+    };
+    emit::emit(&pipeline::Checked::new(grammar), &runtime, emit::Target::Macro)
 }

@@ -56,6 +56,7 @@ mod diagnostic;
 mod drivers;
 mod error;
 mod excerpt;
+mod exits;
 mod hooks;
 mod lexer;
 mod machine;
@@ -77,7 +78,7 @@ pub use tables::precedence::{Method, Relation, Table};
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {
-        $crate::__private::grammar! { $crate; $($grammar)* }
+        $crate::__private::grammar! { $crate; { $($grammar)* } }
     };
 }
 
@@ -88,7 +89,7 @@ macro_rules! grammar {
 macro_rules! include_parser {
     ($name:literal) => {
         // A glob, so that several parsers can share a module.
-        #[allow(unused_imports, clippy::wildcard_imports)]
+        #[allow(clippy::wildcard_imports)]
         use $crate::__private::alias::*;
         ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $name, ".rs"));
     };
@@ -101,7 +102,6 @@ pub mod __private {
     pub use core::convert::Infallible;
     pub use core::hint::cold_path;
     pub use core::marker::PhantomData;
-    pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
@@ -114,13 +114,14 @@ pub mod __private {
     pub use crate::drivers::trace::trace_kinds;
     pub use crate::drivers::{Entry, NoState};
     pub use crate::excerpt::{Excerpt, line_and_column};
+    pub use crate::exits::{Outcome, Undeclared, never};
     pub use crate::hooks::*;
     pub use crate::lexer::cursor::Cursor;
     pub use crate::lexer::dead_ends::DeadEnds;
     pub use crate::lexer::keywords::Keywords;
     pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
     pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
-    pub use crate::machine::actions::{Actions, Outcome, Short};
+    pub use crate::machine::actions::{Actions, Short};
     pub use crate::machine::spans::Spans;
     pub use crate::machine::symbols::{Track, is_among};
     pub use crate::machine::{Machine, Progress, Stop};
@@ -128,6 +129,15 @@ pub mod __private {
     pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
     pub use crate::values::lists::{Lists, appended};
     pub use crate::values::stack::{Exchange, Stack};
+
+    /// What `extend` names.
+    pub type Extender = fn(&str, &str) -> Option<usize>;
+
+    /// What `span!()` gives.
+    pub type Span = core::ops::Range<usize>;
+
+    /// Imported under the name of each generated local, so that no constant of the user's has that name.
+    pub fn unbound() {}
 
     /// Lets a generated file name this crate, whatever the user calls it.
     pub mod alias {

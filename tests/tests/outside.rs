@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use precede_codegen::internal::{Source, format_parser};
+
 const GRAMMAR: &str = r#"
 /// Sums.
 pub parser Sum;
@@ -164,4 +166,145 @@ fn a_build_script_reruns_for_its_grammar_alone_and_is_deterministic() {
 fn a_git_dependency_works() {
     Crate::new("by_git", "2024", |_| format!("git = \"file://{}\"", checkout().display()))
         .expect("run", "Ok(6) Ok(6)\n");
+}
+
+/// Between them, these make every kind of generated code. All of the user's own names start with `my`.
+const EVERY_KIND: [(&str, &str); 3] = [
+    (
+        "small",
+        r#"/** Direct code. */ pub parser MySmall; error MyError; state my_state: MyError; ignore_case;
+        skip r"\s+"; skip "(*" extend my_extend; skip r"/\*(?s:.)*?\*/";
+        token MY_NUMBER = r"[0-9]+"; token MY_NAME = r"[a-zα-ω]\w*"; token MY_GREEK = r"[Α-Ρ]";
+        left "+" "/";
+        pub MySum: MyValue {
+            my_a:MySum ("+" | "/") my_b:MySum => my_join(my_a, &my_b)?,
+            "[" my_all:MySum ** ","? "]" => { let _ = (&my_all, span!()); MyValue }
+            my_n:MY_NUMBER => { let _ = span!(my_n); return MyValue }
+            ("if" | "then" | "else" | "while" | "until" | "a_keyword_of_great_length") MyMark (MY_NAME | MY_GREEK) => MyValue,
+            "<" MyAngled<MySum>,
+        }
+        #[inline] MyMark: MyValue { "!" => MyValue }
+        MyAngled<MyT>: MyT { my_x:MyT ">" => { let my_y: MyT = my_x; my_y } }"#,
+    ),
+    (
+        "large",
+        r#"parser MyLarge; state my_state: MyError;
+        pub MyA: MyValue {
+            my_a:"a"? "b"? "c"? "d"? "e"? MyTick? "g"? "h"? "i"? "j"? "k"? "l"? "m"? "n"? "o"? "p"? "q"? "r"? "s"? "t"? "u"? "v"?
+            "w"? "x"? my_y:"y"? "z"? => { let _ = (my_a, my_y, span!(my_y), span!()); MyValue }
+            "1" "2" "3" "4" "5" "6" "7" "8" "9" "0" MyA,
+        }
+        pub MyUncalled { "a" }
+        #[inline] MyTick: MyValue { "f" => { *my_state = MyError; MyValue } }"#,
+    ),
+    (
+        "external",
+        r#"pub(crate) parser MyExternal;
+        extern token MyToken { MY_ONE => MyToken::MyOne(<MyValue>), MY_TWO => MyToken::MyTwo(<MyValue>, <MyValue>) if true }
+        pub MyS: MyValue { my_one:MY_ONE my_two:MY_TWO* => { let _ = &my_two; my_one } }"#,
+    ),
+];
+
+const THEIR_ITEMS: &str = r#"
+/** A value. */ #[derive(Debug)] #[must_use] pub struct MyValue;
+/** An error. */ #[derive(Debug)] pub struct MyError;
+enum MyToken { MyOne(MyValue), MyTwo(MyValue, MyValue) }
+fn my_extend(_: &str, _: &str) -> Option<usize> { Some(0) }
+macro_rules! my_maker { ($my_v:vis, $my_t:ty) => { ::renamed::grammar! { $my_v parser MyMade; pub MyS: $my_t { "x" => None } } } }
+my_maker!(pub, Option<u8>);
+fn my_join(my_a: MyValue, _: &MyValue) -> Result<MyValue, MyError> { Ok(my_a) }
+"#;
+
+/// A module with all three parsers by the macro or from files, and a function that runs them.
+fn every_kind(user: &Crate, by_macro: bool, beside: &str) -> String {
+    let mut build = String::new();
+    let mut module = format!("use super::*;\n{beside}\n");
+    for (name, grammar) in EVERY_KIND {
+        user.write(&format!("src/{name}.precede"), grammar);
+        build += &format!("precede_codegen::compile(\"src/{name}.precede\").unwrap();");
+        module += &if by_macro {
+            format!("::renamed::grammar! {{ {grammar} }}\n")
+        } else {
+            format!("::renamed::include_parser!({name:?});\n")
+        };
+    }
+    user.write("build.rs", &format!("fn main() {{ {build} }}"));
+    let run = r#"pub(super) fn my_run() -> [::core::primitive::bool; 3] { [
+        MySmall::my_sum().parse_with("[1, if! x] + <2>", &mut MyError).is_ok(),
+        MyLarge::my_a().parse_with("afy", &mut MyError).is_ok(),
+        MyExternal::my_s().parse_tokens([(MyToken::MyOne(MyValue), 0..1), (MyToken::MyTwo(MyValue, MyValue), 1..2)]).is_ok(),
+    ] }"#;
+    format!("/** Parsers. */ pub mod my_{by_macro} {{ {module} {run} }}\n")
+}
+
+#[test]
+fn no_name_of_the_users_captures_a_generated_one() {
+    let mut names = std::collections::BTreeSet::new();
+    for (name, grammar) in EVERY_KIND {
+        let source = Source { name: name.into(), text: grammar.into() };
+        let code = format_parser(&source, grammar.parse().unwrap(), &"renamed".parse().unwrap()).unwrap();
+        let code: String = code
+            .lines()
+            .filter(|line| !line.contains("__BYTES:") && !line.contains("*b\""))
+            .flat_map(|line| [line, "\n"])
+            .collect();
+        names.extend(code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').map(String::from));
+    }
+    let keywords = "_ as break const continue crate else false fn for if impl in let loop match mut pub return self Self static struct true type use while";
+    names.retain(|name| name.starts_with(|c: char| !c.is_ascii_digit()) && !name.to_lowercase().starts_with("my"));
+    names.retain(|name| !keywords.split(' ').any(|keyword| keyword == name) && name != "__precede");
+    assert!(["a10", "held0", "text", "__value", "u16", "Some"].iter().all(|name| names.contains(*name)), "{names:?}");
+    let user = Crate::by_path("captures", "2024");
+    for item in ["const NAME: () = ();", "struct NAME;"] {
+        let items: String = names.iter().map(|name| item.replace("NAME", name)).collect();
+        let modules = [true, false].map(|by_macro| every_kind(&user, by_macro, &items)).concat();
+        let main = r#"fn main() { println!("{:?}", [my_true::my_run(), my_false::my_run()].concat()); }"#;
+        user.write("src/main.rs", &format!("#![allow(warnings)]\n{THEIR_ITEMS}{modules}{main}"));
+        user.expect("run", "[true, true, true, true, true, true]\n");
+    }
+}
+
+#[test]
+fn the_macro_compiles_under_forbid_of_every_lint_and_a_file_under_some() {
+    let help = String::from_utf8(Command::new("rustc").args(["-W", "help"]).output().unwrap().stdout).unwrap();
+    let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+    let lints =
+        rows.filter(|row| row.len() > 2 && ["allow", "warn"].contains(&row[1])).map(|row| row[0].replace('-', "_"));
+    // The first are about the test's own items. The others are unstable, or about the crate.
+    let others = "missing_copy_implementations unused_crate_dependencies warnings linker_messages linker_info";
+    let lints: Vec<String> = lints.filter(|lint| !others.split(' ').any(|other| other == lint)).collect();
+    assert!(lints.len() > 150 && lints.iter().any(|lint| lint == "unused_results"));
+    let user = Crate::by_path("forbids", "2024");
+    for (by_macro, lints) in [
+        (true, lints.join(", ").replace("unknown_lints, ", "")),
+        (false, "missing_docs, missing_debug_implementations, unsafe_code".into()),
+    ] {
+        let head = format!("//! A crate.\n#![allow(unknown_lints)]\n#![deny(warnings)]\n#![forbid({lints})]\n");
+        let (module, main) = (
+            every_kind(&user, by_macro, ""),
+            format!(r#"fn main() {{ println!("{{:?}}", my_{by_macro}::my_run()); }}"#),
+        );
+        user.write("src/main.rs", &format!("{head}{THEIR_ITEMS}{module}{main}"));
+        user.expect("run", "[true, true, true]\n");
+    }
+}
+
+#[test]
+fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
+    let user = Crate::by_path("lenient", "2024");
+    let main = r#"#![deny(warnings, unreachable_pub, single_use_lifetimes)]
+    renamed::grammar! {
+        parser G; error String; state Unused: u8;
+        pub S: usize {
+            Word:"a" => Word.len(),
+            "b" => { let twoWords = 1; let X = 2; twoWords + X }
+            "c" => { fn spare() {} pub struct lower; const low: usize = 1; fn Helper<'a>(_: &'a str) {} Helper(""); low }
+            "d" => usize::pow({ 1 }, { 2 }),
+            "e" => { let x = { 1 }; return x; 2 }
+            "f" => usize::pow(todo!(), 1),
+        }
+    }
+    fn main() { println!("{:?}", G::s().parse_with("b", &mut 0)); }"#;
+    user.write("src/main.rs", main);
+    user.expect("run", "Ok(3)\n");
 }

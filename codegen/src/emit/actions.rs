@@ -1,27 +1,29 @@
 //! The user's actions, each as a function of its own, and the code that calls them.
 
 use precede_grammar::RuleId;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Parser, number};
+use super::lints::{adopted, allow_in_action};
+use super::{Parser, Target, number};
 use crate::lower::{Action, ActionId, Model, Operation, Recipe};
 use crate::syntax::action::span_parameter;
+use crate::syntax::plain;
 
 fn name(model: &Model, id: ActionId) -> Ident {
     format_ident!("__{}_{}", model.actions[id.index()].rule, id.index())
 }
 
-pub(super) fn functions(model: &Model) -> TokenStream {
+pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
     let actions = model
         .actions
         .iter()
         .enumerate()
-        .map(|(index, action)| function(model, name(model, ActionId::new(index)), action));
+        .map(|(index, action)| function(model, name(model, ActionId::new(index)), action, target));
     // As constants, the paths are checked once and cannot be shadowed by the lexer's locals.
     let extenders = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
         let (name, path) = (extender(index), pattern.extend.as_ref()?);
-        Some(quote!(const #name: fn(&str, &str) -> __rt::Option<usize> = #path;))
+        Some(quote!(const #name: __rt::Extender = #path;))
     });
     actions.chain(extenders).collect()
 }
@@ -31,40 +33,73 @@ pub(super) fn extender(pattern: usize) -> Ident {
     format_ident!("__EXTEND{pattern}")
 }
 
-fn function(model: &Model, name: Ident, action: &Action) -> TokenStream {
-    let Action { ty, body, allows, .. } = action;
-    let mut parameters = TokenStream::new();
-    for parameter in &action.parameters {
+/// An action's parameters, and the statements that come before its body.
+fn parameters(model: &Model, action: &Action) -> (TokenStream, TokenStream) {
+    let (mut parameters, mut prologue) = (TokenStream::new(), action.aliases.clone());
+    for (index, parameter) in action.parameters.iter().enumerate() {
         let (mutable, name, ty) = (&parameter.binding.mutable, &parameter.binding.name, parameter.ty);
-        let span = span_parameter(Some(name));
-        parameters.extend(if parameter.wants_span {
-            quote!(#[allow(unused_variables)] #mutable #name: #ty, #span: __rt::Range<usize>,)
-        } else {
-            quote!(#mutable #name: #ty,)
-        });
+        parameters.extend(quote!(#mutable #name: #ty,));
+        if parameter.wants_span {
+            let span = span_parameter(Some(index));
+            parameters.extend(quote!(#span: __rt::Span,));
+            prologue.extend(quote!(let _ = &#name;));
+        }
     }
     if action.wants_span {
         let span = span_parameter(None);
-        parameters.extend(quote!(#span: __rt::Range<usize>,));
+        parameters.extend(quote!(#span: __rt::Span,));
     }
     if let Some((state, _)) = model.header.state.as_ref().filter(|_| action.wants_state) {
-        parameters.extend(quote!(#[allow(unused_variables)] #state: &mut __State<'input>,));
+        // Names that come from different macros may still be one to the compiler. Then the binding wins.
+        if let Some(twin) =
+            action.parameters.iter().map(|other| &other.binding).find(|other| plain(&other.name) == plain(state))
+        {
+            let (mutable, name) = (&twin.mutable, &twin.name);
+            parameters.extend(quote!(__bound: &mut __State<'input>,));
+            prologue.extend(
+                quote!(let __value = #name; let #state = __bound; let _ = &#state; let #mutable #name = __value;),
+            );
+        } else {
+            parameters.extend(quote!(#state: &mut __State<'input>,));
+            prologue.extend(quote!(let _ = &#state;));
+        }
     }
+    (parameters, prologue)
+}
+
+fn function(model: &Model, name: Ident, action: &Action, target: Target) -> TokenStream {
+    let Action { ty, allows, .. } = action;
+    let (parameters, prologue) = parameters(model, action);
+    let mut body: Vec<TokenTree> = action.body.clone().into_iter().collect();
+    let end = body.last().map_or(action.type_span, TokenTree::span);
+    // The braces round a whole action are not needless.
+    if matches!(&body[..], [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace) {
+        body = body.into_iter().map(adopted).collect();
+    }
+    let body: TokenStream = body.into_iter().collect();
     // No error may follow from an unknown symbol, but an editor should still look inside the action.
-    let hidden = model.types.involves_unknown(quote!(#parameters #ty #body)).then(|| quote!(#[cfg(rust_analyzer)]));
+    let (error, state) = (&model.header.error_type, model.header.state.as_ref().map(|(_, ty)| ty));
+    let hidden = model.types.involves_unknown(quote!(#parameters #prologue #ty #error #state));
+    let hidden = hidden.then(|| quote!(#[allow(unexpected_cfgs)] const _: () = ));
+    let lenience = match target.allow(quote!(unreachable_code)) {
+        None => Some(allow_in_action(quote!(#parameters #body), action.fallible)),
+        unreachable => unreachable.filter(|_| action.fallible),
+    };
     let all_allows = &model.header.attributes.allows;
-    let head = quote!(#hidden #all_allows #allows #[inline] #[allow(unused_braces)] fn #name<'input>(#parameters));
+    let head = quote!(#lenience #all_allows #allows #[inline] fn #name<'input>(#parameters));
     // With the user's spans, the compiler points at the rule's type and the action, not at the whole macro.
     let mut alias = ty.alias();
     alias.set_span(action.type_span);
     let ty = quote_spanned!(action.type_span=> #alias<'input>);
-    let end = body.clone().into_iter().last().map_or(action.type_span, |token| token.span());
-    if !action.fallible {
-        return quote_spanned!(end=> #head -> #ty { #body });
-    }
-    let result = quote_spanned!(action.type_span=> __rt::Result<#ty, __Error<'input>>);
-    let binding = quote_spanned!(end=> let __value: #ty = #body; __rt::Ok(__value));
-    quote!(#[allow(unreachable_code)] #head -> #result { #binding })
+    let function = if action.fallible {
+        let result = quote_spanned!(action.type_span=> __Result<'input, #ty>);
+        // Otherwise `Ok` would be unreachable after an action that always returns.
+        let value = quote!(let __value: #ty = if true { #body } else { __rt::never() }; __rt::Ok(__value));
+        quote!(#head -> #result { #prologue #value })
+    } else {
+        quote_spanned!(end=> #head -> #ty { #prologue #body })
+    };
+    hidden.map_or_else(|| function.clone(), |hidden| quote!(#hidden { #[cfg(rust_analyzer)] #function };))
 }
 
 /// The local that holds the value at a position of the handle.
@@ -134,7 +169,10 @@ impl Reduction<'_> {
             Operation::Single => quote!(__rt::Vec::from([#(#arguments)*])),
             Operation::Append => quote!(__rt::appended(#(#arguments),*)),
             Operation::Tuple => quote!((#(#arguments,)*)),
-            Operation::Last => quote!({ #(#arguments);* }),
+            Operation::Last => {
+                let last = arguments.pop();
+                quote!({ #(let _ = #arguments;)* #last })
+            }
             Operation::Call(id) | Operation::Check(id) => {
                 let (action, name, on_error) =
                     (&self.parser.model.actions[id.index()], name(self.parser.model, id), &self.on_error);

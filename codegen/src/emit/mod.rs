@@ -3,15 +3,18 @@
 //! The output is the user's unit struct, and an anonymous constant that holds everything else, so
 //! that one name is added to the scope and the user's code still sees all of that scope.
 //!
-//! `api` and `actions` hold the user's own tokens, and are emitted even for a faulty grammar, so
+//! `api`, `actions` and `external` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `reductions`, `scanner` and `direct` make the machine.
+//! `reductions`, `scanner` and `direct` make the machine. `names` and `lints` keep the two apart.
 
 mod actions;
 mod api;
 mod direct;
+mod external;
 mod flow;
 mod keywords;
+mod lints;
+mod names;
 mod reductions;
 mod scanner;
 mod tables;
@@ -21,6 +24,7 @@ use precede_grammar::{Plan, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+pub(crate) use self::lints::Target;
 use crate::encode::Encoded;
 use crate::lower::Model;
 use crate::pipeline::Checked;
@@ -49,17 +53,8 @@ fn hexadecimal(mask: u128) -> Literal {
     format!("{mask:#x}").parse().expect("a number is a literal")
 }
 
-/// The lints that are no business of the user's in code that they did not write.
-fn allow_lints() -> TokenStream {
-    quote! {
-        #[allow(dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces)]
-        #[allow(missing_debug_implementations, missing_docs, single_use_lifetimes, unnameable_types, unexpected_cfgs, unreachable_pub, unused_lifetimes)]
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-    }
-}
-
 /// Emits the errors of a grammar, and as much of its parser as there is.
-pub(crate) fn emit(checked: &Checked, runtime: &TokenStream) -> TokenStream {
+pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> TokenStream {
     let model = &checked.model;
     let errors = checked.diagnostics.iter().map(|diagnostic| diagnostic.to_compile_errors());
     let Some(name) = &model.header.name else { return errors.collect() };
@@ -70,31 +65,39 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream) -> TokenStream {
         encoded,
         spans: model.needs_spans(),
     });
-    let declaration = api::declaration(model, name);
+    let declaration = api::declaration(model, name, target);
     let api = api::implementation(model, name, parser);
-    let actions = actions::functions(model);
+    let actions = actions::functions(model, target);
     let tables = tables::plan(parser);
     let values = values::stacks(model, parser);
-    let input =
-        if model.header.token_type.is_some() { values::reads_tokens(parser) } else { reads_text(checked, parser) };
-    let warnings = parser.map(|_| api::warnings(model));
-    let allow = allow_lints();
+    let (patterns, input) = match model.header.token_type {
+        Some(_) => (parser.map(|parser| external::functions(parser, target)), external::reads_tokens(parser)),
+        None => (None, reads_text(checked, parser)),
+    };
+    let warnings = parser.map(|_| api::warnings(model, target));
+    let (outer_allows, inner_allows) = (target.allow_everywhere(), target.allow_in_machine());
+    let (outer_names, inner_names) = (names::beside_actions(model), names::in_machine(parser));
+    let imports = target.allow(quote!(unused_imports));
     quote! {
         #(#errors)*
         #declaration
-        #allow
+        #outer_allows
         const _: () = {
             use #runtime as __runtime;
             use #runtime::__private as __rt;
+            #imports
+            #outer_names
             #api
             #actions
-            #[allow(unreachable_code, unreachable_patterns, unused_assignments, unused_labels, unused_mut, unused_variables)]
-            #[allow(unused_braces, unused_must_use, unused_parens, unused_qualifications, unused_results, path_statements, clippy::restriction)]
+            #patterns
+            #imports
+            #inner_allows
             const _: () = {
+                #inner_names
                 #values
                 #input
+                #tables
             };
-            #tables
         };
         #warnings
     }

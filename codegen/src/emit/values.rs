@@ -69,64 +69,24 @@ fn builds_chains(Parser { plan, model, encoded, .. }: Parser<'_>) -> bool {
 }
 
 fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {
-    if model.header.token_type.is_none() {
-        let kept: Vec<Symbol> =
-            model.grammar.terminals().filter(|&symbol| parser.encoded.stack(symbol).is_some()).collect();
-        let field = kept.first().and_then(|&symbol| parser.encoded.stack(symbol)).map(stack_field);
-        let (codes, push) =
-            (kept.iter().map(|&symbol| parser.code(symbol)), field.map(|field| quote!(self.#field.push(token);)));
-        return quote! {
-            #[inline(always)]
-            fn keeps(kind: u16) -> bool {
-                match kind { #(#codes => true,)* _ => false }
-            }
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn shift(&mut self, kind: u16, token: __Token<'input>) {
-                #push
-            }
-        };
+    if model.header.token_type.is_some() {
+        return super::external::shift(parser);
     }
-    let arms = model.externs.iter().filter_map(|token| {
-        let (field, code) = (stack_field(parser.encoded.stack(token.symbol)?), parser.code(token.symbol));
-        let (pattern, payload) = (&token.pattern, &token.payload);
-        Some(quote!(#code => if let #pattern = token { self.#field.push((#(#payload),*)); }))
-    });
+    let kept: Vec<Symbol> =
+        model.grammar.terminals().filter(|&symbol| parser.encoded.stack(symbol).is_some()).collect();
+    let field = kept.first().and_then(|&symbol| parser.encoded.stack(symbol)).map(stack_field);
+    let (codes, push) =
+        (kept.iter().map(|&symbol| parser.code(symbol)), field.map(|field| quote!(self.#field.push(token);)));
     quote! {
-        #[inline]
+        #[inline(always)]
+        fn keeps(kind: u16) -> bool {
+            match kind { #(#codes => true,)* _ => false }
+        }
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn shift(&mut self, kind: u16, token: __Token<'input>) {
-            match kind { #(#arms)* _ => {} }
+            #push
         }
     }
-}
-
-pub(super) fn reads_tokens(parser: Option<Parser<'_>>) -> TokenStream {
-    let arms = parser.iter().flat_map(|parser| {
-        parser.model.externs.iter().map(|token| {
-            let (pattern, code) = (without_bindings(token.pattern.clone(), &token.payload), parser.code(token.symbol));
-            quote!(#pattern => #code,)
-        })
-    });
-    quote! {
-        impl<'input> __rt::ReadsTokens<'input> for __Values<'input, __Signature> {
-            #[inline]
-            fn kind(token: &__Token<'input>) -> u16 {
-                match *token {
-                    #(#arms)*
-                    _ => __rt::INVALID,
-                }
-            }
-        }
-    }
-}
-
-fn without_bindings(pattern: TokenStream, payload: &[Ident]) -> TokenStream {
-    use proc_macro2::TokenTree;
-    let blank = |token: TokenTree| match token {
-        TokenTree::Group(group) => crate::syntax::action::regroup(&group, without_bindings(group.stream(), payload)),
-        TokenTree::Ident(name) if payload.contains(&name) => Ident::new("_", name.span()).into(),
-        other => other,
-    };
-    pattern.into_iter().map(blank).collect()
 }
 
 impl Reduction<'_> {

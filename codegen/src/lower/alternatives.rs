@@ -5,11 +5,12 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::expand::{Part, Variant, plain_value};
+use super::parameters::{self, Arguments};
 use super::terms::{Term, TermId};
-use super::types::substitute;
 use super::{Action, ActionId, Lowering, Operation, Parameter, Recipe, Source, TypeId};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::action::{Exits, replace_spans, wrap_returns};
+use crate::syntax::action::{Exits, replace_spans, span_parameter, wrap_exits};
+use crate::syntax::fragments::{parenthesise, same_variable};
 use crate::syntax::{Alternative, Binding, Rule, plain};
 
 impl Action {
@@ -20,7 +21,9 @@ impl Action {
             let mut tokens = body.into_iter();
             body = match (tokens.next(), tokens.next(), &self.parameters[..]) {
                 (Some(TokenTree::Group(group)), None, _) if group.delimiter() != Delimiter::Bracket => group.stream(),
-                (Some(TokenTree::Ident(name)), None, [only]) => return name == only.binding.name && only.ty == self.ty,
+                (Some(TokenTree::Ident(name)), None, [only]) => {
+                    return same_variable(&name, &only.binding.name) && only.ty == self.ty;
+                }
                 (None, _, []) => return self.ty == TypeId::UNIT,
                 _ => return false,
             };
@@ -42,7 +45,7 @@ impl Lowering<'_> {
             let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect();
             let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
             let variants = if let Some(body) = &alternative.action {
-                let (id, parts) = self.action(rule, alternative, substitute(body.clone(), &types), &terms, ty);
+                let (id, parts) = self.action(rule, alternative, body.clone(), &types, &terms, ty);
                 let action = &self.model.actions[id.index()];
                 let (wants_span, hands_on) = (action.wants_span, action.only_hands_on());
                 self.sequence(&parts, prec, source, &|mut outputs, len| {
@@ -53,17 +56,25 @@ impl Lowering<'_> {
                     Operation::Call(id).of(outputs)
                 })
             } else {
-                let values = self.default_parts(&terms).into_iter().filter(|&wanted| wanted).count();
+                let count = |wanted: &[bool]| wanted.iter().filter(|&&wanted| wanted).count();
+                let mut wanted = self.default_parts(&terms);
+                if count(&wanted) > 1 {
+                    wanted = terms.iter().map(|&term| !self.is_valueless(term)).collect();
+                }
+                let values = count(&wanted);
                 if ty != TypeId::UNIT && values != 1 {
-                    let has =
-                        if values == 0 { "only literals".into() } else { format!("{values} symbols with values") };
+                    let has = if values == 0 {
+                        "no symbol with a value".into()
+                    } else {
+                        format!("{values} symbols with values")
+                    };
                     let message = format!(
                         "this alternative has {has}, so it needs an action: `=> …` to make the value of `{}`",
                         rule.name
                     );
                     self.error(Diagnostic::new(alternative.place, message));
                 }
-                self.default_value(&terms, if values == 1 { ty } else { TypeId::UNIT }, prec, source)
+                self.default_value(&terms, &wanted, if values == 1 { ty } else { TypeId::UNIT }, prec, source)
             };
             expanded.push((source, variants));
         }
@@ -74,22 +85,23 @@ impl Lowering<'_> {
     pub(super) fn default_value(
         &mut self,
         terms: &[TermId],
+        wanted: &[bool],
         ty: TypeId,
         prec: Option<Level>,
         source: Source,
     ) -> Vec<Variant> {
-        let wanted = self.default_parts(terms);
         let parts: Vec<Part> =
-            terms.iter().zip(wanted).map(|(&term, wanted)| Part::new(term, wanted && ty != TypeId::UNIT)).collect();
-        let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms) };
+            terms.iter().zip(wanted).map(|(&term, &wanted)| Part::new(term, wanted && ty != TypeId::UNIT)).collect();
+        let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms, wanted) };
         if found == ty {
             return self.sequence(&parts, prec, source, &plain_value);
         }
         // The types are spelt differently. If they do differ, the compiler says so at the alternative.
-        let name = Ident::new("value", source.place.start);
+        let name = Ident::new("__value", source.place.start);
         let check = self.add_action(Action {
             rule: "default".into(),
             allows: TokenStream::new(),
+            aliases: TokenStream::new(),
             body: quote!(#name),
             parameters: vec![Parameter { binding: Binding { mutable: None, name }, ty: found, wants_span: false }],
             wants_span: false,
@@ -113,38 +125,55 @@ impl Lowering<'_> {
         rule: &Rule,
         alternative: &Alternative,
         body: TokenStream,
+        arguments: &Arguments<'_>,
         terms: &[TermId],
         ty: TypeId,
     ) -> (ActionId, Vec<Part>) {
-        let (mut spans, mut exits) = (Vec::new(), Exits::default());
-        let body = wrap_returns(replace_spans(body, &mut spans), &mut exits);
-        let (mut parts, mut parameters) = (Vec::new(), Vec::new());
-        for ((binding, _), &term) in alternative.items.iter().zip(terms) {
-            let binding = binding.as_ref().filter(|binding| binding.name != "_");
-            let span =
-                binding.is_some_and(|binding| spans.iter().flatten().any(|name| plain(name) == plain(&binding.name)));
-            parts.push(Part { term, value: binding.is_some(), span });
-            parameters.extend(binding.map(|binding| Parameter {
-                binding: binding.clone(),
-                ty: self.term_data[term.index()].ty,
-                wants_span: span,
-            }));
+        fn bound(binding: &Option<Binding>) -> Option<&Binding> {
+            binding.as_ref().filter(|binding| binding.name != "_")
         }
-        let is_bound = |name: &Ident| parameters.iter().any(|parameter| plain(&parameter.binding.name) == plain(name));
-        let unbound = spans.iter().flatten().find(|name| !is_bound(name));
-        let unbound = unbound.map(|name| {
-            Diagnostic::new(name.span(), format!("`{name}` is not bound in this alternative, so it has no span"))
+        let items = alternative.items.iter().zip(terms);
+        let mut parameters: Vec<Parameter> = items
+            .clone()
+            .filter_map(|((binding, _), term)| Some((bound(binding)?.clone(), self.term_data[term.index()].ty)))
+            .map(|(binding, ty)| Parameter { binding, ty, wants_span: false })
+            .collect();
+        let (mut wants_span, mut unbound, mut exits) = (false, None, Exits::default());
+        let (aliases, body) = parameters::in_action(body, arguments, &self.model.types);
+        let body = replace_spans(body, &mut |name| {
+            wants_span |= name.is_none();
+            span_parameter(name.and_then(|name| {
+                let find =
+                    |same: &dyn Fn(&Ident) -> bool| parameters.iter().position(|other| same(&other.binding.name));
+                let index =
+                    find(&|other| same_variable(other, &name)).or_else(|| find(&|other| plain(other) == plain(&name)));
+                let message = format!("`{name}` is not bound in this alternative, so it has no span");
+                match index {
+                    Some(index) => parameters[index].wants_span = true,
+                    None => drop(unbound.get_or_insert(Diagnostic::new(name.span(), message))),
+                }
+                index
+            }))
         });
+        let body = parenthesise(wrap_exits(body, self.model.header.error_type.is_none(), &mut exits));
+        let mut spans = parameters.iter().map(|parameter| parameter.wants_span);
+        let part = |((binding, _), &term): (&(Option<Binding>, _), &TermId)| {
+            let value = bound(binding).is_some();
+            Part { term, value, span: value && spans.next() == Some(true) }
+        };
+        let parts: Vec<Part> = items.map(part).collect();
+        let is_bound = |name: &Ident| parameters.iter().any(|parameter| same_variable(&parameter.binding.name, name));
         let header = &self.model.header;
         let action = Action {
             rule: plain(&rule.name),
             allows: rule.attributes.allows.clone(),
             type_span: rule.ty.clone().into_iter().flatten().next().map_or(rule.name.span(), |token| token.span()),
-            wants_span: spans.contains(&None),
+            wants_span,
             // A binding of the same name hides the state.
             wants_state: header.state.as_ref().is_some_and(|(name, _)| !is_bound(name)),
             fallible: exits.early || (exits.hidden && header.error_type.is_some()),
             body: unbound.as_ref().map_or(body, Diagnostic::to_compile_errors),
+            aliases,
             parameters,
             ty,
         };

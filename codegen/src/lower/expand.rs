@@ -189,7 +189,10 @@ impl Lowering<'_> {
             }
             Term::Group(alternatives) => {
                 let ty = self.term_data[id.index()].ty;
-                alternatives.iter().flat_map(|sequence| self.default_value(sequence, ty, None, source)).collect()
+                alternatives
+                    .iter()
+                    .flat_map(|sequence| self.default_value(sequence, &self.default_parts(sequence), ty, None, source))
+                    .collect()
             }
             Term::Rule(..) => self.alternatives(id).into_iter().flat_map(|(_, variants)| variants).collect(),
             Term::Token { .. } | Term::Repeat { .. } => unreachable!("these have symbols"),

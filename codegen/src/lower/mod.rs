@@ -6,9 +6,11 @@
 
 mod alternatives;
 mod expand;
+mod parameters;
 mod recipe;
 mod terminals;
 mod terms;
+mod type_check;
 mod types;
 mod usage;
 
@@ -19,6 +21,7 @@ pub(crate) use self::recipe::{Operation, Recipe};
 use self::terms::{Meaning, Term, TermData, TermId};
 pub(crate) use self::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::syntax::external::TokenPattern;
 use crate::syntax::{Attributes, Binding, File, Header, Key, Rule, Text, plain};
 
 id!(pub(crate) ActionId);
@@ -86,6 +89,8 @@ pub(crate) struct Action {
     pub(crate) ty: TypeId,
     /// Where the user asks for that type.
     pub(crate) type_span: Span,
+    /// The rule's parameters, as type aliases.
+    pub(crate) aliases: TokenStream,
     pub(crate) body: TokenStream,
 }
 
@@ -117,16 +122,15 @@ pub enum Purpose {
 
 pub(crate) struct ExternToken {
     pub(crate) symbol: Symbol,
-    pub(crate) pattern: TokenStream,
-    pub(crate) payload: Vec<Ident>,
+    pub(crate) pattern: TokenPattern,
 }
 
 /// Something to warn about.
 pub struct Unused {
     /// Such as ``the rule `Name` is never used``.
     pub message: String,
-    /// Such as `rule_Name`.
-    pub(crate) name: String,
+    /// A Rust item that the compiler finds unused in its stead.
+    pub(crate) stand_in: TokenStream,
     /// Where it is declared.
     pub place: Place,
     /// Its `#[allow(…)]` attributes.
@@ -192,6 +196,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         sources: 0,
         budget: expand::MAX_EXPANSION,
     };
+    lowering.check_header_types();
     lowering.declare_tokens(&file.tokens);
     lowering.declare_rules();
     lowering.declare_levels(&file.levels);
@@ -212,6 +217,23 @@ impl Lowering<'_> {
     fn fatal(&mut self, diagnostic: Diagnostic) {
         self.model.complete = false;
         self.error(diagnostic);
+    }
+
+    /// A type as the user wrote it, or else a stand-in that causes no further error.
+    fn checked_type(&mut self, ty: TokenStream) -> TokenStream {
+        let Some(fault) = type_check::fault(&ty) else { return ty };
+        // A rule with parameters comes here once for each use.
+        let place = format!("{:?}", fault.place);
+        if !self.diagnostics.iter().any(|other| format!("{:?}", other.place) == place) {
+            self.error(fault);
+        }
+        quote::ToTokens::into_token_stream(self.model.types.unknown())
+    }
+
+    fn check_header_types(&mut self) {
+        self.model.header.error_type = self.model.header.error_type.take().map(|ty| self.checked_type(ty));
+        self.model.header.token_type = self.model.header.token_type.take().map(|ty| self.checked_type(ty));
+        self.model.header.state = self.model.header.state.take().map(|(name, ty)| (name, self.checked_type(ty)));
     }
 
     fn add_symbol(&mut self, name: String, terminal: bool, place: Place, ty: TypeId) -> Symbol {

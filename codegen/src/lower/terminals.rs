@@ -29,9 +29,9 @@ impl Lowering<'_> {
         for TokenDeclaration { attributes, name, definition } in declarations {
             let ty = match definition {
                 Definition::Pattern { .. } => TypeId::TEXT,
-                Definition::Extern { payload, .. } => {
-                    let fields: Vec<TypeId> =
-                        payload.iter().map(|(_, ty)| self.model.types.intern(ty.clone())).collect();
+                Definition::Extern(pattern) => {
+                    let types: Vec<_> = pattern.payload.iter().map(|ty| self.checked_type(ty.clone())).collect();
+                    let fields: Vec<TypeId> = types.into_iter().map(|ty| self.model.types.intern(ty)).collect();
                     if let [only] = fields[..] { only } else { self.model.types.tuple(&fields) }
                 }
             };
@@ -42,13 +42,8 @@ impl Lowering<'_> {
                 symbol
             });
             match definition {
-                Definition::Extern { pattern, payload } => {
-                    let payload = payload.iter().map(|(name, _)| name.clone()).collect();
-                    self.model.externs.extend(symbol.map(|symbol| ExternToken {
-                        symbol,
-                        pattern: pattern.clone(),
-                        payload,
-                    }));
+                Definition::Extern(pattern) => {
+                    self.model.externs.extend(symbol.map(|symbol| ExternToken { symbol, pattern: pattern.clone() }));
                 }
                 Definition::Pattern { place, .. } if external => {
                     self.error(Diagnostic::new(

@@ -6,8 +6,7 @@ use precede_grammar::{Symbol, id};
 use quote::quote;
 
 use super::expand::Variant;
-use super::types::substitute;
-use super::{Lowering, TypeId};
+use super::{Lowering, TypeId, parameters};
 use crate::diagnostic::{Diagnostic, Place, closest};
 use crate::syntax::{Expr, ExprKind, Key, Text, plain};
 
@@ -258,7 +257,8 @@ impl Lowering<'_> {
         match term {
             Term::Token { symbol, literal } => (self.model.symbols[symbol.index()].ty, *literal),
             Term::Rule(rule, arguments) => {
-                let rule = &self.rules[*rule];
+                let rules = self.rules;
+                let rule = &rules[*rule];
                 let types: Vec<(&str, TypeId)> = rule
                     .parameters
                     .iter()
@@ -268,10 +268,12 @@ impl Lowering<'_> {
                 let same = |ty: &proc_macro2::TokenStream| {
                     types.iter().find(|(name, _)| ty.to_string() == *name).map(|&(_, ty)| ty)
                 };
-                let ty = rule
-                    .ty
-                    .as_ref()
-                    .map(|ty| same(ty).unwrap_or_else(|| self.model.types.intern(substitute(ty.clone(), &types))));
+                let ty = rule.ty.as_ref().map(|ty| {
+                    same(ty).unwrap_or_else(|| {
+                        let ty = self.checked_type(ty.clone());
+                        self.model.types.intern(parameters::in_type(ty, &types))
+                    })
+                });
                 (ty.unwrap_or(TypeId::UNIT), false)
             }
             Term::Optional(inner) => {
@@ -285,7 +287,10 @@ impl Lowering<'_> {
             Term::List { repeat, .. } => of(repeat),
             Term::Group(alternatives) => {
                 let literal = alternatives.iter().flatten().all(|term| of(term).1);
-                let types: Vec<TypeId> = alternatives.iter().map(|sequence| self.default_type(sequence)).collect();
+                let types: Vec<TypeId> = alternatives
+                    .iter()
+                    .map(|sequence| self.default_type(sequence, &self.default_parts(sequence)))
+                    .collect();
                 (if types.contains(&TypeId::UNIT) { TypeId::UNIT } else { types[0] }, literal)
             }
         }
@@ -296,9 +301,23 @@ impl Lowering<'_> {
         sequence.iter().map(|term| sequence.len() == 1 || !self.term_data[term.index()].literal).collect()
     }
 
-    /// The type of those terms: that of the only one, or else a tuple.
-    pub(super) fn default_type(&mut self, sequence: &[TermId]) -> TypeId {
-        let parts = sequence.iter().zip(self.default_parts(sequence)).filter(|&(_, wanted)| wanted);
+    /// Whether a term is made of literals, and of tokens and rules of the type `()`, alone.
+    pub(super) fn is_valueless(&self, id: TermId) -> bool {
+        let data = &self.term_data[id.index()];
+        data.literal
+            || data.ty == TypeId::UNIT
+            || match &self.terms.values()[id.index()] {
+                &(Term::Optional(inner) | Term::Repeat { item: inner, .. } | Term::List { repeat: inner, .. }) => {
+                    self.is_valueless(inner)
+                }
+                Term::Group(alternatives) => alternatives.iter().flatten().all(|&term| self.is_valueless(term)),
+                Term::Token { .. } | Term::Rule(..) => false,
+            }
+    }
+
+    /// The type of the wanted terms: that of the only one, or else a tuple.
+    pub(super) fn default_type(&mut self, sequence: &[TermId], wanted: &[bool]) -> TypeId {
+        let parts = sequence.iter().zip(wanted).filter(|&(_, &wanted)| wanted);
         let types: Vec<TypeId> = parts.map(|(term, _)| self.term_data[term.index()].ty).collect();
         if let [only] = types[..] { only } else { self.model.types.tuple(&types) }
     }

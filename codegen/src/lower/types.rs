@@ -4,7 +4,7 @@ use precede_grammar::{Interner, id};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::syntax::action::{regroup, starts_with};
+use crate::syntax::fragments::spelling;
 
 id!(pub(crate) TypeId);
 
@@ -28,30 +28,61 @@ impl ToTokens for TypeId {
 pub(crate) struct Types {
     spellings: Interner<String>,
     pub(crate) definitions: Vec<TokenStream>,
+    /// Whether each may have `'input` in it.
+    borrowing: Vec<bool>,
     /// The aliases of the types that are unknown, or made of one that is.
     unknown: Vec<Ident>,
 }
 
 impl Types {
     pub(super) fn new() -> Self {
-        let mut types = Self { spellings: Interner::default(), definitions: Vec::new(), unknown: Vec::new() };
-        for definition in [quote!(()), quote!(&'input str), quote!(__rt::Range<usize>)] {
+        let mut types = Self {
+            spellings: Interner::default(),
+            definitions: Vec::new(),
+            borrowing: Vec::new(),
+            unknown: Vec::new(),
+        };
+        for definition in [quote!(()), quote!(&'input str), quote!(__rt::Span)] {
             types.intern(definition);
         }
+        types.definitions[TypeId::TEXT.index()] = quote!(&'input ::core::primitive::str);
         types
     }
 
     pub(super) fn intern(&mut self, definition: TokenStream) -> TypeId {
-        let mut spelling = String::new();
-        spell(definition.clone(), &mut spelling);
-        let id = self.spellings.intern(spelling);
+        let id = self.spellings.intern(spelling(definition.clone()));
         if id == self.definitions.len() {
             if self.involves_unknown(definition.clone()) {
                 self.unknown.push(TypeId::new(id).alias());
             }
+            self.borrowing.push(self.mentions_input(definition.clone()));
             self.definitions.push(definition);
         }
         TypeId::new(id)
+    }
+
+    pub(super) fn borrows(&self, ty: TypeId) -> bool {
+        self.borrowing[ty.index()]
+    }
+
+    fn mentions_input(&self, definition: TokenStream) -> bool {
+        let mut tokens = definition.into_iter();
+        while let Some(token) = tokens.next() {
+            let mentions = match token {
+                TokenTree::Group(group) => self.mentions_input(group.stream()),
+                TokenTree::Ident(name) => match name.to_string().strip_prefix("__Type").map(str::parse::<usize>) {
+                    // An alias always has `<'input>` after it.
+                    Some(Ok(index)) => tokens.nth(3).is_some() && self.borrowing.get(index) == Some(&true),
+                    _ => name == "input",
+                },
+                // A macro might.
+                token => token.to_string() == "!",
+            };
+            if mentions {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether some code mentions a type that is unknown, or made of one that is.
@@ -74,39 +105,4 @@ impl Types {
     pub(super) fn tuple(&mut self, fields: &[TypeId]) -> TypeId {
         self.intern(quote!((#(#fields,)*)))
     }
-}
-
-/// A stream's `to_string` would depend on the blanks in the source.
-fn spell(stream: TokenStream, spelling: &mut String) {
-    for token in stream {
-        if let TokenTree::Group(group) = token {
-            *spelling += &format!("{:?}(", group.delimiter());
-            spell(group.stream(), spelling);
-            spelling.push(')');
-        } else {
-            *spelling += &token.to_string();
-            spelling.push(' ');
-        }
-    }
-}
-
-/// Replaces the parameters of a rule, in a type or an action, by the types of their arguments.
-pub(super) fn substitute(stream: TokenStream, arguments: &[(&str, TypeId)]) -> TokenStream {
-    if arguments.is_empty() {
-        return stream;
-    }
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
-    let mut result = TokenStream::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let after =
-            |marks: &str| index.checked_sub(marks.len()).is_some_and(|start| starts_with(&tokens[start..], marks));
-        let argument = arguments.iter().find(|(name, _)| matches!(token, TokenTree::Ident(ident) if ident == name));
-        match (token, argument.filter(|_| !after("::") && !after(".") && !after("'"))) {
-            (TokenTree::Group(group), _) => result.extend([regroup(group, substitute(group.stream(), arguments))]),
-            (_, Some((_, ty))) if starts_with(&tokens[index + 1..], "::") => result.extend(quote!(<#ty>)),
-            (_, Some((_, ty))) => ty.to_tokens(&mut result),
-            _ => result.extend([token.clone()]),
-        }
-    }
-    result
 }

@@ -1,6 +1,7 @@
 //! Which rules use which: what is never used, and which parameters would grow for ever.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
 
 use super::terms::Meaning;
 use super::{Lowering, Unused};
@@ -75,11 +76,20 @@ impl Lowering<'_> {
         let mut warn = |kind: &str, key: &Key, place: Place, allows: &TokenStream| {
             let name = match key {
                 Key::Name(name) if name.starts_with('_') => return,
-                Key::Name(name) => format!("{kind}_{name}"),
-                Key::Text(_) => format!("this_{kind}"),
+                // The compiler's message is about an item, so that has the user's name if it can.
+                Key::Name(name) if name != "gen" && syn::parse_str::<Ident>(name).is_ok() => {
+                    Ident::new(name, place.start)
+                }
+                _ => Ident::new(&format!("this_{kind}"), place.start),
+            };
+            // Or the lints on names would speak too.
+            let name = Ident::new(&name.to_string(), place.start.resolved_at(proc_macro2::Span::call_site()));
+            let stand_in = match kind {
+                "rule" => quote_spanned!(place.start=> fn #name() {}),
+                _ => quote_spanned!(place.start=> const #name: () = ();),
             };
             let message = format!("the {kind} `{key}` is never used");
-            unused.push(Unused { message, name, place, allows: allows.clone() });
+            unused.push(Unused { message, stand_in, place, allows: allows.clone() });
         };
         for (rule, _) in self.rules.iter().zip(used).filter(|&(_, used)| !used) {
             warn("rule", &Key::Name(plain(&rule.name)), rule.name.span().into(), &rule.attributes.allows);

@@ -1,11 +1,11 @@
 //! Just enough of Rust's expression syntax to find where an action ends and how it can exit.
 //! Everything else is left to the compiler, with the user's own spans.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-pub(crate) use super::cursor::starts_with;
-use super::plain;
+use super::cursor::starts_with;
+use super::fragments::{is_macro_input, regroup};
 
 /// The position after the `>` that closes the `<` at `open`.
 pub(super) fn angle_end(tokens: &[TokenTree], open: usize) -> Option<usize> {
@@ -86,11 +86,55 @@ pub(super) fn expression_end(tokens: &[TokenTree], start: usize) -> usize {
     scanner.position
 }
 
-/// A group like `group`, with other contents.
-pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
-    let mut new = Group::new(group.delimiter(), contents);
-    new.set_span(group.span());
-    new.into()
+/// Which tokens of an expression are surely part of a type.
+pub(crate) fn type_positions(tokens: &[TokenTree]) -> Vec<bool> {
+    let is_colon = |index: usize| {
+        let rest = &tokens[index..];
+        starts_with(rest, ":") && !starts_with(rest, "::") && !(index > 0 && starts_with(&tokens[index - 1..], "::"))
+    };
+    let (mut scanner, mut positions) = (Scanner::new(tokens, 0), Vec::new());
+    while let Some(token) = tokens.get(scanner.position) {
+        let (start, in_type) = (scanner.position, scanner.in_type);
+        let is_let = matches!(token, TokenTree::Ident(word) if word == "let");
+        let mut has_patterns = scanner.step();
+        while is_let
+            && scanner.position < tokens.len()
+            && !["=", ";"].iter().any(|mark| starts_with(&tokens[scanner.position..], mark))
+        {
+            has_patterns = true;
+            scanner.position = angle_end(tokens, scanner.position)
+                .filter(|_| starts_with(&tokens[scanner.position..], "<"))
+                .unwrap_or(scanner.position + 1);
+        }
+        let is_angled = starts_with(&tokens[start..], "<") && scanner.after_operand;
+        let (mut is_type, mut type_end) = (is_angled || (in_type && matches!(token, TokenTree::Ident(_))), 0);
+        for index in start..scanner.position {
+            if has_patterns && starts_with(&tokens[index..], "<") {
+                type_end = type_end.max(angle_end(tokens, index).unwrap_or(0));
+            } else if has_patterns && index >= type_end {
+                is_type = is_colon(index) || (is_type && !starts_with(&tokens[index..], ","));
+            }
+            positions.push(is_type);
+        }
+    }
+    positions
+}
+
+/// If a nested function begins at `start`, the position after it.
+pub(crate) fn nested_function_end(tokens: &[TokenTree], start: usize) -> Option<usize> {
+    matches!(&tokens[start..], [TokenTree::Ident(word), TokenTree::Ident(_), ..] if word == "fn")
+        .then(|| block_end(tokens, start))
+}
+
+fn block_end(tokens: &[TokenTree], start: usize) -> usize {
+    let is_block = |token: &TokenTree| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            matches!(&super::fragments::contents(group)[..], [TokenTree::Group(only)] if only.delimiter() == Delimiter::Brace)
+        }
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+        _ => false,
+    };
+    tokens[start..].iter().position(is_block).map_or(tokens.len(), |offset| start + offset + 1)
 }
 
 /// How an action can exit other than by reaching its end.
@@ -102,55 +146,65 @@ pub(crate) struct Exits {
     pub(crate) hidden: bool,
 }
 
-/// Makes each `return` of the action itself accept a plain value as well as a `Result`.
-pub(crate) fn wrap_returns(stream: TokenStream, exits: &mut Exits) -> TokenStream {
+/// Makes each `return` of the action itself accept a plain value as well as a `Result`. With
+/// `undeclared`, each `?` that can fail says that the grammar lacks an `error` declaration.
+pub(crate) fn wrap_exits(stream: TokenStream, undeclared: bool, exits: &mut Exits) -> TokenStream {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     let mut scanner = Scanner::new(&tokens, 0);
     let mut wrapped: Vec<TokenTree> = Vec::new();
     while let Some(token) = tokens.get(scanner.position) {
-        let start = scanner.position;
-        let is_block =
-            |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+        let (start, after_operand) = (scanner.position, scanner.after_operand);
         if scanner.step() {
             scanner.position = expression_end(&tokens, scanner.position);
         }
-        match (token, tokens.get(start + 1)) {
-            (TokenTree::Group(group), _) => {
-                wrapped.push(regroup(group, wrap_returns(group.stream(), exits)));
+        match token {
+            TokenTree::Group(group) => {
+                // Other macros may mean something else by `?`.
+                let is_code =
+                    !is_macro_input(&tokens, start) || ["vec", "format"].contains(&&*tokens[start - 2].to_string());
+                wrapped.push(regroup(group, wrap_exits(group.stream(), undeclared && is_code, exits)));
                 continue;
             }
-            (TokenTree::Ident(word), _) if word == "return" => {
+            TokenTree::Ident(word) if word == "return" => {
                 exits.early = true;
                 scanner.position = expression_end(&tokens, start + 1);
-                let value = wrap_returns(tokens[start + 1..scanner.position].iter().cloned().collect(), exits);
+                let value =
+                    wrap_exits(tokens[start + 1..scanner.position].iter().cloned().collect(), undeclared, exits);
                 let value = if value.is_empty() { quote_spanned!(word.span()=> ()) } else { value };
                 wrapped.extend(quote_spanned!(word.span()=> #word __rt::Outcome::outcome(#value)));
                 continue;
             }
-            (TokenTree::Ident(word), Some(next))
-                if (word == "fn" && matches!(next, TokenTree::Ident(_))) || word == "async" =>
-            {
-                scanner.position =
-                    tokens[start..].iter().position(is_block).map_or(tokens.len(), |offset| start + offset + 1);
+            TokenTree::Ident(word) if word == "async" || word == "macro_rules" => {
+                scanner.position = block_end(&tokens, start)
             }
-            (TokenTree::Ident(_), _) => {
+            _ if let Some(end) = nested_function_end(&tokens, start) => scanner.position = end,
+            TokenTree::Ident(_) => {
                 exits.hidden |= starts_with(&tokens[start + 1..], "!")
                     && matches!(tokens.get(start + 2), Some(TokenTree::Group(_)));
             }
-            _ => exits.early |= starts_with(&tokens[start..], "?"),
+            _ if starts_with(&tokens[start..], "?") => {
+                exits.early = true;
+                wrapped.extend(
+                    (undeclared && after_operand)
+                        .then(|| quote_spanned!(token.span()=> .__without_error()))
+                        .into_iter()
+                        .flatten(),
+                );
+            }
+            _ => {}
         }
         wrapped.extend_from_slice(&tokens[start..scanner.position]);
     }
     wrapped.into_iter().collect()
 }
 
-/// The parameter that holds the span of a binding, or of the whole alternative.
-pub(crate) fn span_parameter(binding: Option<&Ident>) -> Ident {
-    format_ident!("__span_{}", binding.map(plain).unwrap_or_default(), span = Span::call_site())
+/// The parameter that holds the span of the binding with this number, or of the whole alternative.
+pub(crate) fn span_parameter(binding: Option<usize>) -> Ident {
+    binding.map_or_else(|| format_ident!("__span"), |binding| format_ident!("__span{binding}"))
 }
 
-/// Replaces `span!()` and `span!(name)` by parameters, and lists what they ask for.
-pub(crate) fn replace_spans(stream: TokenStream, wanted: &mut Vec<Option<Ident>>) -> TokenStream {
+/// Replaces `span!()` and `span!(name)` by the parameters that `parameter` chooses.
+pub(crate) fn replace_spans(stream: TokenStream, parameter: &mut dyn FnMut(Option<Ident>) -> Ident) -> TokenStream {
     let mut replaced: Vec<TokenTree> = Vec::new();
     for token in stream {
         let TokenTree::Group(group) = token else {
@@ -164,14 +218,13 @@ pub(crate) fn replace_spans(stream: TokenStream, wanted: &mut Vec<Option<Ident>>
             (true, None, _) => None,
             (true, Some(TokenTree::Ident(name)), None) => Some(name),
             _ => {
-                replaced.push(regroup(&group, replace_spans(group.stream(), wanted)));
+                replaced.push(regroup(&group, replace_spans(group.stream(), parameter)));
                 continue;
             }
         };
-        let parameter = span_parameter(binding.as_ref());
+        let parameter = parameter(binding);
         replaced.truncate(replaced.len() - 2);
-        replaced.extend(quote!(#parameter.clone()));
-        wanted.push(binding);
+        replaced.extend(quote!(::core::clone::Clone::clone(&#parameter)));
     }
     replaced.into_iter().collect()
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
+use super::fragments::{as_fragment, contents};
 use super::{Attributes, Key, Reference, Text, plain};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -9,6 +10,8 @@ pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(super) struct Cursor {
     pub(super) tokens: Vec<TokenTree>,
+    /// The same, with the fragments that `tokens` shows through still in their brackets.
+    written: Vec<TokenTree>,
     pub(super) position: usize,
     /// Where to point when there is no token at all.
     outer: Span,
@@ -24,26 +27,28 @@ pub(crate) fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
 
 impl Cursor {
     pub(super) fn new(stream: TokenStream, outer: Span) -> Self {
-        let mut tokens = Vec::new();
+        let (mut tokens, mut written) = (Vec::new(), Vec::new());
         for token in stream {
-            match token {
-                // A `macro_rules!` wraps what it substitutes. Names, strings and `pub` must show through.
-                TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    let inner = Self::new(group.stream(), outer);
-                    if inner.tokens.len() <= 1 || inner.is_word("pub") {
-                        tokens.extend(inner.tokens);
-                    } else {
-                        tokens.push(group.into());
-                    }
+            // Names, strings and `pub` must show through a fragment.
+            match as_fragment(&token).map(Self::inside) {
+                Some(inner) if inner.is_empty() || (inner.is_word("pub") && inner.tokens.len() <= 2) => {
+                    written.extend(inner.written);
+                    tokens.extend(inner.tokens);
                 }
-                token => tokens.push(token),
+                inner => {
+                    let only = inner.filter(|inner| inner.tokens.len() == 1).and_then(|mut inner| inner.tokens.pop());
+                    tokens.push(only.unwrap_or_else(|| token.clone()));
+                    written.push(token);
+                }
             }
         }
-        Self { tokens, position: 0, outer }
+        Self { tokens, written, position: 0, outer }
     }
 
     pub(super) fn inside(group: &Group) -> Self {
-        Self::new(group.stream(), group.span())
+        let stream =
+            if group.delimiter() == Delimiter::None { contents(group).into_iter().collect() } else { group.stream() };
+        Self::new(stream, group.span())
     }
 
     pub(super) fn rest(&self) -> &[TokenTree] {
@@ -66,7 +71,7 @@ impl Cursor {
 
     pub(super) fn expected<T>(&self, what: &str) -> Result<T> {
         let found = match self.rest().first() {
-            Some(TokenTree::Group(group)) => group.to_string().chars().take(1).collect(),
+            Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::None => group.to_string()[..1].into(),
             Some(token) => token.to_string(),
             None => {
                 return Err(Diagnostic::new(
@@ -126,7 +131,21 @@ impl Cursor {
         while !self.is_empty() && !stop(self) {
             self.position += 1;
         }
-        self.tokens[start..self.position].iter().cloned().collect()
+        self.written_since(start)
+    }
+
+    /// The tokens from position `start` to the one just read, to be handed to the compiler.
+    pub(super) fn written_since(&self, start: usize) -> TokenStream {
+        self.written[start..self.position].iter().cloned().collect()
+    }
+
+    /// If a fragment comes next, puts its tokens in its place.
+    pub(super) fn open_fragment(&mut self) {
+        if let Some(fragment) = self.rest().first().and_then(as_fragment) {
+            let inner = Self::inside(fragment);
+            self.tokens.splice(self.position..=self.position, inner.tokens);
+            self.written.splice(self.position..=self.position, inner.written);
+        }
     }
 
     /// A Rust type, which ends at a `;` or a `{`.
@@ -188,7 +207,8 @@ impl Cursor {
             let (first, start) = (self.position, self.place());
             self.position += 1;
             let mut inner = Self::inside(&self.group(Delimiter::Bracket, "`[`")?);
-            let whole = self.tokens[first..self.position].iter().cloned();
+            inner.open_fragment();
+            let whole = self.written_since(first);
             let name = inner.ident("an attribute")?.to_string();
             match name.as_str() {
                 "doc" => attributes.docs.extend(whole),

@@ -67,6 +67,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn item(&mut self) -> Result<()> {
         let first = self.cursor.position == 0;
+        self.cursor.open_fragment();
         let (attributes, special) = self.cursor.attributes()?;
         let mut visibility = TokenStream::new();
         let public = self.cursor.eat_word("pub");

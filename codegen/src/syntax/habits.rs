@@ -1,5 +1,19 @@
 //! What to say to someone who writes another tool's syntax.
 
+use proc_macro2::TokenTree;
+
+use super::starts_with;
+
+/// What stands in for the error rules of other tools.
+macro_rules! no_error_rules {
+    ($feature:literal) => {
+        concat!(
+            $feature,
+            " marks where to recover from an error. A parse here stops at its first error; remove this alternative"
+        )
+    };
+}
+
 /// For a word that begins no declaration.
 pub(super) fn for_declaration(word: &str) -> Option<&'static str> {
     Some(match word {
@@ -13,16 +27,31 @@ pub(super) fn for_declaration(word: &str) -> Option<&'static str> {
 }
 
 /// For a mark that stands where a symbol should.
-pub(super) fn for_mark(mark: char) -> Option<&'static str> {
-    Some(match mark {
+pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
+    let [TokenTree::Punct(mark), rest @ ..] = tokens else { return None };
+    let is_last = rest.is_empty() || [",", "=>", ">"].iter().any(|marks| starts_with(rest, marks));
+    Some(match mark.as_char() {
+        '!' if is_last => no_error_rules!("in LALRPOP, `!`"),
+        '!' => {
+            "there are no lookahead predicates, as in pest, and no `!` to recover from an error, as in LALRPOP; the next token alone chooses between alternatives, and a parse stops at its first error"
+        }
+        '<' if starts_with(rest, "!") => no_error_rules!("in LALRPOP, `!`"),
         '<' => "a symbol is bound as `name:Symbol`, without `< >`",
         '~' => "symbols follow each other without `~`",
-        '!' | '&' => "there are no lookahead predicates; the next token alone chooses between alternatives",
+        '&' => "there are no lookahead predicates; the next token alone chooses between alternatives",
         '@' => "positions come from `span!()` or `span!(name)` in the action",
         ';' => "alternatives are separated by `,`, not `;`",
         '/' => "alternatives are separated by `,`, and their order does not matter",
         _ => return None,
     })
+}
+
+/// For LALRPOP's `if X == "a"` after the symbols of an alternative.
+pub(super) fn for_condition(tokens: &[TokenTree]) -> Option<&'static str> {
+    let [TokenTree::Ident(word), TokenTree::Ident(_), rest @ ..] = tokens else { return None };
+    (word == "if" && ["==", "!=", "~~", "!~"].iter().any(|marks| starts_with(rest, marks))).then_some(
+        "an alternative cannot have a condition, as in LALRPOP; make what differs a rule, and pass that as the argument",
+    )
 }
 
 /// For a `{ }` that stands where a symbol should.
@@ -31,6 +60,7 @@ pub(super) const BRACES: &str = "an action comes after `=>`; repetition is writt
 /// For a name that the grammar does not declare.
 pub(crate) fn for_name(name: &str) -> Option<&'static str> {
     Some(match name {
+        "error" => no_error_rules!("in yacc, `error`"),
         "SOI" | "EOI" | "EOF" => "remove it, since a `pub` rule always matches the whole text",
         "ANY" | "ASCII_DIGIT" | "ASCII_ALPHA" | "ASCII_ALPHANUMERIC" => {
             "characters are matched by patterns, such as `token NUMBER = r\"[0-9]+\";`"

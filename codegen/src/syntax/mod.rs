@@ -6,13 +6,15 @@
 pub(crate) mod action;
 mod cursor;
 mod declarations;
-mod external;
+pub(crate) mod external;
+pub(crate) mod fragments;
 pub(crate) mod habits;
 mod rules;
 
 use precede_grammar::{Assoc, Method};
 use proc_macro2::{Ident, TokenStream};
 
+pub(crate) use self::cursor::starts_with;
 pub(crate) use self::declarations::parse;
 use crate::diagnostic::Place;
 
@@ -96,16 +98,8 @@ pub(crate) struct TokenDeclaration {
 }
 
 pub(crate) enum Definition {
-    Pattern {
-        text: Text,
-        place: Place,
-        extend: Option<TokenStream>,
-    },
-    /// A Rust pattern in which each `<Type>` has become a binding, and those bindings.
-    Extern {
-        pattern: TokenStream,
-        payload: Vec<(Ident, TokenStream)>,
-    },
+    Pattern { text: Text, place: Place, extend: Option<TokenStream> },
+    Extern(external::TokenPattern),
 }
 
 pub(crate) struct LevelDeclaration {

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::action::expression_end;
 use super::cursor::{Cursor, Result, is_longer, misplaced, starts_with};
+use super::fragments::{as_fragment, same_variable};
 use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain};
 use crate::diagnostic::Diagnostic;
 
@@ -74,9 +75,12 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
                 "alternatives are separated by `,`; `|` only works inside `( )`",
             ));
         }
+        if let Some(advice) = habits::for_condition(cursor.rest()) {
+            return Err(Diagnostic::new(cursor.place(), advice));
+        }
         let binding = binding(cursor)?;
         if let Some(new) = binding.as_ref().filter(|new| new.name != "_")
-            && let Some(old) = items.iter().flat_map(|(old, _)| old).find(|old| plain(&old.name) == plain(&new.name))
+            && let Some(old) = items.iter().flat_map(|(old, _)| old).find(|old| same_variable(&old.name, &new.name))
         {
             let message = format!("`{}` is bound twice in this alternative", new.name);
             return Err(Diagnostic::new(new.name.span(), message).related(old.name.span(), "…and first here"));
@@ -122,7 +126,7 @@ fn action(cursor: &mut Cursor) -> Result<TokenStream> {
     if cursor.is(";") {
         return Err(Diagnostic::new(cursor.place(), "alternatives are separated by `,`, not `;`"));
     }
-    let action = cursor.tokens[start..cursor.position].iter().cloned().collect();
+    let action = cursor.written_since(start);
     if is_longer(&action, MAX_ACTION_TOKENS) {
         let message = format!("an action may have at most {MAX_ACTION_TOKENS} tokens; move this one into a function");
         return Err(Diagnostic::new(cursor.tokens[start].span(), message));
@@ -131,6 +135,9 @@ fn action(cursor: &mut Cursor) -> Result<TokenStream> {
 }
 
 fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
+    if matches!(cursor.rest(), [first, rest @ ..] if as_fragment(first).is_some() && starts_with(rest, ":")) {
+        cursor.open_fragment();
+    }
     let mutable = cursor.eat_word("mut");
     let is_binding = matches!(cursor.rest(), [TokenTree::Ident(_), rest @ ..] if starts_with(rest, ":"));
     if !is_binding {
@@ -193,7 +200,12 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
             }
             ExprKind::Name(name, arguments)
         }
-        Some(TokenTree::Punct(mark)) if let Some(advice) = habits::for_mark(mark.as_char()) => {
+        Some(token) if let Some(fragment) = as_fragment(token) => {
+            let mut inner = Cursor::inside(fragment);
+            cursor.position += 1;
+            group(&mut inner, depth)?
+        }
+        _ if let Some(advice) = habits::for_symbol(cursor.rest()) => {
             return Err(Diagnostic::new(start, advice));
         }
         _ if cursor.is_group(Delimiter::Brace) => return Err(Diagnostic::new(start, habits::BRACES)),

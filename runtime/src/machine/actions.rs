@@ -67,29 +67,3 @@ pub trait Actions<'input>: Sized {
     /// Applies an operation to the stack of this number here and in `other`.
     fn exchange(&mut self, _other: &mut Self, _stack: u16, _operation: Exchange) {}
 }
-
-/// What an action may `return`: its value, or a `Result` of it.
-#[diagnostic::on_unimplemented(
-    message = "this action must return `{T}` or `Result<{T}, {E}>`, not `{Self}`",
-    label = "returned here"
-)]
-pub trait Outcome<T, E> {
-    /// The action's result.
-    fn outcome(self) -> Result<T, E>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, E> Outcome<T, E> for T {
-    #[inline]
-    fn outcome(self) -> Result<T, E> {
-        Ok(self)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, E> Outcome<T, E> for Result<T, E> {
-    #[inline]
-    fn outcome(self) -> Result<T, E> {
-        self
-    }
-}

@@ -83,3 +83,76 @@ fn a_grammar_can_come_from_another_macro() {
     list!(B, u8, "/", 3);
     assert_eq!((A::s().parse("x;x"), B::s().parse("x/x")), (Ok(vec![Some(2); 2]), Ok(vec![3; 2])));
 }
+
+#[no_implicit_prelude]
+mod bare {
+    ::precede::grammar! {
+        pub parser G;
+        pub S: ::core::ops::Range<usize> { "a"* b:"b"? => if b.is_some() { return span!(b) } else { span!() } }
+    }
+}
+
+#[test]
+fn no_prelude_is_needed() {
+    assert_eq!((bare::G::s().parse("aa"), bare::G::s().parse("ab")), (Ok(0..2), Ok(1..2)));
+}
+
+#[derive(Debug, PartialEq)]
+struct Pair<K, V> {
+    key: K,
+    value: V,
+}
+
+#[test]
+fn a_parameter_is_a_type_only_where_rust_reads_one() {
+    grammar! {
+        parser G; token W = r"[a-z]";
+        pub Small: bool { BelowMax<Byte> }
+        pub Entry: Pair<u8, &'input str> { entry<Byte, W> }
+        pub Twice: (Vec<u8>, Vec<&'input str>) { a:twice<Byte> b:twice<W> => (a, b) }
+        pub Swapped: Pair<&'input str, &'input str> { Swap<entry<W, W>> }
+        pub Items: Box<dyn Iterator<Item = u8>> { Once<Byte> }
+        Byte: u8 { "1" => 1 }
+        BelowMax<T>: bool { n:T => (T::MIN..T::MAX).contains(&n) }
+        entry<key, value>: Pair<key, value> { k:key "=" value:value => Pair::<key, value> { key: k, value } }
+        twice<item>: Vec<item> {
+            item:item => {
+                let both = |item: item, other: item| -> Vec<item> { vec![item, other] };
+                let copy: fn(item) -> item = |item| item;
+                both(item, copy(item))
+            }
+        }
+        Swap<T>: T { pair:T => { let T { key, value } = pair; (|pair: T| pair)(T { key: value, value: key }) } }
+        Once<Item>: Box<dyn Iterator<Item = Item>> { x:Item => { fn same<Item>(x: Item) -> Item { x } Box::new([same(x)].into_iter()) } }
+    }
+    assert_eq!((G::small().parse("1"), G::entry().parse("1=a")), (Ok(true), Ok(Pair { key: 1, value: "a" })));
+    assert_eq!(G::twice().parse("1a"), Ok((vec![1, 1], vec!["a", "a"])));
+    assert_eq!(G::swapped().parse("a=b"), Ok(Pair { key: "b", value: "a" }));
+    assert_eq!(G::items().parse("1").unwrap().collect::<Vec<u8>>(), [1]);
+}
+
+#[test]
+fn symbols_without_a_value_need_no_action() {
+    enum Token {
+        Name(u32),
+        Indent,
+        Dedent,
+    }
+    grammar! {
+        parser G;
+        extern token Token { NAME => Token::Name(<u32>), INDENT => Token::Indent, DEDENT => Token::Dedent }
+        pub Block: Vec<u32> { INDENT NAME+ DEDENT, End INDENT* NAME+ (INDENT | End)? }
+        End { DEDENT }
+        pub Grouped: ((), u32) { (INDENT NAME) }
+    }
+    let spanned = |tokens: Vec<Token>| tokens.into_iter().map(|token| (token, 0..1));
+    assert_eq!(G::block().parse_tokens(spanned(vec![Token::Indent, Token::Name(1), Token::Dedent])), Ok(vec![1]));
+    assert_eq!(G::block().parse_tokens(spanned(vec![Token::Dedent, Token::Name(2), Token::Indent])), Ok(vec![2]));
+    assert_eq!(G::grouped().parse_tokens(spanned(vec![Token::Indent, Token::Name(3)])), Ok(((), 3)));
+}
+
+#[test]
+fn a_question_mark_that_cannot_fail_needs_no_error_declaration() {
+    grammar! { parser G; pub S: Vec<String> { x:"x" => vec![x.parse()?] } }
+    assert_eq!(G::s().parse("x"), Ok(vec!["x".into()]));
+}

@@ -207,3 +207,14 @@ fn tokens_that_go_on_alike_keep_their_own_symbols_and_values() {
     assert_eq!([G::file().parse("k]n"), G::file().parse("k]nkvn")], [Ok(vec![]), Ok(vec!["v"])]);
     assert!(G::file().parse("kvn").is_err() && G::file().parse("k]nk]n").is_err());
 }
+
+#[test]
+fn types_may_bind_or_leave_out_lifetimes_where_rust_lets_them() {
+    precede::grammar! {
+        parser G;
+        pub S: (fn(&str) -> &str, Box<dyn for<'a, 'b> Fn(&'a u8, &'b u8, &'_ u8) -> &'a u8>, [&'static u8; *&1]) {
+            "x" => (str::trim, Box::new(|a, _, _| a), [&1]),
+        }
+    }
+    assert_eq!(G::s().parse("x").unwrap().0(" a "), "a");
+}

@@ -7,6 +7,7 @@ mod direct;
 mod embedding;
 mod errors;
 mod examples;
+mod fragments;
 mod grammars;
 mod lexing;
 mod machine;

@@ -18,7 +18,7 @@ pub(super) struct Home {
     pub(super) list: Option<usize>,
 }
 
-pub(super) fn held(stack: usize) -> Ident {
+pub(crate) fn held(stack: usize) -> Ident {
     format_ident!("held{stack}")
 }
 

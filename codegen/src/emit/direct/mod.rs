@@ -14,7 +14,8 @@ use precede_grammar::{Decision, Grammar, Groups, Interner, Row, Sets, Symbol, Te
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use self::held::{Home, held};
+use self::held::Home;
+pub(super) use self::held::held;
 use super::flow::{Block, BlockId, Code, structure};
 use super::scanner::Scanner;
 use super::{Parser, number};

@@ -1,0 +1,74 @@
+//! The patterns of `extern token`.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::lints::adopted_pattern;
+use super::values::stack_field;
+use super::{Parser, Target};
+use crate::lower::ExternToken;
+use crate::syntax::external::payload_name;
+
+fn taker(index: usize) -> Ident {
+    format_ident!("__take{index}")
+}
+
+/// The tokens whose values are kept, each with its number and its stack.
+fn kept<'a>(parser: Parser<'a>) -> impl Iterator<Item = (usize, &'a ExternToken, usize)> {
+    let tokens = parser.model.externs.iter().enumerate();
+    tokens.filter_map(move |(index, token)| Some((index, token, parser.encoded.stack(token.symbol)?)))
+}
+
+/// The functions that hold the patterns. They stand beside the actions, where the user's names are in sight.
+pub(super) fn functions(parser: Parser<'_>, target: Target) -> TokenStream {
+    let allow = target.allow(quote!(unreachable_patterns, unused_parens, unused_qualifications, unused_variables));
+    let head = quote!(#allow #[allow(clippy::restriction)] #[inline]);
+    let arms = parser.model.externs.iter().map(|token| {
+        let (pattern, code) = (adopted_pattern(&token.pattern.test), parser.code(token.symbol));
+        quote!(#pattern => #code,)
+    });
+    let takers = kept(parser).map(|(index, token, _)| {
+        let (name, ty) = (taker(index), parser.model.symbols[token.symbol.index()].ty);
+        let (pattern, payload) =
+            (adopted_pattern(&token.pattern.take), (0..token.pattern.payload.len()).map(payload_name));
+        quote! {
+            #head
+            fn #name<'input>(__token: __Token<'input>) -> __rt::Option<#ty> {
+                match __token { #pattern => __rt::Some((#(#payload),*)), _ => __rt::None }
+            }
+        }
+    });
+    quote! {
+        #head
+        fn __kind<'input>(__token: &__Token<'input>) -> ::core::primitive::u16 {
+            match *__token { #(#arms)* _ => __rt::INVALID }
+        }
+        #(#takers)*
+    }
+}
+
+/// The method of `Actions` that keeps a token's value.
+pub(super) fn shift(parser: Parser<'_>) -> TokenStream {
+    let arms = kept(parser).map(|(index, token, stack)| {
+        let (take, field, code) = (taker(index), stack_field(stack), parser.code(token.symbol));
+        quote!(#code => if let __rt::Some(value) = #take(token) { self.#field.push(value); })
+    });
+    quote! {
+        #[inline]
+        fn shift(&mut self, kind: u16, token: __Token<'input>) {
+            match kind { #(#arms)* _ => {} }
+        }
+    }
+}
+
+pub(super) fn reads_tokens(parser: Option<Parser<'_>>) -> TokenStream {
+    let kind = if parser.is_some() { quote!(__kind(token)) } else { quote!(__rt::INVALID) };
+    quote! {
+        impl<'input> __rt::ReadsTokens<'input> for __Values<'input, __Signature> {
+            #[inline]
+            fn kind(token: &__Token<'input>) -> u16 {
+                #kind
+            }
+        }
+    }
+}

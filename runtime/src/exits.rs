@@ -1,0 +1,89 @@
+//! The ways out of a user's action, with errors in the grammar's terms.
+
+use core::convert::Infallible;
+
+/// What an action may `return`: its value, or a `Result` of it.
+#[diagnostic::on_unimplemented(
+    message = "this action must return `{T}` or `Result<{T}, {E}>`, not `{Self}`",
+    label = "returned here"
+)]
+pub trait Outcome<T, E> {
+    /// The action's result.
+    fn outcome(self) -> Result<T, E>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Outcome<T, E> for T {
+    #[inline]
+    fn outcome(self) -> Result<T, E> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Outcome<T, E> for Result<T, E> {
+    #[inline]
+    fn outcome(self) -> Result<T, E> {
+        self
+    }
+}
+
+/// What stands before a `?` in a grammar without an `error` declaration.
+pub trait Undeclared: Sized {
+    /// What the `?` yields.
+    type Value;
+    /// What it would fail with.
+    type Error;
+
+    /// Compiles only if the `?` cannot fail after all.
+    fn __without_error(self) -> Result<Self::Value, Infallible>
+    where
+        Self::Error: Impossible,
+    {
+        self.__result().map_err(Impossible::absurd)
+    }
+
+    /// This, as a `Result`.
+    fn __result(self) -> Result<Self::Value, Self::Error>;
+}
+
+impl<T, E> Undeclared for Result<T, E> {
+    type Value = T;
+    type Error = E;
+
+    fn __result(self) -> Self {
+        self
+    }
+}
+
+impl<T> Undeclared for Option<T> {
+    type Value = T;
+    type Error = ();
+
+    fn __result(self) -> Result<T, ()> {
+        self.ok_or(())
+    }
+}
+
+/// An error that cannot happen.
+#[diagnostic::on_unimplemented(
+    message = "this `?` can fail with `{Self}`, but the grammar has no `error` declaration",
+    label = "the parse would fail here",
+    note = "declare what actions fail with, as in `error {Self};`"
+)]
+pub trait Impossible {
+    /// The proof.
+    fn absurd(self) -> Infallible;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Into<Infallible>> Impossible for E {
+    fn absurd(self) -> Infallible {
+        self.into()
+    }
+}
+
+/// The other branch of an `if true` round an action, which may never reach its end.
+pub fn never<T>() -> T {
+    unreachable!("`if true` has one outcome")
+}
