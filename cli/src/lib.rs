@@ -63,7 +63,8 @@ pub fn main() -> ExitCode {
         let outcome = commands::run(arguments, &mut output);
         let (code, message) = match output.flush().map_err(Failure::from).and(outcome) {
             Ok(answer) => return ExitCode::from(u8::from(answer == Answer::No)),
-            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+            // As a shell reports a program that SIGPIPE has ended.
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::from(141),
             Err(Failure::Output(error)) => (2, format!("error: cannot write the output: {error}\n")),
             Err(Failure::Bad(text)) => (2, text),
             Err(Failure::Budget(limit)) => {

@@ -198,8 +198,12 @@ fn a_bad_file_gets_its_line_and_cause() {
         ("%%\ns: a ) ;", "2:6", "expected a symbol"),
         ("%%\na b", "2:1", "expected a rule"),
     ];
-    let precede =
-        [("parser G;\npub S { \"a\"", "2:7", "never closed"), ("parser G;\npub S { T }", "2:9", "unknown symbol")];
+    let precede = [
+        ("parser G;\npub S { \"a\"", "2:7", "never closed"),
+        ("parser G;\npub S { T }", "2:9", "unknown symbol"),
+        ("parser G;\npub S: &'a str { \"a\" }", "2:9", "unknown lifetime `'a`"),
+        ("parser G;\npub S: Vec<impl Copy> { \"a\" }", "2:12", "`impl Trait`"),
+    ];
     for (format, cases) in [("bnf", &bnf[..]), ("yacc", &yacc), ("precede", &precede)] {
         for (text, place, cause) in cases {
             let (code, _, errors) = run(&format!("check - --from {format}"), text);
@@ -237,11 +241,23 @@ fn deep_input_needs_no_recursion() {
 }
 
 #[test]
+fn a_long_token_is_cut_in_a_graph() {
+    let line = format!("parse - --from precede --format dot --input {}", "&".repeat(20_000));
+    let graph = succeed(&line, r#"parser G; pub S { r"&+" }"#);
+    assert!(graph.len() < 2000 && graph.contains("&amp;…\", shape=box]"), "{graph}");
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly_and_a_pipe_gets_no_colour() {
     let mut child = command("generate boolean.bnf --count 30000").spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    for line in ["check dangling-else.bnf", "parse lists.bnf --input (a,", "ambiguity dangling-else.bnf"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(command(line).stdout(writer).output().unwrap().status.code(), Some(1), "{line}");
+    }
     assert!(!run("table balanced.bnf", "").1.contains('\x1b'));
     assert!(succeed("completions bash", "").contains("transform") && succeed("parse --help", "").contains("Examples:"));
 }

@@ -9,9 +9,34 @@ use std::time::{Duration, Instant};
 use precede_grammar::{Grammar, Symbol};
 use precede_theory::Budget;
 
+/// After the reader has gone, this much more is worked out unseen, for the sake of the exit code.
+const MAX_UNREAD_BYTES: usize = 64 << 20;
+
 pub(crate) struct Output {
-    writer: BufWriter<Stdout>,
+    writer: BufWriter<Pipe>,
     colour: bool,
+}
+
+/// Standard output, which outlives its reader: `check | head` must still exit with the answer.
+struct Pipe {
+    stdout: Stdout,
+    unread: usize,
+}
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.stdout.write(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.unread < MAX_UNREAD_BYTES => {
+                self.unread += bytes.len();
+                Ok(bytes.len())
+            }
+            result => result,
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush().or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    }
 }
 
 fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -33,7 +58,7 @@ fn highlighted(text: &str, colour: bool) -> String {
 
 impl Output {
     pub(crate) fn standard() -> Self {
-        Self { colour: wants_colour(&io::stdout()), writer: BufWriter::new(io::stdout()) }
+        Self { colour: wants_colour(&io::stdout()), writer: BufWriter::new(Pipe { stdout: io::stdout(), unread: 0 }) }
     }
 
     /// Prints rendered errors that are the command's result.

@@ -6,6 +6,9 @@ use precede_grammar::Grammar;
 use precede_theory::{NodeId, Tree};
 use serde_json::json;
 
+/// Graphviz refuses a label of over 16 kB, and a far shorter one already makes the picture useless.
+const MAX_DOT_CHARS: usize = 200;
+
 pub(crate) struct Shown<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) tree: &'a Tree,
@@ -70,8 +73,12 @@ impl Shown<'_> {
     pub(crate) fn dot(&self, output: &mut impl Write) -> io::Result<()> {
         writeln!(output, "digraph tree {{\n  ordering=out;")?;
         for (id, _, name, text) in self.nodes() {
+            let mut label = self.label(id, name, text);
+            if let Some((cut, _)) = label.char_indices().nth(MAX_DOT_CHARS) {
+                label.replace_range(cut.., "…");
+            }
             // Graphviz reads entities and backslash escapes even inside quotes.
-            let label = self.label(id, name, text).replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"");
+            let label = label.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"");
             let shape = if self.tree.node(id).rule.is_some() { "ellipse" } else { "box" };
             writeln!(output, "  n{} [label=\"{label}\", shape={shape}];", id.index())?;
             self.tree
