@@ -122,7 +122,7 @@ pub mod __private {
     pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
     pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
     pub use crate::machine::actions::{Actions, Short};
-    pub use crate::machine::spans::Spans;
+    pub use crate::machine::spans::{Spans, joined};
     pub use crate::machine::symbols::{Track, is_among};
     pub use crate::machine::{Machine, Progress, Stop};
     pub use crate::tables::plan::{Plan, Window};

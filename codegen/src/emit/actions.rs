@@ -15,10 +15,20 @@ fn name(model: &Model, id: ActionId) -> Ident {
 }
 
 pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
+    // The types of a group's alternatives may differ if nothing receives its value.
+    let mut needed: Vec<bool> = model.actions.iter().map(|action| !action.is_check).collect();
+    for production in &model.productions {
+        production.recipe.visit(&mut |operation| {
+            if let Operation::Check(check) = operation {
+                needed[check.index()] = true;
+            }
+        });
+    }
     let actions = model
         .actions
         .iter()
         .enumerate()
+        .filter(|&(index, _)| needed[index])
         .map(|(index, action)| function(model, name(model, ActionId::new(index)), action, target));
     // As constants, the paths are checked once and cannot be shadowed by the lexer's locals.
     let extenders = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
@@ -173,6 +183,18 @@ impl Reduction<'_> {
                 let last = arguments.pop();
                 quote!({ #(let _ = #arguments;)* #last })
             }
+            Operation::First => {
+                let first = arguments.remove(0);
+                quote!({ let value = #first; #(let _ = #arguments;)* value })
+            }
+            Operation::Number(value) => quote::ToTokens::into_token_stream(number(value)),
+            Operation::Select => {
+                let (option, last) = (arguments.remove(0), arguments.pop());
+                let numbers = (0..arguments.len()).map(number);
+                quote!(match #option { #(#numbers => #arguments,)* _ => #last })
+            }
+            Operation::Unwrap => quote!(__rt::Option::unwrap(#(#arguments)*)),
+            Operation::Join => quote!(__rt::joined(#(&#arguments),*)),
             Operation::Call(id) | Operation::Check(id) => {
                 let (action, name, on_error) =
                     (&self.parser.model.actions[id.index()], name(self.parser.model, id), &self.on_error);

@@ -1,14 +1,17 @@
 //! The alternatives of the user's rules, and their actions.
 
+use std::rc::Rc;
+
 use precede_grammar::Level;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::expand::{Part, Variant, plain_value};
+use super::expand::Part;
 use super::parameters::{self, Arguments};
+use super::shape::{Build, Shape};
 use super::terms::{Term, TermId};
-use super::{Action, ActionId, Lowering, Operation, Parameter, Recipe, Source, TypeId};
-use crate::diagnostic::Diagnostic;
+use super::{Action, ActionId, Lowering, Parameter, Source, TypeId};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::action::{Exits, replace_spans, span_parameter, wrap_exits};
 use crate::syntax::fragments::{parenthesise, same_variable};
 use crate::syntax::{Alternative, Binding, Rule, plain};
@@ -32,29 +35,25 @@ impl Action {
 }
 
 impl Lowering<'_> {
-    /// Writes out each alternative of a rule, for its arguments.
-    pub(super) fn alternatives(&mut self, id: TermId) -> Vec<(Source, Vec<Variant>)> {
-        let Term::Rule(rule, arguments) = self.terms.values()[id.index()].clone() else { return Vec::new() };
-        let (rule, ty) = (&self.rules[rule], self.term_data[id.index()].ty);
+    /// The shape of each alternative of a rule, for its arguments.
+    pub(super) fn alternatives(&mut self, id: TermId) -> Vec<(Source, Rc<Shape>)> {
+        let Term::Rule(index, arguments) = self.terms.values()[id.index()].clone() else { return Vec::new() };
+        let (rule, ty) = (&self.rules[index], self.term_data[id.index()].ty);
         let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect();
         let types: Vec<(&str, TypeId)> =
             scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect();
         let mut expanded = Vec::new();
-        for alternative in &rule.alternatives {
-            let source = self.source(alternative.place);
+        for (number, alternative) in rule.alternatives.iter().enumerate() {
+            let source = self.source(alternative.place, Some((index, number)));
             let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect();
             let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
-            let variants = if let Some(body) = &alternative.action {
-                let (id, parts) = self.action(rule, alternative, body.clone(), &types, &terms, ty);
-                let action = &self.model.actions[id.index()];
-                let (wants_span, hands_on) = (action.wants_span, action.only_hands_on());
-                self.sequence(&parts, prec, source, &|mut outputs, len| {
-                    if hands_on {
-                        return plain_value(outputs, len);
-                    }
-                    outputs.extend(wants_span.then(|| Operation::Span(0, len).of([])));
-                    Operation::Call(id).of(outputs)
-                })
+            let shape = if let Some(body) = &alternative.action {
+                let (action, parts) = self.action(rule, alternative, body.clone(), &types, &terms, ty);
+                let build = match &self.model.actions[action.index()] {
+                    written if written.only_hands_on() => Build::Plain,
+                    written => Build::Call(action, written.wants_span),
+                };
+                self.sequence(&parts, prec, build, Some(id))
             } else {
                 let count = |wanted: &[bool]| wanted.iter().filter(|&&wanted| wanted).count();
                 let mut wanted = self.default_parts(&terms);
@@ -74,30 +73,36 @@ impl Lowering<'_> {
                     );
                     self.error(Diagnostic::new(alternative.place, message));
                 }
-                self.default_value(&terms, &wanted, if values == 1 { ty } else { TypeId::UNIT }, prec, source)
+                self.default_value(
+                    &terms,
+                    &wanted,
+                    if values == 1 { ty } else { TypeId::UNIT },
+                    prec,
+                    (id, source.place),
+                )
             };
-            expanded.push((source, variants));
+            expanded.push((source, shape));
         }
         expanded
     }
 
-    /// Writes out a sequence that has no action and must yield a `ty`.
+    /// A sequence that has no action and must yield a `ty`, with its rule or group and its place.
     pub(super) fn default_value(
         &mut self,
         terms: &[TermId],
         wanted: &[bool],
         ty: TypeId,
         prec: Option<Level>,
-        source: Source,
-    ) -> Vec<Variant> {
+        (host, place): (TermId, Place),
+    ) -> Rc<Shape> {
         let parts: Vec<Part> =
             terms.iter().zip(wanted).map(|(&term, &wanted)| Part::new(term, wanted && ty != TypeId::UNIT)).collect();
         let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms, wanted) };
         if found == ty {
-            return self.sequence(&parts, prec, source, &plain_value);
+            return self.sequence(&parts, prec, Build::Plain, Some(host));
         }
         // The types are spelt differently. If they do differ, the compiler says so at the alternative.
-        let name = Ident::new("__value", source.place.start);
+        let name = Ident::new("__value", place.start);
         let check = self.add_action(Action {
             rule: "default".into(),
             allows: TokenStream::new(),
@@ -107,12 +112,11 @@ impl Lowering<'_> {
             wants_span: false,
             wants_state: false,
             fallible: false,
-            type_span: source.place.end,
+            is_check: true,
+            type_span: place.end,
             ty,
         });
-        self.sequence(&parts, prec, source, &|outputs: Vec<Recipe>, len| {
-            Operation::Check(check).of([plain_value(outputs, len)])
-        })
+        self.sequence(&parts, prec, Build::Checked(check), Some(host))
     }
 
     fn add_action(&mut self, action: Action) -> ActionId {
@@ -171,6 +175,7 @@ impl Lowering<'_> {
             wants_span,
             // A binding of the same name hides the state.
             wants_state: header.state.as_ref().is_some_and(|(name, _)| !is_bound(name)),
+            is_check: false,
             fallible: exits.early || (exits.hidden && header.error_type.is_some()),
             body: unbound.as_ref().map_or(body, Diagnostic::to_compile_errors),
             aliases,

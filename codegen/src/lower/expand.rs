@@ -1,31 +1,20 @@
-//! Multiplying shorthand out.
+//! From terms to [`Shape`]s, and the rules of each nonterminal.
 //!
-//! Options and groups get no nonterminal: a rule is written out once for each choice, so the
-//! parser never has to commit early. Where that would make too many rules, the end of the rule
-//! becomes a nonterminal that is never empty. It is reduced just when the whole rule would be,
-//! so it adds no conflict either, and the number of rules stays linear.
+//! Options, groups and inline rules get no nonterminal. They become part of the shape of the
+//! alternative that uses them, so the parser never has to commit to one early.
 
 use std::rc::Rc;
 
-use precede_grammar::{Level, Symbol};
+use precede_grammar::Level;
 
+use super::shape::{Build, Piece, Shape};
 use super::terms::{Term, TermId};
-use super::{Lowering, Operation, Production, Recipe, Source, TypeId};
+use super::{Lowering, Operation};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::MAX_NESTING;
 
-/// How many ways of writing out one sequence are fine.
-const MAX_VARIANTS: usize = 16;
-/// How many symbols and recipe steps expansion may write in all.
-pub(super) const MAX_EXPANSION: usize = 2_000_000;
-
-/// One way to write out a term.
-#[derive(Clone)]
-pub(super) struct Variant {
-    pub(super) symbols: Vec<Symbol>,
-    pub(super) prec: Option<Level>,
-    pub(super) recipe: Recipe,
-}
+/// Shapes are walked by recursion.
+const MAX_DEPTH: usize = 2_000;
 
 /// A term in a sequence, and what is wanted of it.
 #[derive(Clone, Copy)]
@@ -41,111 +30,46 @@ impl Part {
     }
 }
 
-/// One way to write out the end of a sequence.
-#[derive(Default)]
-struct Suffix {
-    symbols: Vec<Symbol>,
-    prec: Option<Level>,
-    outputs: Vec<Recipe>,
-    effects: Vec<Recipe>,
-}
-
-impl Suffix {
-    fn finish(self, prec: Option<Level>, build: &dyn Fn(Vec<Recipe>, usize) -> Recipe) -> Variant {
-        let recipe = build(self.outputs, self.symbols.len()).after(self.effects);
-        Variant { symbols: self.symbols, prec: prec.or(self.prec), recipe }
-    }
-}
-
-/// The only output, or else a tuple of them.
-pub(super) fn plain_value(mut outputs: Vec<Recipe>, _len: usize) -> Recipe {
-    if outputs.len() == 1 { outputs.remove(0) } else { Operation::Tuple.of(outputs) }
-}
-
 impl Lowering<'_> {
-    /// Writes out a sequence. `build` makes the recipe from the wanted values and spans, in order,
-    /// and the number of symbols.
+    /// `host` is the rule or the group in which the user wrote this sequence.
     pub(super) fn sequence(
         &mut self,
         parts: &[Part],
         prec: Option<Level>,
-        source: Source,
-        build: &dyn Fn(Vec<Recipe>, usize) -> Recipe,
-    ) -> Vec<Variant> {
-        // Left to right, so that inline actions are numbered and reported in the order written.
-        let choices: Vec<Rc<[Variant]>> = parts.iter().map(|part| self.variants(part.term)).collect();
-        let mut suffixes = vec![Suffix::default()];
-        for (index, (part, choices)) in parts.iter().zip(&choices).enumerate().rev() {
-            if choices.len() > 1 && suffixes.len() > 2 && choices.len() * suffixes.len() > MAX_VARIANTS {
-                suffixes = self.fold(suffixes, &parts[index + 1..], prec, source);
-            }
-            let mut longer = Vec::new();
-            for choice in choices.iter() {
-                for suffix in &suffixes {
-                    let count = choice.symbols.len();
-                    let mut outputs: Vec<Recipe> = part.value.then(|| choice.recipe.clone()).into_iter().collect();
-                    outputs.extend(part.span.then(|| Operation::Span(0, count).of([])));
-                    outputs.extend(suffix.outputs.iter().map(|output| output.shifted(count)));
-                    let mut effects = if part.value { Vec::new() } else { choice.recipe.effects() };
-                    effects.extend(suffix.effects.iter().map(|effect| effect.shifted(count)));
-                    let symbols = [&choice.symbols[..], &suffix.symbols].concat();
-                    if !self.spend(
-                        1 + symbols.len() + outputs.iter().chain(&effects).map(Recipe::size).sum::<usize>(),
-                        source.place,
-                    ) {
-                        return Vec::new();
-                    }
-                    longer.push(Suffix { symbols, prec: suffix.prec.or(choice.prec), outputs, effects });
-                }
-            }
-            suffixes = longer;
-        }
-        suffixes.into_iter().map(|suffix| suffix.finish(prec, build)).collect()
-    }
-
-    fn spend(&mut self, amount: usize, place: Place) -> bool {
-        if self.budget > 0 && self.budget <= amount {
-            self.fatal(Diagnostic::new(place, "the grammar grows too large as its shorthand and inline rules are written out; give a part of this a rule of its own"));
-        }
-        self.budget = self.budget.saturating_sub(amount);
-        self.budget > 0
-    }
-
-    /// Replaces the suffixes that are not empty by one new nonterminal.
-    fn fold(&mut self, suffixes: Vec<Suffix>, parts: &[Part], prec: Option<Level>, source: Source) -> Vec<Suffix> {
-        let output_types = |part: &Part| {
-            [part.value.then_some(self.term_data[part.term.index()].ty), part.span.then_some(TypeId::SPAN)]
+        build: Build,
+        host: Option<TermId>,
+    ) -> Rc<Shape> {
+        let piece = |(index, &part): (usize, &Part)| {
+            let list = host.and_then(|host| self.describe_list(parts, index, host));
+            Piece { shape: self.shape(part.term), part, list }
         };
-        let fields: Vec<TypeId> = parts.iter().flat_map(output_types).flatten().collect();
-        let ty = self.model.types.tuple(&fields);
-        let terms: Vec<TermId> = parts.iter().take(3).map(|part| part.term).collect();
-        let name = format!("({}{})", self.names(&terms, " "), if parts.len() > terms.len() { " …" } else { "" });
-        let symbol = self.add_symbol(name, false, source.place, ty);
-        let (mut remaining, solid): (Vec<Suffix>, Vec<Suffix>) =
-            suffixes.into_iter().partition(|suffix| suffix.symbols.is_empty());
-        let variants =
-            solid.into_iter().map(|suffix| suffix.finish(prec, &|outputs, _| Operation::Tuple.of(outputs))).collect();
-        self.add_rules(symbol, variants, source);
-        let outputs = (0..fields.len()).map(|field| Operation::Field(0, field).of([])).collect();
-        remaining.push(Suffix { symbols: vec![symbol], outputs, ..Suffix::default() });
-        remaining
+        Shape::sequence(parts.iter().enumerate().map(piece).collect(), prec, build)
     }
 
-    pub(super) fn add_rules(&mut self, lhs: Symbol, variants: Vec<Variant>, source: Source) {
-        for Variant { symbols, prec, recipe } in variants {
-            self.model.grammar.add_rule(lhs, symbols, prec);
-            self.model.productions.push(Production { source, recipe });
+    /// Such as ``the second `X*` in `Rule` ``, if this part is a list.
+    fn describe_list(&self, parts: &[Part], index: usize, host: TermId) -> Option<Rc<str>> {
+        let term = parts[index].term;
+        if !matches!(self.terms.values()[term.index()], Term::List { .. } | Term::Repeat { .. }) {
+            return None;
         }
+        let count = |parts: &[Part]| parts.iter().filter(|part| part.term == term).count();
+        let ordinal = match count(&parts[..index]) {
+            _ if count(parts) == 1 => String::new(),
+            before @ 0..3 => ["first ", "second ", "third "][before].into(),
+            before => format!("no. {} ", before + 1),
+        };
+        let name = |term: TermId| &self.term_data[term.index()].name;
+        Some(format!("the {ordinal}`{}` in `{}`", name(term), name(host)).into())
     }
 
-    /// All the ways to write out a term.
-    pub(super) fn variants(&mut self, id: TermId) -> Rc<[Variant]> {
+    /// What a term is written out as.
+    pub(super) fn shape(&mut self, id: TermId) -> Rc<Shape> {
         let data = &self.term_data[id.index()];
-        if let Some(variants) = &data.variants {
-            return variants.clone();
+        if let Some(shape) = &data.shape {
+            return shape.clone();
         }
-        let variants: Rc<[Variant]> = match data.symbol {
-            Some(symbol) => Rc::new([Variant { symbols: vec![symbol], prec: None, recipe: Operation::Take(0).of([]) }]),
+        let shape = match data.symbol {
+            Some(symbol) => Shape::symbol(symbol),
             None if self.inlining.contains(&id) || self.inlining.len() > 2 * MAX_NESTING => {
                 let reason = if self.inlining.contains(&id) {
                     "uses itself, so it cannot be inline"
@@ -153,54 +77,55 @@ impl Lowering<'_> {
                     "lies too deep in inline rules and shorthand"
                 };
                 self.fatal(Diagnostic::new(data.place, format!("`{}` {reason}", data.name)));
-                Rc::new([])
+                Shape::choice(Vec::new())
             }
             None => {
                 self.inlining.push(id);
-                let variants = self.write_out(id);
+                let mut shape = Shape::choice(self.options(id));
                 self.inlining.pop();
-                variants.into()
+                // Shapes that are already made escape the check above.
+                if shape.depth > MAX_DEPTH {
+                    let data = &self.term_data[id.index()];
+                    let message = format!("`{}` lies too deep in inline rules and shorthand", data.name);
+                    self.fatal(Diagnostic::new(data.place, message));
+                    shape = Shape::choice(Vec::new());
+                }
+                shape
             }
         };
-        self.term_data[id.index()].variants = Some(variants.clone());
-        variants
+        self.term_data[id.index()].shape = Some(shape.clone());
+        shape
     }
 
-    fn write_out(&mut self, id: TermId) -> Vec<Variant> {
-        let source = self.source(self.term_data[id.index()].place);
-        let empty = |operation: Operation| Variant { symbols: Vec::new(), prec: None, recipe: operation.of([]) };
+    fn options(&mut self, id: TermId) -> Vec<Rc<Shape>> {
+        let place = self.term_data[id.index()].place;
+        let empty = |operation: Operation| Shape::sequence(Vec::new(), None, Build::With(operation));
         match self.terms.values()[id.index()].clone() {
             Term::Optional(inner) => {
-                self.forbid_empty(inner, source.place, "so `?` cannot tell whether it is there; remove the `?`");
-                let mut variants = vec![empty(Operation::Absent)];
-                variants.extend(
-                    self.sequence(&[Part::new(inner, true)], None, source, &|outputs, _| {
-                        Operation::Present.of(outputs)
-                    }),
-                );
-                variants
+                self.forbid_empty(inner, place, "so `?` cannot tell whether it is there; remove the `?`");
+                let present = self.sequence(&[Part::new(inner, true)], None, Build::With(Operation::Present), None);
+                vec![empty(Operation::Absent), present]
             }
             Term::List { repeat, may_be_empty, trailing } => {
                 let parts: Vec<Part> =
                     [Part::new(repeat, true)].into_iter().chain(trailing.map(|term| Part::new(term, false))).collect();
-                let mut variants: Vec<Variant> = may_be_empty.then(|| empty(Operation::NoItems)).into_iter().collect();
-                variants.extend(self.sequence(&parts, None, source, &plain_value));
-                variants
+                let full = self.sequence(&parts, None, Build::Plain, None);
+                may_be_empty.then(|| empty(Operation::NoItems)).into_iter().chain([full]).collect()
             }
             Term::Group(alternatives) => {
                 let ty = self.term_data[id.index()].ty;
-                alternatives
-                    .iter()
-                    .flat_map(|sequence| self.default_value(sequence, &self.default_parts(sequence), ty, None, source))
-                    .collect()
+                let option = |sequence: &Vec<TermId>| {
+                    self.default_value(sequence, &self.default_parts(sequence), ty, None, (id, place))
+                };
+                alternatives.iter().map(option).collect()
             }
-            Term::Rule(..) => self.alternatives(id).into_iter().flat_map(|(_, variants)| variants).collect(),
+            Term::Rule(..) => self.alternatives(id).into_iter().map(|(_, shape)| shape).collect(),
             Term::Token { .. } | Term::Repeat { .. } => unreachable!("these have symbols"),
         }
     }
 
     fn forbid_empty(&mut self, term: TermId, place: Place, consequence: &str) {
-        if self.variants(term).iter().any(|variant| variant.symbols.is_empty()) {
+        if self.shape(term).can_be_empty {
             self.fatal(Diagnostic::new(
                 place,
                 format!("`{}` can be empty, {consequence}", self.term_data[term.index()].name),
@@ -213,12 +138,12 @@ impl Lowering<'_> {
         while let Some(id) = self.pending.pop_front() {
             let Some(lhs) = self.term_data[id.index()].symbol else { continue };
             let Term::Repeat { item, separator } = self.terms.values()[id.index()] else {
-                for (source, variants) in self.alternatives(id) {
-                    self.add_rules(lhs, variants, source);
+                for (source, shape) in self.alternatives(id) {
+                    self.write_out(lhs, &shape, source);
                 }
                 continue;
             };
-            let source = self.source(self.term_data[id.index()].place);
+            let source = self.source(self.term_data[id.index()].place, None);
             if separator.is_none() {
                 self.forbid_empty(
                     item,
@@ -227,14 +152,13 @@ impl Lowering<'_> {
                 );
             }
             // Left recursion keeps the stack flat.
-            let first =
-                self.sequence(&[Part::new(item, true)], None, source, &|outputs, _| Operation::Single.of(outputs));
-            self.add_rules(lhs, first, source);
+            let first = self.sequence(&[Part::new(item, true)], None, Build::With(Operation::Single), None);
+            self.write_out(lhs, &first, source);
             let parts =
                 [Some(Part::new(id, true)), separator.map(|term| Part::new(term, false)), Some(Part::new(item, true))];
             let parts: Vec<Part> = parts.into_iter().flatten().collect();
-            let next = self.sequence(&parts, None, source, &|outputs, _| Operation::Append.of(outputs));
-            self.add_rules(lhs, next, source);
+            let next = self.sequence(&parts, None, Build::With(Operation::Append), None);
+            self.write_out(lhs, &next, source);
         }
     }
 }

@@ -1,18 +1,21 @@
 //! From the grammar as written to a plain grammar, with a recipe for each rule's value.
 //!
 //! `terminals` declares tokens and levels, `terms` resolves names and gives every piece of
-//! shorthand a type, `alternatives` pairs rules with their actions, `expand` multiplies shorthand
-//! out, and `usage` looks at which rules use which.
+//! shorthand a type, `alternatives` pairs rules with their actions, `expand` puts shorthand in
+//! place to make a `shape`, `ways` multiplies that out, and `usage` looks at which rules use which.
 
 mod alternatives;
 mod expand;
 mod parameters;
 mod recipe;
+mod shape;
 mod terminals;
 mod terms;
 mod type_check;
 mod types;
 mod usage;
+mod way_values;
+mod ways;
 
 use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol, id};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -56,6 +59,10 @@ pub(crate) struct SymbolInfo {
     pub(crate) item: Option<TypeId>,
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
+    /// The user's rule, if it is one or an instance of one.
+    pub(crate) rule: Option<String>,
+    /// If it is the end of a long rule, that rule's left side.
+    pub(crate) tail_of: Option<Symbol>,
 }
 
 /// The alternative or the shorthand that a plain rule comes from.
@@ -63,11 +70,15 @@ pub(crate) struct SymbolInfo {
 pub(crate) struct Source {
     pub(crate) place: Place,
     pub(crate) number: usize,
+    /// The positions of the user's rule and of its alternative, unless it comes from a list.
+    pub(crate) alternative: Option<(usize, usize)>,
 }
 
 pub(crate) struct Production {
     pub(crate) source: Source,
     pub(crate) recipe: Recipe,
+    /// The shorthand lists on the right side: their positions, and what messages call them.
+    pub(crate) lists: Vec<(usize, std::rc::Rc<str>)>,
 }
 
 pub(crate) struct EntryPoint {
@@ -86,6 +97,8 @@ pub(crate) struct Action {
     pub(crate) wants_span: bool,
     pub(crate) wants_state: bool,
     pub(crate) fallible: bool,
+    /// Whether it only has the compiler check that two types are one.
+    pub(crate) is_check: bool,
     pub(crate) ty: TypeId,
     /// Where the user asks for that type.
     pub(crate) type_span: Span,
@@ -166,6 +179,8 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         kept: false,
         item: None,
         label: Some("end of input".into()),
+        rule: None,
+        tail_of: None,
     };
     let model = Model {
         header: file.header,
@@ -194,7 +209,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         pending: std::collections::VecDeque::new(),
         inlining: Vec::new(),
         sources: 0,
-        budget: expand::MAX_EXPANSION,
+        budget: ways::MAX_EXPANSION,
     };
     lowering.check_header_types();
     lowering.declare_tokens(&file.tokens);
@@ -202,7 +217,6 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
     lowering.declare_levels(&file.levels);
     lowering.find_endless_parameters();
     lowering.lower_rules();
-    lowering.apply_levels(&file.levels);
     lowering.find_unused(&file.tokens, &file.levels);
     lowering.model.drop_unwanted_values();
     lowering.model
@@ -237,13 +251,21 @@ impl Lowering<'_> {
     }
 
     fn add_symbol(&mut self, name: String, terminal: bool, place: Place, ty: TypeId) -> Symbol {
-        self.model.symbols.push(SymbolInfo { place, ty, kept: !terminal, item: None, label: None });
+        self.model.symbols.push(SymbolInfo {
+            place,
+            ty,
+            kept: !terminal,
+            item: None,
+            label: None,
+            rule: None,
+            tail_of: None,
+        });
         if terminal { self.model.grammar.add_terminal(name) } else { self.model.grammar.add_nonterminal(name) }
     }
 
-    fn source(&mut self, place: Place) -> Source {
+    fn source(&mut self, place: Place, alternative: Option<(usize, usize)>) -> Source {
         self.sources += 1;
-        Source { place, number: self.sources }
+        Source { place, number: self.sources, alternative }
     }
 
     /// Gives a name or a string its meaning, unless it has one.
@@ -274,7 +296,7 @@ impl Lowering<'_> {
         self.make_pending_rules();
         // Unused rules are expanded too, so that their mistakes show.
         for (_, term) in terms {
-            self.variants(term);
+            self.shape(term);
         }
         self.make_pending_rules();
         self.check_names_in_unused_templates();

@@ -28,6 +28,15 @@ pub(crate) enum Operation {
     Check(ActionId),
     /// Evaluates all arguments, and yields the last.
     Last,
+    /// Evaluates all arguments, and yields the first.
+    First,
+    Number(usize),
+    /// Evaluates its first argument to a number, and then only the one so many places after the second.
+    Select,
+    /// The value in an `Option` that has one.
+    Unwrap,
+    /// The span of two neighbouring spans.
+    Join,
 }
 
 impl Operation {
@@ -39,21 +48,16 @@ impl Operation {
 impl Recipe {
     pub(crate) const UNIT: Self = Self { operation: Operation::Tuple, arguments: Vec::new() };
 
-    /// The same recipe, for a right side with `count` more symbols in front.
-    pub(super) fn shifted(&self, count: usize) -> Self {
-        let operation = match self.operation {
-            Operation::Take(position) => Operation::Take(position + count),
-            Operation::Field(position, field) => Operation::Field(position + count, field),
-            Operation::Span(from, to) => Operation::Span(from + count, to + count),
-            other => other,
-        };
-        Self { operation, arguments: self.arguments.iter().map(|argument| argument.shifted(count)).collect() }
-    }
-
     /// What must still run when the value is not wanted: the actions of inline rules.
     pub(super) fn effects(&self) -> Vec<Self> {
         match self.operation {
             Operation::Call(_) => vec![self.clone()],
+            Operation::Select => {
+                let options: Vec<Self> =
+                    self.arguments[1..].iter().map(|option| Self::UNIT.after(option.effects())).collect();
+                let acts = options.iter().any(|option| *option != Self::UNIT);
+                acts.then(|| Operation::Select.of([&self.arguments[..1], &options].concat())).into_iter().collect()
+            }
             _ => self.arguments.iter().flat_map(Self::effects).collect(),
         }
     }
@@ -65,6 +69,11 @@ impl Recipe {
         }
         effects.push(self);
         Operation::Last.of(effects)
+    }
+
+    /// This recipe, followed by `effects`.
+    pub(super) fn before(self, effects: Vec<Self>) -> Self {
+        if effects.is_empty() { self } else { Operation::First.of([vec![self], effects].concat()) }
     }
 
     pub(crate) fn visit(&self, visit: &mut dyn FnMut(Operation)) {

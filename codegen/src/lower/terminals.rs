@@ -81,6 +81,7 @@ impl Lowering<'_> {
         }
         let symbol = self.add_symbol(key.to_string(), true, place, TypeId::TEXT);
         self.meanings.insert(self.folded(&key), (Meaning::Token(symbol), place));
+        self.apply_level(&key);
         if self.model.header.token_type.is_none() {
             self.model.patterns.push(Pattern {
                 text: text.clone(),
@@ -123,18 +124,15 @@ impl Lowering<'_> {
                             .related(first, "…and first here"),
                     );
                 }
+                self.apply_level(key);
             }
         }
     }
 
-    /// Comes after the rules, which introduce the literals.
-    pub(super) fn apply_levels(&mut self, declarations: &[LevelDeclaration]) {
-        for (index, declaration) in declarations.iter().enumerate() {
-            for member in &declaration.members {
-                if let Some(symbol) = self.terminal(&member.key) {
-                    self.model.grammar.set_level(symbol, Level::new(index));
-                }
-            }
+    /// A token and its level can be met in either order.
+    fn apply_level(&mut self, key: &Key) {
+        if let (Some(symbol), Some(&(level, _))) = (self.terminal(key), self.levels.get(&self.level_key(key))) {
+            self.model.grammar.set_level(symbol, level);
         }
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use precede_grammar::{Symbol, id};
 use quote::quote;
 
-use super::expand::Variant;
+use super::shape::Shape;
 use super::{Lowering, TypeId, parameters};
 use crate::diagnostic::{Diagnostic, Place, closest};
 use crate::syntax::{Expr, ExprKind, Key, Text, plain};
@@ -56,7 +56,7 @@ pub(super) struct TermData {
     /// Made of literals alone, and so passed over when a default value is chosen.
     pub(super) literal: bool,
     pub(super) symbol: Option<Symbol>,
-    pub(super) variants: Option<Rc<[Variant]>>,
+    pub(super) shape: Option<Rc<Shape>>,
 }
 
 /// The arguments of the rule being expanded, by parameter.
@@ -203,7 +203,9 @@ impl Lowering<'_> {
         let symbol = match term {
             Term::Token { symbol, .. } => Some(symbol),
             Term::Rule(rule, _) if !self.rules[rule].attributes.inline => {
-                Some(self.add_symbol(name.clone(), false, self.rules[rule].name.span().into(), ty))
+                let symbol = self.add_symbol(name.clone(), false, self.rules[rule].name.span().into(), ty);
+                self.model.symbols[symbol.index()].rule = Some(plain(&self.rules[rule].name));
+                Some(symbol)
             }
             Term::Repeat { item, .. } => {
                 let symbol = self.add_symbol(name.clone(), false, place, ty);
@@ -216,7 +218,7 @@ impl Lowering<'_> {
         if symbol.is_some_and(|symbol| !self.model.grammar.is_terminal(symbol)) {
             self.pending.push_back(id);
         }
-        self.term_data.push(TermData { place, name, ty, literal, symbol, variants: None });
+        self.term_data.push(TermData { place, name, ty, literal, symbol, shape: None });
         id
     }
 
@@ -278,7 +280,7 @@ impl Lowering<'_> {
             }
             Term::Optional(inner) => {
                 let (inner, literal) = of(inner);
-                (self.model.types.intern(quote!(__rt::Option<#inner>)), literal)
+                (self.model.types.optional(inner), literal)
             }
             Term::Repeat { item, .. } => {
                 let (item, literal) = of(item);

@@ -102,6 +102,10 @@ impl Types {
         id
     }
 
+    pub(super) fn optional(&mut self, inner: TypeId) -> TypeId {
+        self.intern(quote!(__rt::Option<#inner>))
+    }
+
     pub(super) fn tuple(&mut self, fields: &[TypeId]) -> TypeId {
         self.intern(quote!((#(#fields,)*)))
     }

@@ -54,3 +54,9 @@ impl Spans {
         self.0.push(span);
     }
 }
+
+/// The span of the symbols of two neighbouring spans.
+#[inline]
+pub fn joined(first: &Range<usize>, second: &Range<usize>) -> Range<usize> {
+    (if first.start == first.end { second.start } else { first.start })..second.end
+}

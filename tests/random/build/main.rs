@@ -10,6 +10,7 @@ use precede_reference::brute_force::language;
 use precede_reference::canonical::Lr1;
 use precede_reference::cfg::Cfg;
 use precede_reference::random::{Family, reduced, with_shorthand};
+use precede_reference::shorthand::{self, Twins};
 
 /// The method that takes these rules, and whether its tests loop.
 fn verdict(declarations: &str, rules: &str) -> Option<(&'static str, bool)> {
@@ -128,6 +129,28 @@ fn lexers(count: usize) -> String {
     format!("{}pub const LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
 }
 
+/// Grammars without a conflict whose shorthand is split, and the same written out.
+fn twins(count: usize) -> String {
+    let (mut rng, mut grammars, mut list) = (seeded(10), Vec::new(), String::new());
+    while grammars.len() < count {
+        let Some(Twins { short, full, cfg, widest }) = shorthand::twins(&mut rng, 36) else { continue };
+        if widest > 16
+            && short.matches(" I").count() + short.matches(":I").count() > 2
+            && cfg.is_reduced()
+            && verdict("", &cfg.to_precede(|_| String::new(), |_, _| None)).is_some()
+        {
+            let n = grammars.len();
+            let parse = |name: &str| format!("|text, log| {name}{n}::n0().parse_with(text, log)");
+            writeln!(list, "({:?}, [{}, {}]),", cfg.to_bnf(), parse("Short"), parse("Full")).unwrap();
+            let grammar = |name: &str, rules: &str| {
+                format!("precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
+            };
+            grammars.push(grammar("Short", &short) + &grammar("Full", &full));
+        }
+    }
+    format!("{}pub const TWINS: &[(&str, [Logged; 2])] = &[\n{list}];\n", grammars.concat())
+}
+
 fn main() {
     println!("cargo::rerun-if-env-changed=PRECEDE_SEED");
     let mut output = Output::default();
@@ -164,7 +187,8 @@ fn main() {
             output.add("shorthand", &cfg, &rules, &[""]);
         }
     }
-    let code = format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50));
+    let code =
+        format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
     for (name, code) in [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60))] {
         std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name), code).unwrap();
     }

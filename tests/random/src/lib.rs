@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use precede::__private::{parse_cut, run_direct};
 use precede::{Error, Table, Trace};
+use precede_reference::shorthand::cover;
 
 pub struct Case {
     pub kind: &'static str,
@@ -37,6 +38,9 @@ pub struct Lexer {
 
 /// Yields each token's pattern and length.
 pub type Lex = fn(&str) -> Result<Vec<(usize, usize)>, Error>;
+
+/// Takes the text, and a log of the actions that run.
+pub type Logged = fn(&str, &mut Vec<usize>) -> Result<String, Error>;
 
 macro_rules! subject {
     ($parser:ident) => {

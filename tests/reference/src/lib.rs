@@ -7,6 +7,7 @@ pub mod cfg;
 pub mod earley;
 pub mod patterns;
 pub mod random;
+pub mod shorthand;
 pub mod tree;
 
 /// A seeded generator (SplitMix64).

@@ -1,5 +1,8 @@
 use precede::grammar;
 use precede_codegen::internal::Checked;
+use precede_grammar::{Method, analyse};
+use precede_reference::Rng;
+use precede_reference::shorthand::twins;
 
 use crate::refusals;
 
@@ -34,15 +37,44 @@ fn shorthand_adds_no_needless_conflict() {
         r#"pub S { ("x" ",")* "x"? }"#,
         r#"pub S { "x" ** "," ("," "...")? }"#,
         r#"pub S { ("a" | "b") "c", "a" "c" "d" }"#,
+        r#"pub S { ("a"? "b"? "c"? "d"? "e"?) ":" "x", "e" ":" "y" }"#,
+        r#"pub S { Flags ":" "x", "e" ":" "y" } #[inline] Flags { "a"? "b"? "c"? "d"? "e"? }"#,
+        r#"left "+" "a" "b" "c" "d" "e"; pub S { S "+" "a"? "b"? "c"? "d"? "e"? S, "x" }"#,
+        r#"method operator; pub S { "a"? "b"? N "c" "d"? "e"? "f"? "g"? } N { "n" }"#,
     ] {
         assert_eq!(refusals(rules), [""; 0], "{rules}");
     }
 }
 
 #[test]
+fn shorthand_has_the_verdict_of_the_rules_written_out() {
+    let (mut rng, mut counts) = (Rng(13), [0; 2]);
+    while counts[0] < 80 || counts[1] < 80 {
+        let Some(twins) = twins(&mut rng, 48).filter(|twins| twins.widest > 16 && twins.cfg.is_reduced()) else {
+            continue;
+        };
+        let written_out = twins.cfg.to_precede(|_| String::new(), |_, _| None);
+        let [short, full] = [&twins.short, &written_out].map(|rules| {
+            let checked = Checked::read(format!("parser G; {rules}").parse().unwrap());
+            checked.diagnostics.is_empty() && analyse(&checked.model.grammar, Some(Method::Mixed)).plan.is_some()
+        });
+        assert_eq!(short, full, "{}", twins.short);
+        counts[usize::from(full)] += 1;
+    }
+}
+
+#[test]
+fn a_group_that_nothing_binds_may_mix_types() {
+    grammar! { parser G; token N = r"[0-9]"; pub S { (N | A N | A) "." } A: u8 { "a" => 1 } }
+    assert_eq!(G::s().parse("a1."), Ok(()));
+}
+
+#[test]
 fn many_optional_parts_make_few_rules() {
-    for prefix in ["", "\"not\""] {
-        let parts: String = (0..40).map(|part| format!("x{part}:({prefix} \"k{part}\")? ")).collect();
+    for (prefix, open, close) in [("", "", ""), ("\"not\"", "", ""), ("", "all:(", ") \"end\"?")] {
+        let name = |part: usize| if open.is_empty() { format!("x{part}:") } else { String::new() };
+        let parts: String = (0..40).map(|part| format!("{}({prefix} \"k{part}\")? ", name(part))).collect();
+        let parts = format!("{open}{parts}{close}");
         let checked = Checked::new(format!("parser G; pub S {{ {parts} => () }}").parse().unwrap());
         assert!(checked.diagnostics.is_empty() && checked.model.grammar.rules().len() < 250);
     }
