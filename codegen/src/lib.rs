@@ -42,7 +42,7 @@ pub mod internal {
     pub use crate::build_script::{format_parser, read_grammar};
     pub use crate::diagnostic::{Diagnostic, Place};
     pub use crate::encode::{Codes, Encoded};
-    pub use crate::explain::{Dialect, Explanation, Subject, explain, show_fact, show_rule};
+    pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_rule};
     pub use crate::lexer::{Lexer, Scanned};
     pub use crate::lower::{Model, Pattern, Purpose, Unused};
     pub use crate::pipeline::Checked;

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::encode::Encoded;
-use crate::explain::{Dialect, Subject, explain};
+use crate::explain::{Subject, Written, explain};
 use crate::lexer::Lexer;
 use crate::lower::{Model, lower};
 use crate::syntax;
@@ -44,7 +44,11 @@ impl Checked {
                 this.encoded = Encoded::new(plan, &analysis.table, Some(model));
                 analysis.problems.extend(this.encoded.is_none().then_some(Problem::TooLarge));
             }
-            let explanations = explain(&model.grammar, &analysis, Dialect::Precede);
+            let explanations = if analysis.problems.is_empty() {
+                Vec::new()
+            } else {
+                explain(&model.grammar, &analysis, &Written::of(model))
+            };
             this.diagnostics.extend(explanations.into_iter().map(|explanation| {
                 let place = model.place_of(explanation.subject);
                 // Several plain rules can come from one alternative.

@@ -132,7 +132,7 @@ fn delay_units(original: &Moves) -> Option<Moves> {
         if rivals.is_empty() {
             return delayed;
         }
-        let rules = rivals.iter().flat_map(|rivals| rivals.reduce.iter().copied());
+        let rules = rivals.iter().flat_map(|(_, rivals)| rivals.reduce.iter().copied());
         let unit = rules.filter(|&rule| moves.augmented.grammar.is_unit(rule)).min()?;
         delayed = Some(Moves::new(moves.augmented.delay(unit)?)?);
     }

@@ -7,7 +7,7 @@ use crate::moves::{Move, Moves, Rivals};
 use crate::{Grammar, Groups, Order, Relation, RuleId, Symbol};
 
 /// Examples are sought for this many causes. Whoever has more will not read them all.
-const MAX_EXAMPLES: usize = 24;
+pub(crate) const MAX_EXAMPLES: usize = 24;
 
 /// One of the two moves in a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,18 +35,19 @@ pub struct Conflict {
     pub cells: Vec<(Symbol, Symbol)>,
     /// A shortest text that reaches the conflict, if the bounded search found one.
     pub example: Option<Example>,
-    /// What to do about it.
+    /// The usual remedy for a conflict of this shape. It has not been tried, and may fail or lose sentences.
     pub fix: Fix,
 }
 
 /// One item set and token with a conflict.
 pub(crate) struct Site {
-    stack: Vec<StateId>,
+    pub(crate) stack: Vec<StateId>,
     length: usize,
     pub(crate) token: Symbol,
     pub(crate) reduce: RuleId,
     /// The item that shifts, or the second rule at its end.
     pub(crate) rival: Item,
+    pub(crate) rivals: Rivals,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -59,10 +60,9 @@ pub(crate) enum Cause {
     Both(Symbol, Symbol),
 }
 
-/// Explains the conflicts of a grammar whose unit rules have not been delayed.
-pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
+/// The sites of each cause, the plainest first.
+pub(crate) fn causes(moves: &Moves, finder: &Finder<'_>) -> Vec<(Cause, Vec<Site>)> {
     let grammar = &moves.augmented.grammar;
-    let finder = Finder::new(moves);
     let mut causes: Groups<Cause, Site> = Groups::default();
     for (state, verdicts) in moves.verdicts.iter().enumerate() {
         for &(token, verdict) in verdicts {
@@ -73,30 +73,38 @@ pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
                     length,
                     token,
                     reduce: rivals.reduce[0],
+                    rivals: rivals.clone(),
                 };
                 causes.add(site.cause(grammar), site);
             }
         }
     }
     let mut causes = causes.0;
-    for (_, sites) in &mut causes {
-        sites.order_by(|site| (!site.is_infix(grammar), site.length, site.reduce, site.token));
+    for (cause, sites) in &mut causes {
+        let are_operators = matches!(cause, Cause::Operators(_));
+        sites.order_by(|site| (are_operators && !site.is_infix(grammar), site.length, site.reduce, site.token));
     }
     causes.order_by(|(_, sites)| (sites[0].reduce, sites[0].token));
+    causes
+}
+
+/// Explains the conflicts of a grammar whose unit rules have not been delayed.
+pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
+    let grammar = &moves.augmented.grammar;
+    let finder = Finder::new(moves);
+    let causes = causes(moves, &finder);
     let top_of = |site: &Site| {
         let top = moves.states[site.stack[site.stack.len() - 1].index()].top;
         if moves.augmented.bottoms.contains(&top) { Symbol::END } else { top }
     };
     let explain = |(index, (cause, sites)): (usize, &(Cause, Vec<Site>))| {
         let site = &sites[0];
-        let second = if site.shifts(grammar) { Move::Shift } else { Move::Reduce(site.rival.rule) };
-        let example = (index < MAX_EXAMPLES)
-            .then(|| finder.example(&site.stack, site.token, [Move::Reduce(site.reduce), second]))
-            .flatten();
+        let example = (index < MAX_EXAMPLES).then(|| finder.example(&site.stack, site.token, site.choices(grammar)));
+        let example = example.flatten().map(|(example, _)| example);
         let top = top_of(site);
         let terminal = grammar.last_terminal(site.reduce).filter(|&terminal| by_terminals && terminal != top);
         let relation = match site.rival.dot {
-            _ if second != Move::Shift => Relation::Greater,
+            _ if !site.shifts(grammar) => Relation::Greater,
             0 => Relation::Less,
             1 if terminal.is_some() => Relation::Less,
             _ => Relation::Equal,
@@ -135,6 +143,10 @@ fn rival(moves: &Moves, state: StateId, token: Symbol, rivals: &Rivals) -> Item 
 impl Site {
     pub(crate) fn shifts(&self, grammar: &Grammar) -> bool {
         !self.rival.rest(grammar).is_empty()
+    }
+
+    pub(crate) fn choices(&self, grammar: &Grammar) -> [Move; 2] {
+        [Move::Reduce(self.reduce), if self.shifts(grammar) { Move::Shift } else { Move::Reduce(self.rival.rule) }]
     }
 
     pub(crate) fn is_infix(&self, grammar: &Grammar) -> bool {

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Rivals, Verdict};
-use crate::{FastMap, Grammar, Order, Shortest, Symbol};
+use crate::{FastMap, Grammar, Order, RuleId, Shortest, Symbol};
 
 const MAX_TOKENS: usize = 200;
 const MAX_PARSE_STEPS: usize = 5_000;
@@ -36,6 +36,9 @@ pub struct Example {
     /// Whether they are two trees for one sentence.
     pub ambiguous: bool,
 }
+
+/// The rules whose phrases hold a token, innermost first, each with the position in it.
+pub(crate) type Takers = Vec<(RuleId, usize)>;
 
 pub(crate) struct Finder<'m> {
     moves: &'m Moves,
@@ -116,25 +119,34 @@ impl<'m> Finder<'m> {
         Some((stack, length, &self.moves.rivals.values()[rivals.index()]))
     }
 
-    pub(crate) fn example(&self, stack: &[StateId], token: Symbol, choices: [Move; 2]) -> Option<Example> {
-        // The first two slots are the root and the bottom marker.
-        let symbols: Vec<Symbol> = stack.iter().map(|state| self.moves.states[state.index()].top).collect();
-        let prefix = self.shortest.string(&symbols[2..], MAX_TOKENS)?;
+    /// The shortest text for a stack, whose first two slots are the root and the bottom marker.
+    pub(crate) fn text_of(&self, stack: &[StateId]) -> Option<Vec<Symbol>> {
+        let symbols: Vec<Symbol> = stack.iter().skip(2).map(|state| self.moves.states[state.index()].top).collect();
+        self.shortest.string(&symbols, MAX_TOKENS)
+    }
+
+    pub(crate) fn example(
+        &self,
+        stack: &[StateId],
+        token: Symbol,
+        choices: [Move; 2],
+    ) -> Option<(Example, [Takers; 2])> {
+        let prefix = self.text_of(stack)?;
         let reading = |choice: Move, ending: &[Symbol]| {
-            let (symbol, slot, taken) = self.parse(stack, choice, ending)?;
-            let start = self.shortest.length(&symbols[2..slot.max(2)])?;
+            let ((symbol, slot, taken), takers) = self.parse(stack, choice, ending)?;
+            let start = self.text_of(&stack[..slot])?.len();
             let sentence = [&prefix, &ending[..ending.len() - 1]].concat();
-            Some(Reading { sentence, phrase: start..prefix.len() + taken, symbol })
+            Some((Reading { sentence, phrase: start..prefix.len() + taken, symbol }, takers))
         };
         let beginning = self.beginning_with(token);
         let endings =
             [self.ending(stack, token, choices[0], &beginning)?, self.ending(stack, token, choices[1], &beginning)?];
         let example = |a: &[Symbol], b: &[Symbol]| {
-            Some(Example {
-                position: prefix.len(),
-                readings: [reading(choices[0], a)?, reading(choices[1], b)?],
-                ambiguous: a == b,
-            })
+            let (first, second) = (reading(choices[0], a)?, reading(choices[1], b)?);
+            Some((
+                Example { position: prefix.len(), readings: [first.0, second.0], ambiguous: a == b },
+                [first.1, second.1],
+            ))
         };
         let mut by_length = [&endings[0], &endings[1]];
         by_length.order_by(|ending| ending.len());
@@ -169,7 +181,7 @@ impl<'m> Finder<'m> {
     }
 
     /// The shortest rest of a sentence, from `token` to `$`, after `choice` is made on `stack`.
-    fn ending(
+    pub(crate) fn ending(
         &self,
         stack: &[StateId],
         token: Symbol,
@@ -209,26 +221,32 @@ impl<'m> Finder<'m> {
 
     /// Parses `ending` by backtracking, after making `choice` on `stack`. Returns the first phrase
     /// that is reduced from the top of `stack`: its symbol, its first slot, and its tokens in `ending`.
-    fn parse(&self, stack: &[StateId], choice: Move, ending: &[Symbol]) -> Option<(Symbol, usize, usize)> {
+    /// Also returns the rules that take the first token.
+    fn parse(&self, stack: &[StateId], choice: Move, ending: &[Symbol]) -> Option<((Symbol, usize, usize), Takers)> {
         let (states, top) = (&self.moves.states, stack.len() - 1);
-        let mut pending = vec![(stack.to_vec(), 0, choice, None)];
+        let mut pending = vec![(stack.to_vec(), 0, choice, None, (0, Takers::new()))];
         let mut seen = FastMap::default();
         for _ in 0..MAX_PARSE_STEPS {
-            let (mut stack, mut taken, step, mut phrase) = pending.pop()?;
-            let symbol = if let Move::Reduce(rule) = step {
-                let rule = self.grammar.rule(rule);
+            let (mut stack, mut taken, step, mut phrase, (mut slot, mut takers)) = pending.pop()?;
+            let symbol = if let Move::Reduce(id) = step {
+                let rule = self.grammar.rule(id);
                 stack.truncate(stack.len() - rule.rhs.len());
+                if taken > 0 && stack.len() <= slot {
+                    takers.push((id, slot - stack.len()));
+                    slot = stack.len();
+                }
                 if stack.len() <= top || choice != Move::Shift {
                     let whole = rule.lhs == self.moves.augmented.accept;
                     phrase = phrase.or(Some((if whole { rule.rhs[1] } else { rule.lhs }, stack.len(), taken)));
                 }
                 rule.lhs
             } else {
+                slot = if taken == 0 { stack.len() } else { slot };
                 taken += 1;
                 ending[taken - 1]
             };
             if symbol == Symbol::END {
-                return phrase;
+                return Some((phrase?, takers));
             }
             let state = states[stack[stack.len() - 1].index()].after(symbol)?;
             stack.push(state);
@@ -238,11 +256,11 @@ impl<'m> Finder<'m> {
             }
             for &item in states[state.index()].items.iter().filter(|item| item.rest(self.grammar).is_empty()) {
                 if self.moves.lookaheads.of(self.grammar, states, state, item).contains(ending[taken]) {
-                    pending.push((stack.clone(), taken, Move::Reduce(item.rule), phrase));
+                    pending.push((stack.clone(), taken, Move::Reduce(item.rule), phrase, (slot, takers.clone())));
                 }
             }
             if states[state.index()].after(ending[taken]).is_some() {
-                pending.push((stack, taken, Move::Shift, phrase));
+                pending.push((stack, taken, Move::Shift, phrase, (slot, takers)));
             }
         }
         None

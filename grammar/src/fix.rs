@@ -1,9 +1,9 @@
-//! Choosing what to advise for a conflict.
+//! The usual remedy for a conflict, judged by its shape. `advice` tries it first.
 
 use crate::conflict::{Cause, Site};
 use crate::{Assoc, Grammar, RuleId, Symbol};
 
-/// A change that would remove a conflict.
+/// A change that usually removes a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
     /// Put these tokens on levels.
@@ -82,6 +82,16 @@ pub(crate) fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: b
     if !ends_open && continued.rhs[..site.rival.dot] != rule.rhs && site.rival.dot > 0 {
         return Fix::Rewrite;
     }
+    let lacking = lacking_levels(grammar, sites);
+    match cause {
+        _ if lacking.is_empty() => Fix::Associate(site.token),
+        Cause::Operators(_) => sort_operators(grammar, sites, lacking),
+        _ => Fix::DeclareLevels(Assoc::Right, lacking),
+    }
+}
+
+/// The tokens that need a level for these sites to be settled: the next ones, and those that give the rules theirs.
+pub(crate) fn lacking_levels(grammar: &Grammar, sites: &[Site]) -> Vec<Symbol> {
     let mut lacking: Vec<Symbol> = Vec::new();
     for site in sites {
         let own = grammar.last_terminal(site.reduce).filter(|_| grammar.rule(site.reduce).prec.is_none());
@@ -91,11 +101,7 @@ pub(crate) fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: b
             }
         }
     }
-    match cause {
-        _ if lacking.is_empty() => Fix::Associate(site.token),
-        Cause::Operators(_) => sort_operators(grammar, sites, lacking),
-        _ => Fix::DeclareLevels(Assoc::Right, lacking),
-    }
+    lacking
 }
 
 fn sort_operators(grammar: &Grammar, sites: &[Site], tokens: Vec<Symbol>) -> Fix {

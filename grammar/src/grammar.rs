@@ -20,6 +20,12 @@ impl Symbol {
     pub const END: Self = Self::new(0);
 }
 
+impl Level {
+    /// As a rule's `prec`: it has no level, whatever its last terminal has. Only yacc can say that.
+    #[doc(hidden)]
+    pub const NONE: Self = Self::new(u32::MAX as usize);
+}
+
 /// What a level does when a rule and a token both have it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Assoc {
@@ -231,7 +237,7 @@ impl Grammar {
 
     /// The level of a rule: its own, or else that of its last terminal, as in Bison.
     pub fn rule_level(&self, rule: RuleId) -> Option<Level> {
-        self.rule(rule).prec.or_else(|| self.level(self.last_terminal(rule)?))
+        self.rule(rule).prec.or_else(|| self.level(self.last_terminal(rule)?)).filter(|&level| level != Level::NONE)
     }
 
     /// A set of these symbols.

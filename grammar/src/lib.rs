@@ -13,6 +13,7 @@
 //!
 //! Programs that only parse depend on `precede` instead.
 
+mod advice;
 mod analysis;
 mod augmented;
 mod conflict;
@@ -33,6 +34,8 @@ mod shortest;
 mod symbol_set;
 mod table;
 
+#[doc(hidden)]
+pub use advice::{Advice, Authorship, Remedy, advise};
 pub use analysis::{Analysis, Method, Problem, analyse};
 pub use augmented::{Augmented, Origin};
 pub use conflict::{Choice, Conflict};

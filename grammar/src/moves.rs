@@ -76,7 +76,7 @@ pub(crate) struct Moves {
 }
 
 /// The move that levels prescribe between reducing `rule` and shifting `token`.
-fn by_level(grammar: &Grammar, rule: RuleId, token: Symbol) -> Option<Move> {
+pub(crate) fn by_level(grammar: &Grammar, rule: RuleId, token: Symbol) -> Option<Move> {
     let level = grammar.level(token)?;
     match (grammar.rule_level(rule)?.cmp(&level), grammar.levels()[level.index()]) {
         (Ordering::Less, _) | (Ordering::Equal, Assoc::Right) => Some(Move::Shift),
@@ -300,18 +300,17 @@ impl Moves {
         }
     }
 
-    /// The rivals on every stack that has a conflict.
-    pub(crate) fn conflicting_rivals(&self) -> Vec<&Rivals> {
+    /// The token and the rivals on every stack that has a conflict.
+    pub(crate) fn conflicting_rivals(&self) -> Vec<(Symbol, &Rivals)> {
         let mut seen = vec![false; self.answers.len()];
-        let undecided = |verdict: &Verdict| !matches!(verdict, Verdict::Move(_));
-        let mut pending: Vec<Verdict> =
-            self.verdicts.iter().flatten().map(|&(_, verdict)| verdict).filter(undecided).collect();
+        let undecided = |(_, verdict): &(Symbol, Verdict)| !matches!(verdict, Verdict::Move(_));
+        let mut pending: Vec<(Symbol, Verdict)> = self.verdicts.iter().flatten().copied().filter(undecided).collect();
         let mut found = Vec::new();
-        while let Some(verdict) = pending.pop() {
+        while let Some((token, verdict)) = pending.pop() {
             match verdict {
-                Verdict::Conflict(rivals) => found.push(&self.rivals.values()[rivals.index()]),
+                Verdict::Conflict(rivals) => found.push((token, &self.rivals.values()[rivals.index()])),
                 Verdict::Open(question) if !std::mem::replace(&mut seen[question.index()], true) => {
-                    pending.extend(self.answers[question.index()].iter().map(|&(_, verdict)| verdict));
+                    pending.extend(self.answers[question.index()].iter().map(|&(_, verdict)| (token, verdict)));
                 }
                 _ => {}
             }

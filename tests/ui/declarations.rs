@@ -44,4 +44,18 @@ precede::grammar! {
     pub Super { "z" }
 }
 
+precede::grammar! {
+    parser "G";
+    state: Env;
+    state 1;
+    left 1;
+    #[1]
+    A { "a" }
+    #[name("b")]
+    B { #[allow(unused)] "b" }
+    pub C<T> ;
+    D<T> ;
+    "stray";
+}
+
 fn main() {}

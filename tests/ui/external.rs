@@ -15,4 +15,14 @@ precede::grammar! {
     pub S { NONE SOME }
 }
 
+precede::grammar! {
+    parser Patterns;
+    extern token Result<u8, u8> {
+        EITHER => Ok(<u8>) | Err(_),
+        FIRST => Ok(1)
+        SECOND => Ok(2),
+    }
+    pub S { EITHER FIRST }
+}
+
 fn main() {}

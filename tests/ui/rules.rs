@@ -18,7 +18,7 @@ precede::grammar! {
         "q" => span!(nothing).len() as u8,
         "r" => 10;
     }
-    A { "a" }
+    A: u8 { "a" => 1 }
     Empty {}
     pub Public<T> { T }
     Twice<T, T> { T }

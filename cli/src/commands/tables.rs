@@ -30,27 +30,24 @@ pub(super) fn check(file: &GrammarFile, method: Option<Method>, format: Format, 
     Ok(method.is_some().into())
 }
 
-/// One entry for each problem, and so for each cell that clashes.
+/// One entry for each cause, but for each cell that clashes.
 fn problems(file: &GrammarFile, analysis: &Analysis) -> Vec<Value> {
     let table = &analysis.table;
-    let mut explanations = file.explanations(analysis).into_iter();
-    let entry = |problem: &Problem| {
-        if let Problem::Clash(left, right) = *problem {
-            let reasons = reasons(file, table, left, right);
-            let (symbols, signs) = (names(table.grammar(), &[left, right]), signs(table.cell(left, right)));
-            let message = format!("conflict between `{}` and `{}`: the table has `{signs}`", symbols[0], symbols[1]);
-            return Some(
-                json!({ "symbols": symbols, "line": reasons.iter().find_map(|reason| reason.2), "message": message }),
-            );
-        }
-        let symbols = if let Problem::Conflict(conflict) = problem {
-            names(&file.grammar, &[conflict.left, conflict.token])
-        } else {
-            Vec::new()
-        };
-        explanations.next().map(|explanation| json!({ "symbols": symbols, "line": file.location(explanation.subject).line, "message": explanation.message }))
+    let clash = |problem: &Problem| {
+        let Problem::Clash(left, right) = *problem else { return None };
+        let reasons = reasons(file, table, left, right);
+        let (symbols, signs) = (names(table.grammar(), &[left, right]), signs(table.cell(left, right)));
+        let message = format!("conflict between `{}` and `{}`: the table has `{signs}`", symbols[0], symbols[1]);
+        Some(json!({ "symbols": symbols, "line": reasons.iter().find_map(|reason| reason.2), "message": message }))
     };
-    analysis.problems.iter().filter_map(entry).collect()
+    let clashes: Vec<Value> = analysis.problems.iter().filter_map(clash).collect();
+    // The explanations of clashes come last.
+    let others =
+        file.explanations(analysis).into_iter().take(analysis.problems.len() - clashes.len()).map(|explanation| {
+            let (symbols, line) = (names(&file.grammar, &explanation.symbols), file.location(explanation.subject).line);
+            json!({ "symbols": symbols, "line": line, "message": explanation.message })
+        });
+    others.chain(clashes).collect()
 }
 
 type SetOf = for<'s> fn(&'s Sets, Symbol) -> &'s SymbolSet;

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
-use precede_codegen::internal::{Checked, Dialect, Explanation, Location, Source, Subject, explain};
+use precede_codegen::internal::{Checked, Explanation, Location, Source, Subject, Written, explain};
 use precede_grammar::{Analysis, Grammar, Method, Symbol};
 use proc_macro2::TokenStream;
 
@@ -32,6 +32,10 @@ pub(crate) struct GrammarFile {
     locations: Vec<Location>,
     /// The string that a yacc file gives as another name for a token.
     pub(crate) aliases: HashMap<Symbol, String>,
+    /// How the file writes its tokens.
+    spellings: Vec<(Symbol, String)>,
+    /// The nonterminals that the reader added.
+    made: Vec<Symbol>,
     /// For a grammar in Precede's own language, its tokens and all else that it declares.
     pub(crate) original: Option<(TokenStream, Checked)>,
     /// What was left out in reading.
@@ -89,6 +93,8 @@ pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFi
         grammar: Grammar::default(),
         locations: Vec::new(),
         aliases: HashMap::new(),
+        spellings: Vec::new(),
+        made: Vec::new(),
         original: None,
         notes: Vec::new(),
     };
@@ -131,7 +137,13 @@ impl GrammarFile {
     }
 
     pub(crate) fn explanations(&self, analysis: &Analysis) -> Vec<Explanation> {
-        explain(&self.grammar, analysis, if self.original.is_some() { Dialect::Precede } else { Dialect::Yacc })
+        let written = self.original.as_ref().map_or_else(|| self.written(), |(_, checked)| Written::of(&checked.model));
+        explain(&self.grammar, analysis, &written)
+    }
+
+    fn written(&self) -> Written {
+        let words = self.source.text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        Written::listed(&self.grammar, &self.made, self.spellings.clone(), words.map(String::from).collect())
     }
 
     /// All explanations, each with its place in the file and a blank line after it.

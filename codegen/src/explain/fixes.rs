@@ -1,114 +1,180 @@
 //! The advice that ends the message about a conflict.
 
-use precede_grammar::{Assoc, Conflict, Fix, Symbol};
+use precede_grammar::{Advice, Assoc, Conflict, Fix, Remedy, RuleId, Symbol};
 
 use super::{Dialect, Writer, show_rule};
 
 impl Writer<'_> {
+    /// Tokens as a level would list them.
+    fn members(&self, tokens: &[Symbol]) -> String {
+        let spell = |&token: &Symbol| self.text.spellings.get(&token).map_or(self.grammar.name(token), String::as_str);
+        tokens.iter().map(spell).collect::<Vec<&str>>().join(" ")
+    }
+
     fn level_line(&self, assoc: Assoc, members: &str) -> String {
-        match self.dialect {
+        match self.text.dialect {
             Dialect::Precede => format!("`{} {members};`", assoc.keyword()),
             Dialect::Yacc => format!("`%{} {members}`", assoc.keyword()),
         }
     }
 
-    fn prec(&self, label: &str) -> String {
-        match self.dialect {
-            Dialect::Precede => format!("#[prec({label})]"),
-            Dialect::Yacc => format!("%prec {label}"),
-        }
+    /// A label that the grammar does not use yet, and the mark for it.
+    fn label(&self, wanted: &str) -> (String, String) {
+        let mut labels = (1..).map(|number| if number == 1 { wanted.into() } else { format!("{wanted}{number}") });
+        let label: String = labels.find(|label| !self.text.names.contains(label)).unwrap_or_default();
+        let mark = match self.text.dialect {
+            Dialect::Precede => format!("`#[prec({label})]`"),
+            Dialect::Yacc => format!("`%prec {label}`"),
+        };
+        (label, mark)
     }
 
     fn inline(&self, symbols: &[Symbol]) -> String {
-        let rules = format!(
-            "the rule{} {}",
-            if symbols.len() == 1 { "" } else { "s" },
-            self.quoted(symbols).replace("`, `", "` and `")
-        );
-        match self.dialect {
+        let mut names: Vec<String> = Vec::new();
+        for name in symbols.iter().filter_map(|symbol| self.text.rule_names[symbol.index()].as_ref()) {
+            names.extend(Some(format!("`{name}`")).filter(|name| !names.contains(name)));
+        }
+        let rules = format!("the rule{} {}", if names.len() == 1 { "" } else { "s" }, names.join(" and "));
+        match self.text.dialect {
             Dialect::Precede => format!("mark {rules} with `#[inline]`"),
             Dialect::Yacc => format!("inline {rules}"),
         }
     }
 
-    pub(super) fn fix(&self, conflict: &Conflict) -> String {
-        let name = |symbol: Symbol| self.grammar.name(symbol);
-        match conflict.fix {
-            Fix::DeclareLevels(assoc, ref tokens) => {
-                let line = self.level_line(assoc, &self.words(tokens).join(" "));
-                match assoc {
-                    Assoc::Right if self.grammar.levels().is_empty() => {
-                        format!("add {line} to take the second reading")
-                    }
-                    Assoc::Right => format!("add {line} after the other levels to take the second reading"),
-                    _ if tokens.len() == 1 && self.grammar.levels().is_empty() => {
-                        format!("add {line} to take the first reading, or use `right` for the second")
-                    }
-                    _ => format!("add {line}; operators that bind differently go on separate lines, loosest first"),
-                }
-            }
-            Fix::DeclareOperators { ref prefix, ref infix, ref postfix } => {
-                let mut text = String::from("add levels, which go loosest first");
-                for &(token, rule) in prefix {
-                    let (line, rule) =
-                        (self.level_line(Assoc::Right, name(token)), show_rule(self.grammar, rule, None));
-                    text += &format!(
-                        "\n  {line} before the operators that may stand inside the operand of `{rule}`, and after the others"
-                    );
-                }
-                for (tokens, place) in
-                    [(infix, "or a line for each strength"), (postfix, "last, to take only the nearest operand")]
-                {
-                    let line = self.level_line(Assoc::Left, &self.words(tokens).join(" "));
-                    text.extend((!tokens.is_empty()).then(|| format!("\n  {line} {place}")));
-                }
-                text
-            }
-            Fix::Juxtapose(rule, ref starts) => {
-                let (shown, starts) = (show_rule(self.grammar, rule, None), self.words(starts).join(" "));
-                let remedy = if self.grammar.rule(rule).prec.is_some() {
-                    format!("add `{starts}` to its level")
-                } else {
-                    let line = self.level_line(Assoc::Left, format!("JOIN {starts}").trim_end());
-                    format!("mark it `{}`, and add {line} among the levels", self.prec("JOIN"))
-                };
-                format!("`{shown}` is an operator without a token, so what begins an operand stands for it; {remedy}")
-            }
-            Fix::Terminate(token) => format!(
-                "a level would reject one of these texts; let `{}` end each item instead of standing between items, or give its two uses different tokens",
-                name(token)
-            ),
-            Fix::Associate(token) => format!(
-                "the levels do not decide this; declare that of `{}` with `left`, `right` or `nonassoc`",
-                name(token)
-            ),
-            Fix::RuleLevel(rule, token) => {
-                let prec = self.prec("LABEL");
-                let level = |member: &str| self.level_line(Assoc::Precedence, member);
-                let lines = match self.grammar.level(token) {
-                    Some(_) => format!("{} before the level of `{}`", level("LABEL"), name(token)),
-                    None => format!("{} and then {}", level("LABEL"), level(name(token))),
-                };
-                let rule = show_rule(self.grammar, rule, None);
+    /// A rule as the user can find it.
+    fn alternative(&self, rule: RuleId) -> String {
+        let shown = format!("`{}`", show_rule(self.grammar, rule, None));
+        let alternatives = &self.text.authorship.alternatives;
+        let is_whole = alternatives.iter().filter(|&other| *other == alternatives[rule.index()]).count() == 1;
+        if is_whole { shown } else { format!("the alternative that gives {shown}") }
+    }
+
+    /// The lines of help. `lists` are two that can both take the text.
+    pub(super) fn help(&self, conflict: &Conflict, advice: &Advice, lists: Option<&[String; 2]>) -> String {
+        let cause = lists.map(|[first, second]| {
+            format!("\nhelp: {first} and {second} can take the same text; remove one, or put a token between them that neither takes")
+        });
+        let remedy = advice.remedy.as_ref().map(|remedy| self.remedy(remedy, advice));
+        match (cause, remedy, &advice.loses) {
+            (Some(cause), Some(remedy), None) => format!("{cause}\nhelp: or {remedy}"),
+            (Some(cause), ..) => cause,
+            (None, Some(remedy), None) => format!("\nhelp: {remedy}"),
+            (None, Some(remedy), Some(lost)) => {
+                let lost =
+                    if lost.is_empty() { "the empty text".into() } else { format!("`{}`", self.words(lost).join(" ")) };
                 format!(
-                    "`{rule}` has no token to take a level from; mark it `{prec}`, and add {lines} to shift, or the other way round to reduce"
+                    "\nhelp: {}\nhelp: or {remedy}\nnote: the grammar then rejects {lost}",
+                    self.rewriting(conflict)
                 )
             }
-            Fix::ExposeOperator(symbol) => format!(
-                "levels do not reach through `{}`; {}, and give its tokens levels",
-                name(symbol),
-                self.inline(&[symbol])
-            ),
-            Fix::Inline(ref symbols) => format!("{}, so that the parser can decide later", self.inline(symbols)),
-            Fix::Duplicate => {
-                "two alternatives, or two ways through one's shorthand, match the same symbols; keep one".into()
+            (None, None, _) if advice.untried => {
+                "\nnote: no remedy has been tried for this; fix the other conflicts first".into()
             }
-            Fix::Rewrite if conflict.example.as_ref().is_some_and(|example| example.ambiguous) => {
+            (None, None, _) => format!("\nhelp: {}", self.rewriting(conflict)),
+        }
+    }
+
+    /// What no declaration can do.
+    fn rewriting(&self, conflict: &Conflict) -> String {
+        match conflict.fix {
+            Fix::Duplicate => "keep one of the two".into(),
+            _ if conflict.example.as_ref().is_some_and(|example| example.ambiguous) => {
                 "remove one of the two readings, or add a token that tells them apart".into()
             }
-            Fix::Rewrite => {
-                "let both readings share one rule for the text before `•`, and tell them apart in an action".into()
-            }
+            Fix::Terminate(token) => format!(
+                "let `{}` end each item instead of standing between items, or give its two uses different tokens",
+                self.grammar.name(token)
+            ),
+            _ => "this needs a second token of lookahead, or more; let both readings share one rule for the text before `•`, and tell them apart in an action".into(),
         }
+    }
+
+    fn remedy(&self, remedy: &Remedy, advice: &Advice) -> String {
+        let place = |first: bool| match first {
+            _ if self.grammar.levels().is_empty() => "",
+            true => " before the other levels",
+            false => " after the other levels",
+        };
+        let reading = match advice.reduces {
+            Some(true) => " to take the first reading",
+            Some(false) => " to take the second reading",
+            None => "",
+        };
+        match remedy {
+            Remedy::Levels { assoc, tokens, first } => {
+                let line = self.level_line(*assoc, &self.members(tokens));
+                match (assoc, first, &advice.loses) {
+                    _ if advice.either_way => format!("add {line}{reading}, or use `right` for the second"),
+                    (Assoc::Left, false, None) if advice.are_operators => {
+                        format!(
+                            "add {line}{}; operators that bind differently go on separate lines, loosest first",
+                            place(false)
+                        )
+                    }
+                    _ => format!("add {line}{}{reading}", place(*first)),
+                }
+            }
+            Remedy::Operators(prefix, infix, postfix) => self.operators(prefix, infix, postfix),
+            Remedy::Juxtapose(rule, starts) => {
+                let (starts, (label, mark)) = (self.members(starts), self.label("JOIN"));
+                let change = if self.grammar.rule_level(*rule).is_some() {
+                    format!("add `{starts}` to its level")
+                } else {
+                    let line = self.level_line(Assoc::Left, format!("{label} {starts}").trim_end());
+                    format!("mark it {mark}, and add {line}{}", place(false))
+                };
+                format!(
+                    "{} is an operator without a token, so what begins an operand stands for it; {change}",
+                    self.alternative(*rule)
+                )
+            }
+            Remedy::Associate(token, assoc) => {
+                format!("declare the level of `{}` with `{}`{reading}", self.members(&[*token]), assoc.keyword())
+            }
+            Remedy::Label { rules, tokens, shift } => {
+                let (label, mark) = self.label("LABEL");
+                let mut members = [label, self.members(tokens)];
+                members.rotate_left(usize::from(!shift));
+                let lines = members.iter().filter(|members| !members.is_empty());
+                let lines: Vec<String> = lines.map(|members| self.level_line(Assoc::Precedence, members)).collect();
+                let rules: Vec<String> = rules.iter().map(|&rule| self.alternative(rule)).collect();
+                format!(
+                    "mark {} with {mark}, and add {}{}{reading}",
+                    rules.join(" and "),
+                    lines.join(" and then "),
+                    place(*shift)
+                )
+            }
+            Remedy::Inline(symbols, _) if !advice.is_ambiguous => {
+                format!("{}, so that the parser can decide later", self.inline(symbols))
+            }
+            Remedy::Inline(symbols, tokens) => {
+                let line = format!(", and add {}{}", self.level_line(Assoc::Left, &self.members(tokens)), place(false));
+                format!(
+                    "levels do not reach into another rule; {}{}",
+                    self.inline(symbols),
+                    if tokens.is_empty() { "" } else { &line }
+                )
+            }
+            Remedy::Remove(rule) => format!("remove the alternative `{}`", show_rule(self.grammar, *rule, None)),
+        }
+    }
+
+    fn operators(&self, prefix: &[(Symbol, RuleId)], infix: &[Symbol], postfix: &[Symbol]) -> String {
+        let mut text = String::from("add levels, which go loosest first");
+        for &(token, rule) in prefix {
+            let (line, rule) =
+                (self.level_line(Assoc::Right, &self.members(&[token])), show_rule(self.grammar, rule, None));
+            text += &format!(
+                "\n  {line} before the operators that may stand inside the operand of `{rule}`, and after the others"
+            );
+        }
+        for (tokens, place) in
+            [(infix, "or a line for each strength"), (postfix, "last, to take only the nearest operand")]
+        {
+            let line = self.level_line(Assoc::Left, &self.members(tokens));
+            text.extend((!tokens.is_empty()).then(|| format!("\n  {line} {place}")));
+        }
+        text
     }
 }

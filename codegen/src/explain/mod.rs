@@ -1,17 +1,21 @@
 //! Problems in words, in the user's own names.
 
+mod conflicts;
 mod fixes;
+mod text;
 
 use std::fmt::Write;
 
 use precede_grammar::{
-    Analysis, Choice, Conflict, Defect, Example, Fact, Grammar, Method, Order, Problem, Reading, Relation, RuleId,
-    Symbol, Table,
+    Analysis, Conflict, Defect, Fact, Grammar, Method, Order, Problem, Relation, RuleId, Symbol, Table, advise,
 };
+
+use self::conflicts::Case;
+pub use self::text::Written;
 
 /// The notation in which fixes are suggested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
+enum Dialect {
     /// The language of `grammar!`.
     Precede,
     /// `.bnf` and yacc.
@@ -36,6 +40,8 @@ pub struct Explanation {
     pub subject: Subject,
     /// The other rule involved.
     pub other: Option<Subject>,
+    /// For a conflict, the top of the stack and the next token.
+    pub symbols: Vec<Symbol>,
     /// The text, of one or more lines.
     pub message: String,
 }
@@ -44,12 +50,14 @@ pub struct Explanation {
 const MAX_LISTED: usize = 12;
 
 /// Explains why an analysis has no plan, with one message for each cause.
-pub fn explain(grammar: &Grammar, analysis: &Analysis, dialect: Dialect) -> Vec<Explanation> {
-    let writer = Writer { grammar, dialect };
+pub fn explain(grammar: &Grammar, analysis: &Analysis, text: &Written) -> Vec<Explanation> {
+    let (writer, cases) = (Writer { grammar, text }, cases(grammar, analysis, text));
+    let mut conflicts = 0..;
     let method = analysis.table.method().keyword();
     let about = |rule: RuleId, other: Option<RuleId>, message: String| Explanation {
         subject: Subject::Rule(rule),
         other: other.map(Subject::Rule),
+        symbols: Vec::new(),
         message,
     };
     let (mut explanations, mut clashes) = (Vec::new(), Vec::new());
@@ -70,23 +78,43 @@ pub fn explain(grammar: &Grammar, analysis: &Analysis, dialect: Dialect) -> Vec<
                 clashes.push((left, right));
                 continue;
             }
-            Problem::Conflict(ref conflict) => writer.conflict(conflict),
+            Problem::Conflict(_) => match conflicts.next().filter(|&index| !writer.is_covered(&cases, index)) {
+                Some(index) => writer.conflict(&cases[index]),
+                None => continue,
+            },
             Problem::TooLarge => Explanation {
                 subject: Subject::Grammar,
                 other: None,
+                symbols: Vec::new(),
                 message: "the grammar is too large to analyse, or needs too many tests of the stack; split it into smaller grammars".into(),
             },
         });
     }
-    explanations.extend(writer.clashes(analysis, &clashes));
+    explanations.extend(writer.clashes(analysis, &clashes, &cases));
     if let Some(alternative) = analysis.alternative {
-        let advice = if dialect == Dialect::Precede { "remove the `method` line" } else { "leave out `--method`" };
+        let advice = if text.dialect == Dialect::Precede { "remove the `method` line" } else { "leave out `--method`" };
         for explanation in &mut explanations {
             explanation.message +=
                 &format!("\nhelp: the {} method takes this grammar as it is; {advice}", alternative.keyword());
         }
     }
     explanations
+}
+
+/// The conflicts that stop the method, or else those beneath a textbook method's clashes.
+fn cases<'a>(grammar: &Grammar, analysis: &'a Analysis, text: &Written) -> Vec<Case<'a>> {
+    let conflict =
+        |problem: &'a Problem| if let Problem::Conflict(conflict) = problem { Some(&**conflict) } else { None };
+    let mut conflicts: Vec<&Conflict> = analysis.problems.iter().filter_map(conflict).collect();
+    if conflicts.is_empty() {
+        conflicts.extend(&analysis.underlying);
+    }
+    let advice = if conflicts.is_empty() {
+        Vec::new()
+    } else {
+        advise(grammar, Some(analysis.table.method()), &text.authorship)
+    };
+    conflicts.into_iter().zip(advice).map(|(conflict, advice)| Case { conflict, advice }).collect()
 }
 
 /// `A -> x y z`, with a `•` before the symbol at `dot`.
@@ -143,7 +171,7 @@ struct Clashes<'a> {
 
 struct Writer<'a> {
     grammar: &'a Grammar,
-    dialect: Dialect,
+    text: &'a Written,
 }
 
 impl Writer<'_> {
@@ -177,11 +205,11 @@ impl Writer<'_> {
                 (Subject::Rule(rules[0]), message)
             }
         };
-        Explanation { subject, other: None, message }
+        Explanation { subject, other: None, symbols: Vec::new(), message }
     }
 
     /// The cells of a textbook method's table. Those that the same nonterminals cause are one message.
-    fn clashes(&self, analysis: &Analysis, cells: &[(Symbol, Symbol)]) -> Vec<Explanation> {
+    fn clashes(&self, analysis: &Analysis, cells: &[(Symbol, Symbol)], cases: &[Case<'_>]) -> Vec<Explanation> {
         let table = &analysis.table;
         let name = |symbol: Symbol| table.grammar().name(symbol);
         let mut causes: Vec<Clashes<'_>> = Vec::new();
@@ -197,7 +225,7 @@ impl Writer<'_> {
                 None => causes.push(Clashes { owners, cells: vec![(left, right)], facts }),
             }
         }
-        let mut underlying: Vec<&Conflict> = analysis.underlying.iter().collect();
+        let mut underlying: Vec<&Case<'_>> = cases.iter().filter(|case| case.advice.part_of.is_none()).collect();
         let explain = |Clashes { cells, facts, .. }: Clashes<'_>| {
             let (left, right) = cells[0];
             let signs: Vec<String> = facts.iter().map(|fact| format!("`{}`", fact.relation.sign())).collect();
@@ -222,62 +250,14 @@ impl Writer<'_> {
                 let others = cells[1..].iter().map(|&(left, right)| format!("(`{}`, `{}`)", name(left), name(right)));
                 message += &format!("\nthe same rules clash in {}", listing(others));
             }
-            let concerns = |conflict: &&Conflict| cells.iter().any(|&(_, token)| token == conflict.token);
+            let concerns = |case: &&Case<'_>| cells.iter().any(|&(_, token)| token == case.conflict.token);
             if let Some(index) = underlying.iter().position(concerns) {
-                message += &self.example_and_fix(underlying.remove(index));
+                message += &self.example_and_help(underlying.remove(index));
             }
             let mut rules = facts.iter().filter_map(|fact| fact.rule).map(Subject::Rule);
             let subject = rules.next().unwrap_or(Subject::Grammar);
-            Explanation { subject, other: rules.find(|&other| other != subject), message }
+            Explanation { subject, other: rules.find(|&other| other != subject), symbols: Vec::new(), message }
         };
         causes.into_iter().map(explain).collect()
-    }
-
-    fn conflict(&self, conflict: &Conflict) -> Explanation {
-        let (left, token) = (self.grammar.name(conflict.left), self.grammar.name(conflict.token));
-        let [first, second] = conflict.choices;
-        let mut message = format!("conflict between `{left}` and `{token}`: ");
-        message += &match second.relation {
-            Relation::Greater => "`>` holds for two rules, and either could be reduced".into(),
-            shift => format!("both `>` and `{}` hold, so the parser could reduce or shift", shift.sign()),
-        };
-        for Choice { relation, rule, dot } in conflict.choices {
-            let verb = if relation == Relation::Greater { "reduce" } else { "shift " };
-            let rule = rule.map_or_else(|| "the whole text".into(), |rule| show_rule(self.grammar, rule, Some(dot)));
-            let _ = write!(message, "\n  {} {verb}  {rule}", relation.sign());
-        }
-        if !conflict.other_tokens.is_empty() {
-            message += &format!("\nthe same happens before {}", self.quoted(&conflict.other_tokens));
-        }
-        message += &self.example_and_fix(conflict);
-        Explanation {
-            subject: first.rule.map_or(Subject::Grammar, Subject::Rule),
-            other: second.rule.map(Subject::Rule),
-            message,
-        }
-    }
-
-    fn example_and_fix(&self, conflict: &Conflict) -> String {
-        let mut text = String::new();
-        if let Some(Example { position, readings, ambiguous }) = &conflict.example {
-            let mut words = self.words(&readings[0].sentence);
-            words.insert(*position, "•".into());
-            text = if *ambiguous {
-                format!("\nthe grammar is ambiguous: `{}` has two readings", words.join(" "))
-            } else {
-                words.truncate(position + 2);
-                format!(
-                    "\nthe grammar may just need more lookahead: at `{}`, one token cannot tell these apart",
-                    words.join(" ")
-                )
-            };
-            for Reading { sentence, phrase, symbol } in readings {
-                let mut words = self.words(sentence);
-                words.insert(phrase.start, format!("⟦{}:", self.grammar.name(*symbol)));
-                words[phrase.end].push('⟧');
-                text += &format!("\n  {}", words.join(" "));
-            }
-        }
-        format!("{text}\nhelp: {}", self.fix(conflict))
     }
 }

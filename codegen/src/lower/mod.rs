@@ -44,6 +44,8 @@ pub struct Model {
     pub(crate) entries: Vec<EntryPoint>,
     pub(crate) actions: Vec<Action>,
     pub(crate) types: Types,
+    /// The names of all rules, tokens and labels.
+    pub(crate) names: Vec<String>,
     pub(crate) skips: Vec<String>,
     pub(crate) externs: Vec<ExternToken>,
     /// Rules, tokens and levels that nothing uses.
@@ -192,6 +194,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         entries: Vec::new(),
         actions: Vec::new(),
         types: Types::new(),
+        names: Vec::new(),
         skips: Vec::new(),
         externs: Vec::new(),
         unused: Vec::new(),
@@ -218,6 +221,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
     lowering.find_endless_parameters();
     lowering.lower_rules();
     lowering.find_unused(&file.tokens, &file.levels);
+    lowering.model.names = lowering.meanings.keys().chain(lowering.levels.keys()).map(Key::to_string).collect();
     lowering.model.drop_unwanted_values();
     lowering.model
 }
@@ -308,7 +312,8 @@ impl Lowering<'_> {
             ));
         }
         let grammar = &self.model.grammar;
-        if grammar.symbol_count() > Grammar::MAX_SYMBOLS || grammar.rules().len() > Grammar::MAX_RULES {
+        let is_large = grammar.symbol_count() > Grammar::MAX_SYMBOLS || grammar.rules().len() > Grammar::MAX_RULES;
+        if is_large && self.model.complete {
             let (symbols, rules) = (Grammar::MAX_SYMBOLS, Grammar::MAX_RULES);
             let message = format!(
                 "the grammar has more than {symbols} symbols or {rules} rules once its shorthand is written out"

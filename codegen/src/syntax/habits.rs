@@ -35,7 +35,11 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
         '!' => {
             "there are no lookahead predicates, as in pest, and no `!` to recover from an error, as in LALRPOP; the next token alone chooses between alternatives, and a parse stops at its first error"
         }
-        '<' if starts_with(rest, "!") => no_error_rules!("in LALRPOP, `!`"),
+        '<' if starts_with(rest, "!")
+            || rest.get(1..).is_some_and(|rest| rest.len() > 1 && starts_with(&rest[1..], "!")) =>
+        {
+            no_error_rules!("in LALRPOP, `!`")
+        }
         '<' => "a symbol is bound as `name:Symbol`, without `< >`",
         '~' => "symbols follow each other without `~`",
         '&' => "there are no lookahead predicates; the next token alone chooses between alternatives",

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 use precede_codegen::internal::Checked;
+use precede_reference::advice::{follow, identity};
 use precede_reference::cfg::Cfg;
 use precede_reference::{Rng, accepted_grammars, earley, real_grammars};
 use precede_tests_real::PARSERS;
@@ -120,18 +121,29 @@ fn real_grammars_errors_equal_earleys_where_no_levels_are_declared() {
 
 #[test]
 #[ignore = "needs PRECEDE_TEST_DATA"]
-fn real_grammars_with_conflicts_are_refused_with_examples_and_fixes() {
-    let grammars = real_grammars("reject");
+fn real_grammars_with_conflicts_get_advice_that_holds() {
+    let messages = |cfg: &Cfg| -> Vec<String> {
+        let source = format!("parser G; {}", cfg.to_precede(|_| String::new(), |_, _| None));
+        Checked::new(source.parse().unwrap()).diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
+    };
+    let (grammars, mut followed) = (real_grammars("reject"), 0);
     assert_eq!(grammars.len(), 5);
     for (name, bnf) in grammars {
-        let source = format!("parser G; {}", Cfg::from_bnf(&bnf).to_precede(|_| String::new(), |_, _| None));
-        let diagnostics = Checked::new(source.parse().unwrap()).diagnostics;
-        assert!((1..=24).contains(&diagnostics.len()), "{name}: {}", diagnostics.len());
-        for message in diagnostics.iter().map(|diagnostic| &diagnostic.message) {
-            assert!(
-                message.starts_with("conflict between") && message.contains('⟦') && message.contains("\nhelp: "),
-                "{name}: {message}"
-            );
+        let cfg = Cfg::from_bnf(&bnf);
+        let found = messages(&cfg);
+        assert!((1..=24).contains(&found.len()), "{name}: {}", found.len());
+        for message in &found {
+            let has_all =
+                message.starts_with("conflict between") && message.contains('⟦') && message.contains("\nhelp: ");
+            assert!(has_all, "{name}: {message}");
+        }
+        for (message, change) in found.iter().filter_map(|message| Some((message, follow(&cfg, message)?))).take(3) {
+            let left = messages(&change.cfg);
+            let is_other = |other: &String| other.starts_with("conflict") && identity(other) != identity(message);
+            assert!(left.len() < found.len() && left.iter().all(is_other), "{name}: {message}\nleaves {left:#?}");
+            assert!(change.lost.is_none_or(|lost| earley::recognise(&cfg, &lost).is_ok()), "{name}: {message}");
+            followed += 1;
         }
     }
+    assert!(followed >= 5, "{followed}");
 }

@@ -1,6 +1,7 @@
 //! Independent, slow and obvious parsers to test Precede against, and grammars to test it on.
 //! Nothing here uses any Precede crate.
 
+pub mod advice;
 pub mod brute_force;
 pub mod canonical;
 pub mod cfg;
