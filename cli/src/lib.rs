@@ -86,8 +86,7 @@ pub fn main() -> ExitCode {
 pub fn exercise(name: &str, bytes: &[u8], compact: bool) {
     let options = arguments::Reading { compact, ..Default::default() };
     let read = |name: &str, bytes: &[u8], options: &arguments::Reading| {
-        let source = precede_codegen::internal::Source::from_bytes(name.into(), bytes).ok()?;
-        read::from_source(source, options).ok()
+        read::from_source(read::decoded(name.into(), bytes, options).ok()?, options).ok()
     };
     let Some(file) = read(name, bytes, &options) else { return };
     file.explanations(&precede_grammar::analyse(&file.grammar, None));
@@ -96,8 +95,10 @@ pub fn exercise(name: &str, bytes: &[u8], compact: bool) {
         lengths.sort_unstable();
         lengths
     };
-    for (name, text) in [("copy.bnf", write::bnf(&file.grammar)), ("copy.y", write::yacc(&file.grammar))] {
-        if name.ends_with(".bnf") || file.grammar.rules().len() > 0 {
+    let productive = file.grammar.productive();
+    for (name, text) in [("copy.bnf", write::bnf(&file.grammar)), ("copy.y", write::yacc(&file))] {
+        // A yacc file's rules that derive nothing are dropped as it is read.
+        if name.ends_with(".bnf") || file.grammar.nonterminals().all(|symbol| productive.contains(symbol)) {
             let copy =
                 read(name, text.as_bytes(), &Default::default()).unwrap_or_else(|| panic!("cannot read back:\n{text}"));
             assert_eq!(shape(&copy.grammar), shape(&file.grammar), "{text}");

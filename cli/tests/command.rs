@@ -291,3 +291,45 @@ fn the_report_works_in_a_browser() {
         assert!(dom.contains(wanted), "{}", dom.rsplit("<body>").next().unwrap());
     }
 }
+
+#[test]
+fn yacc_files_have_bisons_verdict_and_rules() {
+    let order = "%precedence LOW\n%precedence 'x'\n%precedence HIGH\n%%\ns: a 'x' 'p' | b 'x' 'q' | 'n' 'x' 'r';";
+    for (text, code, wanted) in [
+        ("%token N NO\n%nonassoc '<'\n%%\ne: e '<' e %prec NO | N", 1, "e < e %prec NO_LEVEL"),
+        ("%no-default-prec\n%left '-'\n%%\ne: e '-' e | 'n'", 1, "e - e %prec NO_LEVEL"),
+        ("%token END 0 \"eof\"\n%%\nunit: 'n' END", 0, "unit -> n\n"),
+        ("%%\nall: line | all line; line: 'n' ';' | 'n' YYEOF", 0, "line' -> n\n"),
+        ("%%\ne: e '+' e | 'n'\n%left '+';", 0, "%left +\n"),
+        ("%token '+' \"plus\"\n%left \"plus\"\n%%\ne: e '\\53' e | 'n'", 0, "%left +\ne -> e + e"),
+        ("%%\ns: a | b; a: '+'; b: \"+\"", 0, "b -> \"\\\"+\\\"\""),
+        ("%start a b\n%%\na: 'a'; b: 'b' | b b", 1, "only `a` is kept"),
+        (&format!("{order} a: 'n' %prec HIGH; b: 'n' %prec LOW"), 1, "a conflict as a yacc file"),
+        (&format!("{order} b: 'n' %prec LOW; a: 'n' %prec HIGH"), 0, "b -> n"),
+        ("%%\ns: a 'x' 'p' | b 'x' 'q'; a: c; b: c; c: 'n'", 1, "a conflict as a yacc file"),
+        ("%%\ns: '(' {a();} 'x' ')' | '(' y ')'; y: 'x'", 1, "s -> ( $@1 x )"),
+        ("%{ /* %} isn't */ char *s = \"%}\"; %}\n%token N, M\n%%\n#line 1 \"a.y\"\ne: N, M", 0, "e -> N M\n"),
+        ("%nterm x\n%%\ns: 'a' | x\n| y; y: y 'a'; z: z | 'z'", 0, "derive no text, on lines 3, 4"),
+        ("%expect 1\n%glr-parser\n%%\ns: 'a' %dprec 1", 0, "despite the directives, on lines 2, 4"),
+        ("%%\ns: 'a'\n{ YYERROR; }", 0, "YYACCEPT, on line 3"),
+    ] {
+        let (_, output, notes) = run("convert - --from yacc --to bnf", text);
+        assert!((output.clone() + &notes).contains(wanted), "{text}\n{output}{notes}");
+        assert_eq!(run("check - --from yacc", text).0, code, "{text}");
+    }
+    assert_eq!(succeed("convert - --to bnf", b"/* \xE7 */\n%%\ne: '\xE9' '\\351' { \"\xFF\" }"), "e -> é é\n");
+    assert!(run("check -", "%%\ne: e '+' e | 'n'").1.contains("`%left '+'`"));
+}
+
+#[test]
+fn characters_and_names_survive_conversion_to_and_from_yacc() {
+    let escapes = r#"'\f' '\033' '\x41' '\n' '\\' '\'' '"' 'n'"#;
+    let file = format!("%%\ns: {escapes};");
+    assert!(succeed("convert - --to yacc", &file).contains(&escapes.replace(r"\x41", "A")));
+    let own = succeed("convert - --to precede", &file);
+    assert!(own.contains(r#""\u{c}" "\u{1b}" "A" "\n" "\\" "'" "\"" "n","#), "{own}");
+    assert!(succeed("convert - --from precede --to yacc", own).contains(&escapes.replace(r"\x41", "A")));
+    for (bnf, has_prefix) in [("S -> if NUM", true), ("S -> NULL", true), ("S -> NUM +", false)] {
+        assert_eq!(succeed("convert - --to yacc", bnf).contains("api.token.prefix"), has_prefix);
+    }
+}

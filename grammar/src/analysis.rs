@@ -81,6 +81,7 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     let first_fit = || {
         let textbook = [Method::Operator, Method::Simple]
             .into_iter()
+            .filter(|_| !grammar.follows_bison || moves.conflicting_rivals().is_empty())
             .filter(|&method| misshapen_rules(grammar, method).is_empty());
         let mut fitting =
             textbook.map(|method| attempt(grammar, &moves, method)).filter(|analysis| analysis.plan.is_some());

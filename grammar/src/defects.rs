@@ -55,7 +55,8 @@ fn cycles(grammar: &Grammar) -> Vec<Defect> {
     let nullable = grammar.nullable();
     // The steps `A ⇒+ B`: rules in which everything around `B` can vanish.
     let mut steps: Vec<(RuleId, Symbol, Symbol)> = Vec::new();
-    for (id, rule) in grammar.rules() {
+    let used = grammar.reachable_from(grammar.starts());
+    for (id, rule) in grammar.rules().filter(|(_, rule)| !grammar.follows_bison || used.contains(rule.lhs)) {
         let solid: Vec<Symbol> = rule.rhs.iter().copied().filter(|&symbol| !nullable.contains(symbol)).collect();
         match solid[..] {
             [] => steps.extend(rule.rhs.iter().map(|&symbol| (id, rule.lhs, symbol))),

@@ -80,11 +80,19 @@ pub struct Grammar {
     rules: Vec<Rule>,
     levels: Vec<Assoc>,
     starts: Vec<Symbol>,
+    /// Whether just what Bison calls a conflict is one, which is a little more than usual.
+    pub(crate) follows_bison: bool,
 }
 
 impl Default for Grammar {
     fn default() -> Self {
-        let mut grammar = Self { symbols: Vec::new(), rules: Vec::new(), levels: Vec::new(), starts: Vec::new() };
+        let mut grammar = Self {
+            symbols: Vec::new(),
+            rules: Vec::new(),
+            levels: Vec::new(),
+            starts: Vec::new(),
+            follows_bison: false,
+        };
         grammar.add_terminal("$");
         grammar
     }
@@ -143,6 +151,14 @@ impl Grammar {
     /// Makes this the only start symbol.
     pub fn set_start(&mut self, start: Symbol) {
         self.starts = vec![start];
+    }
+
+    /// Makes two more things conflicts, as in Bison: a rule that would lose to a shift which an earlier
+    /// rule has already beaten, and, unless that method is asked for, an operator grammar beyond LR(1).
+    /// A cycle that no start symbol reaches is then no defect.
+    #[doc(hidden)]
+    pub fn follow_bison(&mut self, follows: bool) {
+        self.follows_bison = follows;
     }
 
     /// The same symbols, levels and starts, with no rules.

@@ -157,14 +157,15 @@ impl Moves {
         }
         for token in tokens.iter() {
             let shift = shifts.contains(token);
-            let mut reduce = Vec::new();
+            let (mut reduce, mut may_be_beaten) = (Vec::new(), false);
             for &(item, lookahead) in &complete {
                 if !lookahead.contains(token) {
                     continue;
                 }
                 let winner = by_level(grammar, item.rule, token).filter(|_| shift);
                 settlements.extend(winner.map(|winner| (id, Settlement { rule: item.rule, token, winner })));
-                if winner != Some(Move::Shift) {
+                if winner != Some(Move::Shift) || (may_be_beaten && grammar.follows_bison) {
+                    may_be_beaten |= winner.is_some();
                     reduce.push(item);
                 }
             }
@@ -202,6 +203,9 @@ impl Moves {
         let (mut rivals, mut refused) = (Rivals { shift: question.shift, reduce: Vec::new() }, false);
         for &(rule, _) in question.reduce.iter().filter(|(_, need)| *need == Need::Met) {
             let winner = by_level(grammar, rule, question.token).filter(|_| rivals.shift);
+            if winner == Some(Move::Shift) {
+                continue;
+            }
             rivals.shift &= winner.is_none();
             if winner == Some(Move::Refuse) {
                 refused = true;

@@ -42,7 +42,7 @@ pub(crate) fn run(Arguments { reading, command }: Arguments, output: &mut Output
         Command::Combine { operation, files } => {
             rewrite::combine(operation, &files.iter().map(|file| read(file)).collect::<Result<Vec<_>>>()?, output)
         }
-        Command::Classify { file, format } => classify::run(read::source(&file)?, &reading, format, output),
+        Command::Classify { file, format } => classify::run(read::source(&file, &reading)?, &reading, format, output),
         Command::Convert { file, to } => rewrite::convert(&read(&file)?, to, output),
         Command::Expand { file } => rewrite::expand(&read(&file)?, output),
         Command::Report { grammar, output: path } => {

@@ -61,13 +61,23 @@ pub(super) fn combine(operation: Combination, files: &[GrammarFile], output: &mu
 
 pub(super) fn convert(file: &GrammarFile, to: Notation, output: &mut Output) -> Result<Answer> {
     if matches!(to, Notation::Bnf | Notation::Yacc) {
-        if file.grammar.starts().len() > 1 {
-            note(&format!(
-                "only `{}` is kept as a start symbol; choose another with `--start`",
-                file.grammar.name(file.grammar.starts()[0])
-            ));
+        let (grammar, is_bnf) = (&file.grammar, to == Notation::Bnf);
+        if grammar.starts().len() > if is_bnf { 1 } else { write::yacc_starts(file).len() } {
+            let first = grammar.name(grammar.starts()[0]);
+            note(&format!("only `{first}` is kept as a start symbol; choose another with `--start`"));
         }
-        write!(output, "{}", if to == Notation::Bnf { write::bnf(&file.grammar) } else { write::yacc(&file.grammar) })?;
+        if is_bnf && write::lacks_levels(grammar) {
+            note(
+                "`.bnf` cannot say that a rule has no level, so those rules get the lowest, which shifts as Bison does",
+            );
+        }
+        let mut converted = grammar.clone();
+        converted.follow_bison(!is_bnf);
+        let fits = |grammar: &Grammar| analyse(grammar, None).plan.is_some();
+        if is_bnf == (file.notation == Notation::Yacc) && fits(grammar) != fits(&converted) {
+            note("this grammar has a conflict as a yacc file, and none in any other format");
+        }
+        write!(output, "{}", if is_bnf { write::bnf(grammar) } else { write::yacc(file) })?;
         return Ok(Answer::Yes);
     }
     let (text, compiles) = own_text(file).map_or_else(|| write::skeleton(file), |text| (text, true));

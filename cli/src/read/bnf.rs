@@ -6,7 +6,7 @@ use precede_codegen::internal::Location;
 use precede_grammar::Assoc;
 
 use super::Fault;
-use super::listing::{ListedRule, Listing, Word};
+use super::listing::{ListedRule, Listing, Prec, Word};
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 4] = ["ε", "ϵ", "λ", "%empty"];
@@ -179,7 +179,7 @@ fn directive(name: &Word, arguments: &[Word], listing: &mut Listing) -> Result<(
                 name.text
             ));
         }
-        (None, [start]) if listing.start.is_none() => listing.start = Some(start.clone()),
+        (None, [start]) if listing.starts.is_empty() => listing.starts.push(start.clone()),
         (None, _) => return name.fault("`%start` stands once, and names one symbol"),
     }
     Ok(())
@@ -201,11 +201,11 @@ fn check_left_side(words: &[Word]) -> Result<(), Fault> {
 /// `words` start with the arrow or a `|`.
 fn alternatives(lhs: &[Word], words: &[Word], listing: &mut Listing) -> Result<(), Fault> {
     for group in words.chunk_by(|_, next| !next.is(&["|"])) {
-        let (mut rhs, mut prec) = (&group[1..], None);
+        let (mut rhs, mut prec) = (&group[1..], Prec::Default);
         if let [symbols @ .., keyword, name] = rhs
             && keyword.is(&["%prec"])
         {
-            (rhs, prec) = (symbols, Some(name.clone()));
+            (rhs, prec) = (symbols, Prec::Of(name.clone()));
         }
         let (Some(first), Some(last)) = (rhs.first(), rhs.last()) else {
             return group[0].fault("an alternative is missing after this; write `ε` for the empty one, and quote a terminal `\"|\"` or `\"#\"`");

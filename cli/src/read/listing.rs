@@ -15,10 +15,29 @@ pub(super) struct Word {
     pub(super) location: Location,
 }
 
+/// Where a rule has its level from.
+pub(super) enum Prec {
+    /// Its last terminal.
+    Default,
+    Of(Word),
+    None,
+}
+
+/// What a yacc file says of a terminal.
+#[derive(Clone)]
+pub(crate) struct Terminal {
+    pub(super) name: String,
+    /// As the file would write it.
+    pub(crate) spelling: String,
+    /// What a character or a string stands for.
+    pub(crate) text: Option<String>,
+    pub(crate) alias: Option<String>,
+}
+
 pub(super) struct ListedRule {
     pub(super) lhs: Vec<Word>,
     pub(super) rhs: Vec<Word>,
-    pub(super) prec: Option<Word>,
+    pub(super) prec: Prec,
     pub(super) location: Location,
 }
 
@@ -26,9 +45,10 @@ pub(super) struct ListedRule {
 pub(crate) struct Listing {
     pub(super) rules: Vec<ListedRule>,
     pub(super) levels: Vec<(Assoc, Vec<Word>)>,
-    pub(super) start: Option<Word>,
-    /// Tokens with the string that is their other name.
-    pub(super) aliases: Vec<(String, String)>,
+    pub(super) starts: Vec<Word>,
+    pub(super) terminals: Vec<Terminal>,
+    /// The nonterminals that the reader added.
+    pub(super) made: Vec<String>,
     pub(super) notes: Vec<String>,
 }
 
@@ -81,14 +101,15 @@ impl Listing {
         }
         let nothing = Location { line: 1, from: 0, to: 0 };
         let start = self
-            .start
-            .as_ref()
+            .starts
+            .first()
             .or(self.rules.first().map(|rule| &rule.lhs[0]))
             .ok_or(("the file has no rules".into(), nothing))?;
         // `%start` alone stands for the empty language.
         let mut symbols =
             Symbols::new(self.rules.iter().map(|rule| &rule.lhs[0]).chain(self.rules.is_empty().then_some(start)));
-        if symbols.key(start).1 {
+        let starts: Vec<&Word> = [start].into_iter().chain(self.starts.iter().skip(1)).collect();
+        if let Some(start) = starts.iter().find(|start| symbols.key(start).1) {
             return Err((format!("the start symbol `{}` has no rule", start.text), start.location));
         }
         let mut levels: HashMap<(&str, bool), Level> = HashMap::new();
@@ -103,12 +124,13 @@ impl Listing {
             }
         }
         for rule in &self.rules {
-            let prec = rule.prec.as_ref().map(|word| {
-                levels
-                    .get(&symbols.key(word))
-                    .copied()
-                    .ok_or((format!("`{0}` has no level; declare one, such as `%right {0}`", word.text), word.location))
-            });
+            let prec = match &rule.prec {
+                Prec::Default => None,
+                Prec::None => Some(Level::NONE),
+                Prec::Of(word) => Some(*levels.get(&symbols.key(word)).ok_or_else(|| {
+                    (format!("`{0}` has no level; declare one, such as `%right {0}`", word.text), word.location)
+                })?),
+            };
             let (lhs, rhs) = (symbols.of(&rule.lhs[0]), symbols.all(&rule.rhs));
             if symbols.known.len() > Grammar::MAX_SYMBOLS || file.locations.len() == Grammar::MAX_RULES {
                 return Err((
@@ -120,19 +142,25 @@ impl Listing {
                     rule.location,
                 ));
             }
-            symbols.grammar.add_rule(lhs, rhs, prec.transpose()?);
+            symbols.grammar.add_rule(lhs, rhs, prec);
             file.locations.push(rule.location);
         }
-        let start = symbols.of(start);
-        symbols.grammar.add_start(start);
+        for start in starts {
+            let start = symbols.of(start);
+            if !symbols.grammar.starts().contains(&start) {
+                symbols.grammar.add_start(start);
+            }
+        }
         for (key, level) in levels {
             symbols.known.get(&key).into_iter().for_each(|&symbol| symbols.grammar.set_level(symbol, level));
         }
-        file.aliases = self
-            .aliases
+        let known = |name: &str, terminal: bool| symbols.known.get(&(name, terminal)).copied();
+        file.terminals = self
+            .terminals
             .iter()
-            .filter_map(|(name, alias)| Some((*symbols.known.get(&(name.as_str(), true))?, alias.clone())))
+            .filter_map(|terminal| Some((known(&terminal.name, true)?, terminal.clone())))
             .collect();
+        file.made = self.made.iter().filter_map(|name| known(name, false)).collect();
         (file.grammar, file.notes) = (symbols.grammar, self.notes.clone());
         Ok(())
     }
@@ -145,7 +173,7 @@ impl Listing {
         let mut symbols =
             Symbols::new(self.rules.iter().flat_map(|rule| rule.lhs.iter().filter(|word| is_nonterminal(word, rule))));
         let rules = self.rules.iter().map(|rule| (symbols.all(&rule.lhs), symbols.all(&rule.rhs))).collect();
-        let start = symbols.of(self.start.as_ref().unwrap_or(&self.rules[0].lhs[0]));
+        let start = symbols.of(self.starts.first().unwrap_or(&self.rules[0].lhs[0]));
         symbols.grammar.add_start(start);
         (symbols.grammar, rules)
     }

@@ -4,19 +4,19 @@ mod bnf;
 mod listing;
 mod rust;
 pub(crate) mod sentence;
-mod yacc;
-mod yacc_tokens;
+pub(crate) mod yacc;
 
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
-use precede_codegen::internal::{Checked, Explanation, Location, Source, Subject, Written, explain};
+use precede_codegen::internal::{Checked, Explanation, Location, Purpose, Source, Subject, Text, Written, explain};
 use precede_grammar::{Analysis, Grammar, Method, Symbol};
 use proc_macro2::TokenStream;
 
 pub(crate) use self::bnf::{is_reserved, quoted, suggests_compact};
 pub(crate) use self::listing::Listing;
+use self::listing::Terminal;
 use crate::arguments::{Notation, Reading};
 use crate::{Failure, Result, output};
 
@@ -30,10 +30,8 @@ pub(crate) struct GrammarFile {
     pub(crate) grammar: Grammar,
     /// By rule.
     locations: Vec<Location>,
-    /// The string that a yacc file gives as another name for a token.
-    pub(crate) aliases: HashMap<Symbol, String>,
-    /// How the file writes its tokens.
-    spellings: Vec<(Symbol, String)>,
+    /// For a yacc file.
+    pub(crate) terminals: HashMap<Symbol, Terminal>,
     /// The nonterminals that the reader added.
     made: Vec<Symbol>,
     /// For a grammar in Precede's own language, its tokens and all else that it declares.
@@ -42,11 +40,27 @@ pub(crate) struct GrammarFile {
     notes: Vec<String>,
 }
 
-pub(crate) fn source(path: &Path) -> Result<Source> {
-    if path != Path::new("-") {
-        return Source::read(path).map_err(Failure::bad);
+pub(crate) fn source(path: &Path, reading: &Reading) -> Result<Source> {
+    if path == Path::new("-") {
+        return decoded("standard input".into(), &standard_input()?, reading);
     }
-    Source::from_bytes("standard input".into(), &standard_input()?).map_err(Failure::bad)
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| Failure::bad(format!("cannot read {name}: {error}")))?;
+    decoded(name, &bytes, reading)
+}
+
+/// Bison takes any bytes in comments and code, so in a yacc file those that are not UTF-8 are read as Latin-1.
+pub(crate) fn decoded(name: String, bytes: &[u8], reading: &Reading) -> Result<Source> {
+    Source::from_bytes(name.clone(), bytes).or_else(|error| {
+        let chunks = bytes
+            .utf8_chunks()
+            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte))));
+        let lenient = Source::from_bytes(name, chunks.collect::<String>().as_bytes()).ok();
+        // Zeros come from UTF-16 or UTF-32, which this would only garble.
+        lenient
+            .filter(|source| notation(source, reading) == Notation::Yacc && !bytes.contains(&0))
+            .ok_or_else(|| Failure::bad(error))
+    })
 }
 
 pub(crate) fn standard_input() -> Result<Vec<u8>> {
@@ -58,7 +72,7 @@ pub(crate) fn standard_input() -> Result<Vec<u8>> {
 }
 
 pub(crate) fn file(path: &Path, reading: &Reading) -> Result<GrammarFile> {
-    from_source(source(path)?, reading).inspect(GrammarFile::print_notes)
+    from_source(source(path, reading)?, reading).inspect(GrammarFile::print_notes)
 }
 
 fn notation(source: &Source, reading: &Reading) -> Notation {
@@ -92,8 +106,7 @@ pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFi
         notation,
         grammar: Grammar::default(),
         locations: Vec::new(),
-        aliases: HashMap::new(),
-        spellings: Vec::new(),
+        terminals: HashMap::new(),
         made: Vec::new(),
         original: None,
         notes: Vec::new(),
@@ -105,6 +118,7 @@ pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFi
             yacc::read(&file.source.text)
         };
         listing.and_then(|listing| listing.fill(&mut file)).map_err(|fault| rendered(&file.source, fault))?;
+        file.grammar.follow_bison(notation == Notation::Yacc);
     } else {
         rust::fill(&mut file, reading)?;
     }
@@ -143,7 +157,27 @@ impl GrammarFile {
 
     fn written(&self) -> Written {
         let words = self.source.text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-        Written::listed(&self.grammar, &self.made, self.spellings.clone(), words.map(String::from).collect())
+        let spelling = |symbol: Symbol| match self.terminals.get(&symbol) {
+            Some(terminal) => terminal.spelling.clone(),
+            None if is_reserved(self.grammar.name(symbol)) => quoted(&unquoted(self.grammar.name(symbol))),
+            None => self.grammar.name(symbol).into(),
+        };
+        let spellings = self.grammar.terminals().map(|symbol| (symbol, spelling(symbol))).collect();
+        Written::listed(&self.grammar, &self.made, spellings, words.map(String::from).collect())
+    }
+
+    /// The text that a literal stands for, with its escapes decoded. For another symbol, its name.
+    pub(crate) fn text_of(&self, symbol: Symbol) -> String {
+        let (name, patterns) =
+            (self.grammar.name(symbol), self.original.iter().flat_map(|(_, checked)| &checked.model.patterns));
+        let mut own = patterns.filter(|pattern| pattern.purpose == Purpose::Token(symbol) && name.starts_with('"'));
+        match (
+            self.terminals.get(&symbol).and_then(|terminal| terminal.text.as_ref()),
+            own.next().map(|pattern| &pattern.text),
+        ) {
+            (Some(text), _) | (_, Some(Text::Literal(text))) => text.clone(),
+            _ => unquoted(name),
+        }
     }
 
     /// All explanations, each with its place in the file and a blank line after it.

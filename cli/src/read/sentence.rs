@@ -64,7 +64,7 @@ fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
 fn by_names(file: &GrammarFile, text: &str) -> Sentence {
     let terminals = || file.grammar.terminals().skip(1).map(|symbol| (file.grammar.name(symbol), symbol));
     let mut names: HashMap<String, Symbol> =
-        file.aliases.iter().map(|(&symbol, alias)| (alias.clone(), symbol)).collect();
+        file.terminals.iter().filter_map(|(&symbol, terminal)| Some((terminal.alias.clone()?, symbol))).collect();
     names.extend(
         terminals()
             .map(|(name, symbol)| (unquoted(name), symbol))

@@ -38,7 +38,8 @@ pub(crate) fn bnf(grammar: &Grammar) -> String {
         }
         names.unique(&text)
     });
-    let mut text = spelling.level_directives();
+    let mut text: String = spelling.no_level.iter().map(|label| format!("%precedence {label}\n")).collect();
+    text += &spelling.level_directives();
     match spelling.groups().next() {
         None => text += &format!("# The language is empty.\n%start {}\n", spelling.of(spelling.start())),
         Some((first, _)) if first != spelling.start() => text += &format!("%start {}\n", spelling.of(spelling.start())),

@@ -10,7 +10,7 @@ use precede_grammar::{Assoc, Grammar, Level, Rule, Symbol};
 
 pub(crate) use self::bnf::bnf;
 pub(crate) use self::skeleton::skeleton;
-pub(crate) use self::yacc::yacc;
+pub(crate) use self::yacc::{yacc, yacc_starts};
 
 /// Hands out names, none twice.
 #[derive(Default)]
@@ -28,6 +28,7 @@ impl Names {
         let spell = |c: char| match c {
             '\'' | '′' => "_prime".into(),
             '+' => "_list".into(),
+            '@' => "action".into(),
             _ if c.is_ascii_alphanumeric() => c.into(),
             _ if c.is_alphanumeric() => format!("u{:x}", u32::from(c)),
             _ => String::from("_"),
@@ -46,12 +47,19 @@ fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
+/// Whether a rule is said to have no level, though its last terminal has one.
+pub(crate) fn lacks_levels(grammar: &Grammar) -> bool {
+    grammar.rules().any(|(_, rule)| rule.prec == Some(Level::NONE))
+}
+
 /// A grammar with every symbol and level spelt for one format.
 struct Spelling<'g> {
     grammar: &'g Grammar,
     symbols: Vec<String>,
     /// For each level, the name by which rules refer to it, if any does.
     labels: Vec<Option<String>>,
+    /// The name for the lack of a level, if a rule is said to have none.
+    no_level: Option<String>,
     /// The terminals that rules use.
     terminals: Vec<Symbol>,
 }
@@ -80,6 +88,7 @@ impl<'g> Spelling<'g> {
             grammar,
             symbols,
             labels,
+            no_level: lacks_levels(grammar).then(|| names.unique("NO_LEVEL")),
             terminals: grammar.terminals().filter(|&symbol| used.contains(symbol)).collect(),
         }
     }
@@ -97,7 +106,7 @@ impl<'g> Spelling<'g> {
     }
 
     fn prec(&self, rule: &Rule) -> Option<&str> {
-        self.labels[rule.prec?.index()].as_deref()
+        self.labels.get(rule.prec?.index()).unwrap_or(&self.no_level).as_deref()
     }
 
     /// The levels that have members.

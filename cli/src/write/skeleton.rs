@@ -7,7 +7,7 @@ use precede_grammar::{Assoc, Grammar, Level, Problem, Relation, RuleId, Symbol, 
 use super::{Names, Spelling, is_identifier};
 use crate::arguments::Notation;
 use crate::output::note;
-use crate::read::{GrammarFile, unquoted};
+use crate::read::GrammarFile;
 
 /// Words that the grammar language would misread, or that cannot name an entry point.
 const RESERVED: &str = "parser method error state skip token ignore_case extern left right nonassoc precedence pub mut self Self super Super crate Crate";
@@ -16,6 +16,7 @@ const RESERVED: &str = "parser method error state skip token ignore_case extern 
 pub(crate) fn skeleton(file: &GrammarFile) -> (String, bool) {
     let mut grammar = without_barren_rules(&file.grammar);
     if file.notation == Notation::Yacc {
+        grammar.follow_bison(false);
         grammar = prefer_shifts(grammar);
     }
     let (mut tokens, mut literals) = (String::new(), HashSet::new());
@@ -25,19 +26,24 @@ pub(crate) fn skeleton(file: &GrammarFile) -> (String, bool) {
         if !grammar.is_terminal(symbol) {
             return names.identifier(name);
         }
-        let text = file.aliases.get(&symbol).cloned().unwrap_or_else(|| unquoted(name));
+        let written = file.terminals.get(&symbol);
+        let is_named = written.is_some_and(|terminal| terminal.text.is_none());
+        let alias = written.and_then(|terminal| terminal.alias.clone()).filter(|_| is_named);
+        let is_token = is_named && (alias.is_some() || (is_identifier(name) && name.len() > 1));
+        let text = alias.unwrap_or_else(|| file.text_of(symbol));
         let text = [("\\n", "\n"), ("\\t", "\t"), ("\\r", "\r")]
             .into_iter()
-            .find(|&(escape, _)| escape == text)
+            .find(|&(escape, _)| escape == text && file.notation == Notation::Bnf)
             .map_or(text, |(_, c)| c.into());
         let literal = (0..)
             .map(|primes| format!("{text}{}", "'".repeat(primes)))
-            .find(|text| literals.insert(text.clone()))
+            .find(|text| !text.is_empty() && literals.insert(text.clone()))
             .unwrap_or_default();
+        if literal != text {
+            note(&format!("`{name}` has the text of another token, so it matches {literal:?} for now"));
+        }
         // In yacc a name stands for whatever the lexer makes of it, so its pattern is left to be filled in.
-        if file.notation != Notation::Yacc
-            || !(is_identifier(name) && name.len() > 1 || file.aliases.contains_key(&symbol))
-        {
+        if !is_token {
             return format!("{literal:?}");
         }
         let token = names.identifier(name);
@@ -56,7 +62,7 @@ pub(crate) fn skeleton(file: &GrammarFile) -> (String, bool) {
         format!("{}{} {members};\n", if index == 0 { "\n" } else { "" }, assoc.keyword())
     }));
     for (lhs, rules) in spelling.groups() {
-        text += &format!("\n{}{} {{\n", if lhs == spelling.start() { "pub " } else { "" }, spelling.of(lhs));
+        text += &format!("\n{}{} {{\n", if grammar.starts().contains(&lhs) { "pub " } else { "" }, spelling.of(lhs));
         for rule in rules {
             let prec = spelling.prec(rule).map(|label| format!("#[prec({label})] ")).unwrap_or_default();
             text += &format!(
@@ -107,12 +113,17 @@ fn prefer_shifts(original: Grammar) -> Grammar {
         }
         grammar = with_outer_levels(&original, &rules, &tokens);
     }
+    // Where a rule without a level has no conflict, that of its last token does no harm.
+    let mut plain = grammar.without_rules();
+    for (_, rule) in grammar.rules() {
+        plain.add_rule(rule.lhs, rule.rhs.clone(), rule.prec.filter(|&level| level != Level::NONE));
+    }
     if !rules.is_empty() || !tokens.is_empty() {
         note(
             "added a first and a last level, to shift where yacc shifts by default; check that this is what the language means",
         );
     }
-    grammar
+    plain
 }
 
 fn with_outer_levels(original: &Grammar, rules: &HashSet<RuleId>, tokens: &HashSet<Symbol>) -> Grammar {
@@ -131,7 +142,7 @@ fn with_outer_levels(original: &Grammar, rules: &HashSet<RuleId>, tokens: &HashS
         grammar.add_rule(
             rule.lhs,
             rule.rhs.clone(),
-            rule.prec.map(|level| levels[level.index()]).or(yields.then_some(lowest)),
+            rule.prec.and_then(|level| levels.get(level.index()).copied()).or(yields.then_some(lowest)).or(rule.prec),
         );
     }
     grammar

@@ -148,7 +148,10 @@ impl Remedy {
                 (token != Symbol::END && edited.level(token).is_none()).then(|| edited.set_level(token, level))?;
             }
             for &rule in &line.rules {
-                marks.push((alternative(rule).filter(|_| grammar.rule(rule).prec.is_none())?, level));
+                marks.push((
+                    alternative(rule).filter(|_| grammar.rule(rule).prec.is_none_or(|level| level == Level::NONE))?,
+                    level,
+                ));
             }
         }
         for (origin, rule) in &rules {

@@ -2,7 +2,7 @@
 
 use precede_codegen::internal::Location;
 
-use super::Fault;
+use crate::read::Fault;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -13,26 +13,33 @@ pub(super) enum Token {
     String(String),
     /// Without its `%`.
     Directive(String),
-    /// `{ … }`
-    Code,
+    Number(u64),
+    /// `{ … }`, and whether it overrules the parser.
+    Code {
+        steers: bool,
+    },
     /// `%%`
     Section,
     Mark(char),
-    /// A number, a `<type>`, a `[name]` or a `%{ … %}`.
+    /// A `<type>`, a `[name]`, a `%{ … %}`, a `#line` or a comma.
     Ignored,
 }
+
+const STEERING: [&str; 5] = ["YYERROR", "YYACCEPT", "YYABORT", "YYBACKUP", "yyclearin"];
 
 struct Scanner {
     chars: Vec<char>,
     at: usize,
     line_starts: Vec<usize>,
+    /// Whether the latest code has one of `STEERING` in it.
+    steers: bool,
 }
 
 /// The tokens up to the second `%%`.
 pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Location)>, Fault> {
     let chars: Vec<char> = text.chars().collect();
     let line_starts = [0].into_iter().chain((1..=chars.len()).filter(|&at| chars[at - 1] == '\n')).collect();
-    let mut scanner = Scanner { chars, at: 0, line_starts };
+    let mut scanner = Scanner { chars, at: 0, line_starts, steers: false };
     let (mut tokens, mut sections) = (Vec::new(), 0);
     while sections < 2 && scanner.at < scanner.chars.len() {
         let start = scanner.at;
@@ -85,7 +92,8 @@ impl Scanner {
     /// Moves past a comment, and says whether there was one.
     fn comment(&mut self) -> Option<bool> {
         if self.eat("//") {
-            self.take_while(|c| c != '\n');
+            // A backslash joins the next line to this one.
+            while self.take_while(|c| c != '\n').ends_with('\\') && self.eat("\n") {}
             return Some(true);
         }
         if self.eat("/*") { self.skip_past("*/").map(|()| true) } else { Some(false) }
@@ -99,12 +107,7 @@ impl Scanner {
             self.at += if self.peek(0) == '\\' { 2 } else { 1 };
         }
         self.at += 1;
-        Some(
-            self.chars[start..self.at - 1]
-                .iter()
-                .flat_map(|&c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
-                .collect(),
-        )
+        Some(super::literals::visible(&self.chars[start..self.at - 1].iter().collect::<String>()))
     }
 
     /// `None` for blanks and comments. An error names what is not closed.
@@ -116,19 +119,26 @@ impl Scanner {
         }
         Ok(Some(match first {
             '%' if self.eat("%%") => Token::Section,
-            '%' if self.eat("%{") => self.skip_past("%}").map(|()| Token::Ignored).ok_or("`%{`")?,
+            '%' if self.eat("%{") => self.prologue().map(|()| Token::Ignored).ok_or("`%{`")?,
+            '#' if self.eat("#line ") => {
+                self.take_while(|c| c != '\n');
+                Token::Ignored
+            }
+            ',' if self.eat(",") => Token::Ignored,
             '%' => {
                 self.at += 1;
                 Token::Directive(self.take_while(|c| is_name_char(c) || c == '?'))
             }
-            '{' => self.code().map(|()| Token::Code).ok_or("`{`")?,
+            '{' => self.code().map(|()| Token::Code { steers: self.steers }).ok_or("`{`")?,
             '\'' => Token::Char(self.quotation(false).ok_or("character")?),
             '"' => Token::String(self.quotation(false).ok_or("string")?),
             '<' => self.tag().map(|()| Token::Ignored).ok_or("`<`")?,
             '[' => self.skip_past("]").map(|()| Token::Ignored).ok_or("`[`")?,
             '0'..='9' => {
-                self.take_while(char::is_alphanumeric);
-                Token::Ignored
+                let digits = self.take_while(char::is_alphanumeric).to_lowercase();
+                let value =
+                    digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
+                Token::Number(value.unwrap_or(u64::MAX))
             }
             // grmtools writes a rule's type between `->` and the colon.
             '-' if self.eat("->") => {
@@ -166,38 +176,61 @@ impl Scanner {
         }
     }
 
-    /// Moves past a block, minding the strings, characters and comments of all four languages.
-    fn code(&mut self) -> Option<()> {
-        let mut depth = 0;
-        loop {
-            let c = *self.chars.get(self.at)?;
-            if self.comment()? {
-                continue;
-            }
-            match c {
-                '"' => drop(self.quotation(true)?),
-                // Not a Rust lifetime or label, nor a C++ digit separator.
-                '\'' if self.peek(1) == '\\' || self.peek(2) == '\'' => drop(self.quotation(false)?),
-                '`' => {
-                    self.at += 1;
-                    self.skip_past("`")?;
-                }
-                _ if c.is_alphanumeric() || c == '_' => self.word()?,
-                _ => {
-                    depth += i32::from(c == '{') - i32::from(c == '}');
-                    self.at += 1;
-                    if depth == 0 {
-                        return Some(());
-                    }
-                }
+    /// Moves past the `%}`. If the code before it cannot be read, the first one counts.
+    fn prologue(&mut self) -> Option<()> {
+        let start = self.at;
+        while !self.eat("%}") {
+            if self.piece_of_code(false).is_none() {
+                self.at = start;
+                return self.skip_past("%}");
             }
         }
+        Some(())
+    }
+
+    /// Moves past a block, in which C's `<%` and `%>` are braces too.
+    fn code(&mut self) -> Option<()> {
+        let mut depth = 0;
+        self.steers = false;
+        loop {
+            let c = self.peek(0);
+            if self.eat("{") || self.eat("<%") {
+                depth += 1;
+            } else if self.eat("}") || self.eat("%>") {
+                depth -= 1;
+                if depth <= 0 && c == '}' {
+                    return Some(());
+                }
+            } else if !self.eat("<<") {
+                self.piece_of_code(true)?;
+            }
+        }
+    }
+
+    /// Moves past a string, a character, a comment or a word of any of the four languages, or else past one mark.
+    fn piece_of_code(&mut self, long_strings: bool) -> Option<()> {
+        let c = *self.chars.get(self.at)?;
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        match c {
+            _ if self.comment()? => {}
+            '"' => drop(self.quotation(long_strings)?),
+            // Not a Rust lifetime or label.
+            '\'' if !is_word(self.peek(1)) || self.peek(2) == '\'' => drop(self.quotation(false)?),
+            '`' => {
+                self.at += 1;
+                self.skip_past("`")?;
+            }
+            _ if is_word(c) => self.word()?,
+            _ => self.at += 1,
+        }
+        Some(())
     }
 
     /// Moves past a word in code, and past the raw string that it may open.
     fn word(&mut self) -> Option<()> {
         let numeric = self.peek(0).is_ascii_digit();
         let word = self.take_while(|c| c.is_alphanumeric() || c == '_' || (numeric && c == '\''));
+        self.steers |= STEERING.contains(&word.as_str());
         let hashes = (0..).take_while(|&offset| self.peek(offset) == '#').count();
         match word.as_str() {
             "r" | "br" | "cr" if self.peek(hashes) == '"' => {
