@@ -304,6 +304,15 @@ fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
             "f" => usize::pow(todo!(), 1),
         }
     }
+    enum Token { Only }
+    struct Made;
+    fn helper() -> Token { Token::Only }
+    fn spare() {}
+    renamed::grammar! {
+        parser NeverCalled; extern token Token { ONLY => Token::Only }
+        pub S: Made { ONLY => { helper(); Made } }
+        _Unused { ONLY => spare() }
+    }
     fn main() { println!("{:?}", G::s().parse_with("b", &mut 0)); }"#;
     user.write("src/main.rs", main);
     user.expect("run", "Ok(3)\n");

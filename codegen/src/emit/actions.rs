@@ -38,6 +38,22 @@ pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
     actions.chain(extenders).collect()
 }
 
+/// Statements that name each entry point, and each action that nothing calls. Whatever those use is
+/// then no dead code, even if the program leaves a part of the parser unused.
+pub(super) fn mentions(model: &Model, parser_name: &Ident) -> TokenStream {
+    let mut called: Vec<bool> = model.actions.iter().map(|action| action.is_check).collect();
+    for (rule, _) in model.grammar.reachable_rules() {
+        model.productions[rule.index()].recipe.visit(&mut |operation| {
+            if let Operation::Call(action) = operation {
+                called[action.index()] = true;
+            }
+        });
+    }
+    let uncalled = (0..called.len()).filter(|&index| !called[index]).map(|index| name(model, ActionId::new(index)));
+    let entries = model.entries.iter().map(|entry| &entry.function);
+    quote!(let _ = #parser_name; #(let _ = #parser_name::#entries;)* #(let _ = #uncalled;)*)
+}
+
 /// The constant that holds a pattern's `extend` function.
 pub(super) fn extender(pattern: usize) -> Ident {
     format_ident!("__EXTEND{pattern}")

@@ -77,6 +77,7 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
     let warnings = parser.map(|_| api::warnings(model, target));
     let (outer_allows, inner_allows) = (target.allow_everywhere(), target.allow_in_machine());
     let (outer_names, inner_names) = (names::beside_actions(model), names::in_machine(parser));
+    let mentions = parser.filter(|_| target == Target::Macro).map(|_| actions::mentions(model, name));
     let imports = target.allow(quote!(unused_imports));
     quote! {
         #(#errors)*
@@ -98,6 +99,7 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
                 #input
                 #tables
             };
+            #mentions
         };
         #warnings
     }
