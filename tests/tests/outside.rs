@@ -302,6 +302,9 @@ fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
             "d" => usize::pow({ 1 }, { 2 }),
             "e" => { let x = { 1 }; return x; 2 }
             "f" => usize::pow(todo!(), 1),
+            "g" => { let (A, B) = (1, 2); Some(A).map_or(0, |X| X + B) }
+            "h" => { struct Pair { read: usize, unread: u8 } Pair { read: 1, unread: 2 }.read }
+            "i" => { panic!("no"); 0 }
         }
     }
     enum Token { Only }
@@ -309,11 +312,27 @@ fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
     fn helper() -> Token { Token::Only }
     fn spare() {}
     renamed::grammar! {
-        parser NeverCalled; extern token Token { ONLY => Token::Only }
+        parser NeverCalled; extern token Token { ONLY => Token::Only, #[allow(unused)] REST => ref other, #[allow(unused)] LATE => Token::Only }
         pub S: Made { ONLY => { helper(); Made } }
         _Unused { ONLY => spare() }
     }
     fn main() { println!("{:?}", G::s().parse_with("b", &mut 0)); }"#;
     user.write("src/main.rs", main);
     user.expect("run", "Ok(3)\n");
+}
+
+#[test]
+fn actions_and_patterns_keep_the_users_edition() {
+    let user = Crate::by_path("edition", "2021");
+    let main = r#"struct Loud(&'static str);
+    impl Drop for Loud { fn drop(&mut self) { print!("{} ", self.0) } }
+    #[allow(non_camel_case_types)]
+    enum Token { gen(String) }
+    renamed::grammar! {
+        parser G; extern token &'input Token { WORD => Token::gen(ref word) if word == "w" }
+        pub S: usize { WORD => { let _local = Loud("local"); Loud("temporary").0.len() } }
+    }
+    fn main() { println!("{:?}", G::s().parse_tokens([(&Token::gen("w".into()), 0..1)])); }"#;
+    user.write("src/main.rs", main);
+    user.expect("run", "local temporary Ok(9)\n");
 }

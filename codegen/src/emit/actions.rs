@@ -4,7 +4,7 @@ use precede_grammar::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::lints::{adopted, allow_in_action};
+use super::lints::allow_in_action;
 use super::{Parser, Target, number};
 use crate::lower::{Action, ActionId, Model, Operation, Recipe};
 use crate::syntax::action::span_parameter;
@@ -93,22 +93,37 @@ fn parameters(model: &Model, action: &Action) -> (TokenStream, TokenStream) {
     (parameters, prologue)
 }
 
+/// Where an action stands, a leading block would end the statement, and its braces would be linted as needless.
+fn needs_parentheses(action: &Action, target: Target) -> bool {
+    let mut tokens = action.body.clone().into_iter();
+    match (tokens.next(), tokens.next()) {
+        (Some(TokenTree::Group(block)), None) => block.delimiter() == Delimiter::Brace && target == Target::Macro,
+        (Some(TokenTree::Group(block)), _) => {
+            action.fallible && !matches!(block.delimiter(), Delimiter::Bracket | Delimiter::Parenthesis)
+        }
+        (Some(first), _) => {
+            action.fallible && ["match", "if", "loop", "unsafe", "const", "'"].contains(&&*first.to_string())
+        }
+        (None, _) => false,
+    }
+}
+
 fn function(model: &Model, name: Ident, action: &Action, target: Target) -> TokenStream {
     let Action { ty, allows, .. } = action;
     let (parameters, prologue) = parameters(model, action);
-    let mut body: Vec<TokenTree> = action.body.clone().into_iter().collect();
-    let end = body.last().map_or(action.type_span, TokenTree::span);
-    // The braces round a whole action are not needless.
-    if matches!(&body[..], [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace) {
-        body = body.into_iter().map(adopted).collect();
-    }
-    let body: TokenStream = body.into_iter().collect();
+    let end = action.body.clone().into_iter().last().map_or(action.type_span, |token| token.span());
+    let body = if needs_parentheses(action, target) {
+        let body = &action.body;
+        quote!((#body))
+    } else {
+        action.body.clone()
+    };
     // No error may follow from an unknown symbol, but an editor should still look inside the action.
     let (error, state) = (&model.header.error_type, model.header.state.as_ref().map(|(_, ty)| ty));
     let hidden = model.types.involves_unknown(quote!(#parameters #prologue #ty #error #state));
     let hidden = hidden.then(|| quote!(#[allow(unexpected_cfgs)] const _: () = ));
-    let lenience = match target.allow(quote!(unreachable_code)) {
-        None => Some(allow_in_action(quote!(#parameters #body), action.fallible)),
+    let lenience = match target.allow(quote!(unreachable_code, unused_parens)) {
+        None => Some(allow_in_action(parameters.clone(), &action.body, action.fallible)),
         unreachable => unreachable.filter(|_| action.fallible),
     };
     let all_allows = &model.header.attributes.allows;

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::lints::adopted_pattern;
+use super::lints::allow_in_patterns;
 use super::values::stack_field;
 use super::{Parser, Target};
 use crate::lower::ExternToken;
@@ -22,15 +22,19 @@ fn kept<'a>(parser: Parser<'a>) -> impl Iterator<Item = (usize, &'a ExternToken,
 /// The functions that hold the patterns. They stand beside the actions, where the user's names are in sight.
 pub(super) fn functions(parser: Parser<'_>, target: Target) -> TokenStream {
     let allow = target.allow(quote!(unreachable_patterns, unused_parens, unused_qualifications, unused_variables));
+    let tests = parser.model.externs.iter().map(|token| &token.pattern.test);
+    let allow = allow.or_else(|| allow_in_patterns(tests.chain(kept(parser).map(|(_, token, _)| &token.pattern.take))));
     let head = quote!(#allow #[allow(clippy::restriction)] #[inline]);
     let arms = parser.model.externs.iter().map(|token| {
-        let (pattern, code) = (adopted_pattern(&token.pattern.test), parser.code(token.symbol));
-        quote!(#pattern => #code,)
+        let (pattern, code) = (&token.pattern.test, parser.code(token.symbol));
+        // With a guard on each, no arm is linted as unreachable.
+        let has_guard = pattern.clone().into_iter().any(|token| token.to_string() == "if");
+        let guard = (!has_guard && target == Target::Macro).then(|| quote!(if true));
+        quote!(#pattern #guard => #code,)
     });
     let takers = kept(parser).map(|(index, token, _)| {
         let (name, ty) = (taker(index), parser.model.symbols[token.symbol.index()].ty);
-        let (pattern, payload) =
-            (adopted_pattern(&token.pattern.take), (0..token.pattern.payload.len()).map(payload_name));
+        let (pattern, payload) = (&token.pattern.take, (0..token.pattern.payload.len()).map(payload_name));
         quote! {
             #head
             fn #name<'input>(__token: __Token<'input>) -> __rt::Option<#ty> {

@@ -6,7 +6,8 @@
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use crate::syntax::fragments::{as_fragment, is_macro_input, regroup};
+use crate::syntax::action::pattern_positions;
+use crate::syntax::fragments::is_macro_input;
 use crate::syntax::{plain, starts_with};
 
 /// Where the code goes.
@@ -46,25 +47,37 @@ pub(super) fn adopted(mut token: TokenTree) -> TokenTree {
     token
 }
 
-/// The same for a whole pattern, unless it has a fragment, whose names must keep their meaning.
-pub(super) fn adopted_pattern(pattern: &TokenStream) -> TokenStream {
-    fn adopt(stream: TokenStream) -> Option<TokenStream> {
-        let each = |token: TokenTree| match token {
-            _ if as_fragment(&token).is_some() => None,
-            TokenTree::Group(group) => Some(adopted(regroup(&group, adopt(group.stream())?))),
-            TokenTree::Ident(ref name) if name == "$crate" => Some(token),
-            _ => Some(adopted(token)),
-        };
-        stream.into_iter().map(each).collect()
+/// Allows unused variables, if one of these patterns binds a name that its guard does not use.
+pub(super) fn allow_in_patterns<'a>(mut patterns: impl Iterator<Item = &'a TokenStream>) -> Option<TokenStream> {
+    fn variables(stream: TokenStream, found: &mut Vec<String>) {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, token) in tokens.iter().enumerate() {
+            let is_path =
+                |rest: &[TokenTree]| starts_with(rest, ":") || matches!(rest.first(), Some(TokenTree::Group(_)));
+            match token {
+                TokenTree::Group(group) => variables(group.stream(), found),
+                TokenTree::Ident(name) if !is_path(&tokens[index + 1..]) => found.push(plain(name)),
+                _ => {}
+            }
+        }
     }
-    adopt(pattern.clone()).unwrap_or_else(|| pattern.clone())
+    let has_unused = |pattern: &TokenStream| {
+        let (mut names, keywords) = (Vec::new(), ["ref", "mut", "true", "false"]);
+        variables(pattern.clone(), &mut names);
+        let (bound, guard) = names.split_at(names.iter().position(|name| name == "if").unwrap_or(names.len()));
+        bound
+            .iter()
+            .any(|name| name.starts_with(char::is_lowercase) && !keywords.contains(&&**name) && !guard.contains(name))
+    };
+    patterns.any(has_unused).then(|| quote!(#[allow(unused_variables)]))
 }
 
 /// An action is not held to the lints on names, dead code and braces. To spare those who forbid
 /// them, each is allowed only where the action shows a sign of it.
-pub(super) fn allow_in_action(code: TokenStream, fallible: bool) -> TokenStream {
+pub(super) fn allow_in_action(parameters: TokenStream, body: &TokenStream, fallible: bool) -> TokenStream {
     let mut signs = Signs { fallible, lints: Vec::new(), declared: Vec::new(), words: Vec::new() };
-    signs.read(code, false);
+    signs.read(parameters, false, false);
+    signs.read(body.clone(), false, false);
     let Signs { mut lints, declared, words, .. } = signs;
     if declared.iter().any(|name| words.iter().filter(|word| *word == name).count() == 1) {
         lints.push("dead_code");
@@ -83,8 +96,9 @@ struct Signs {
 }
 
 impl Signs {
-    fn read(&mut self, stream: TokenStream, in_parentheses: bool) {
+    fn read(&mut self, stream: TokenStream, in_parentheses: bool, in_pattern: bool) {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let patterns = pattern_positions(&tokens);
         let word = |index: usize| match tokens.get(index) {
             Some(TokenTree::Ident(word)) => plain(word),
             Some(TokenTree::Punct(mark)) => mark.to_string(),
@@ -100,27 +114,42 @@ impl Signs {
                     let is_plain = !group.stream().is_empty() && !group.stream().to_string().contains(';');
                     self.sign("unused_braces", group.delimiter() == Delimiter::Brace && is_value && is_plain);
                     let is_call = group.delimiter() == Delimiter::Parenthesis && !is_macro_input(&tokens, index);
-                    self.read(group.stream(), is_call || (index == 0 && group.delimiter() == Delimiter::Brace));
+                    self.read(
+                        group.stream(),
+                        is_call || (index == 0 && group.delimiter() == Delimiter::Brace),
+                        in_pattern || patterns[index],
+                    );
                 }
-                TokenTree::Ident(_) => self.name(&before, word(index), rest),
+                TokenTree::Ident(_) => {
+                    let name = word(index);
+                    let diverges =
+                        matches!(&*name, "todo" | "unimplemented" | "panic" | "unreachable") && starts_with(rest, "!");
+                    let after = rest.get(2..).unwrap_or_default();
+                    let is_last = starts_with(after, ",") || after.len() <= usize::from(starts_with(after, ";"));
+                    self.sign(
+                        "unreachable_code",
+                        self.fallible
+                            && diverges
+                            && (!is_last || (in_parentheses && before.is_empty()) || before == ","),
+                    );
+                    self.name(&before, name, rest, in_pattern || patterns[index]);
+                }
                 _ => {}
             }
         }
     }
 
-    fn name(&mut self, before: &str, name: String, rest: &[TokenTree]) {
+    fn name(&mut self, before: &str, name: String, rest: &[TokenTree], in_pattern: bool) {
         let core = name.trim_matches('_');
         let is_path = starts_with(rest, "::") || matches!(rest.first(), Some(TokenTree::Group(_)));
         let is_variable = core.starts_with(char::is_lowercase) && !matches!(before, "." | ":");
-        let is_bound = before == "fn" || (matches!(before, "let" | "for" | "mut") && !is_path && name != "None");
+        let is_bound = before == "fn"
+            || (!is_path && name != "None" && before != ":" && (in_pattern || is_loop_variable(before, rest)));
         let is_parameter = starts_with(rest, ":") && !is_path && !matches!(before, "const" | "static" | "<");
         let is_snake = !core.contains(char::is_uppercase) && !core.contains("__");
         let is_type = matches!(before, "struct" | "enum" | "union" | "trait" | "type");
         let is_constant = matches!(before, "const" | "static") && starts_with(rest, ":") && !is_path;
-        self.sign(
-            "non_snake_case",
-            !is_snake && (is_variable || is_parameter || (is_bound && !is_type_use(before, rest))),
-        );
+        self.sign("non_snake_case", !is_snake && (is_variable || is_parameter || is_bound));
         self.sign("non_camel_case_types", is_type && (core.starts_with(char::is_lowercase) || core.contains('_')));
         self.sign("non_upper_case_globals", is_constant && name.contains(char::is_lowercase));
         self.sign("unreachable_pub", name == "pub");
@@ -130,8 +159,9 @@ impl Signs {
         self.sign("unused_lifetimes", has_lifetime);
         let end = (0..rest.len()).find(|&index| starts_with(&rest[index..], ";"));
         let strands_code = name == "return" && end.is_some_and(|end| end + 1 < rest.len());
-        let is_stub = matches!(&*name, "todo" | "unimplemented") && starts_with(rest, "!");
-        self.sign("unreachable_code", self.fallible && (strands_code || is_stub));
+        self.sign("unreachable_code", self.fallible && strands_code);
+        // Whether all of their fields and variants are used cannot be seen from here.
+        self.sign("dead_code", matches!(&*name, "struct" | "enum" | "impl" | "trait") && !starts_with(rest, ":"));
         self.declared.extend((is_type || is_constant || before == "fn").then(|| name.clone()));
         self.words.push(name);
     }
@@ -141,11 +171,6 @@ impl Signs {
     }
 }
 
-/// Tells `&mut Type` and `impl Trait for Type` from `let mut Name =` and `for Name in`.
-fn is_type_use(before: &str, rest: &[TokenTree]) -> bool {
-    match before {
-        "mut" => !starts_with(rest, "=") && !starts_with(rest, ":"),
-        "for" => !matches!(rest.first(), Some(TokenTree::Ident(word)) if word == "in"),
-        _ => false,
-    }
+fn is_loop_variable(before: &str, rest: &[TokenTree]) -> bool {
+    before == "for" && matches!(rest.first(), Some(TokenTree::Ident(word)) if word == "in")
 }

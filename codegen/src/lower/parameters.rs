@@ -1,10 +1,10 @@
 //! A rule's parameters in its type and its actions, where each stands for its argument's type.
 //!
-//! In an action a parameter is a local alias, so Rust's own scoping tells it from a variable or a
-//! field. An alias cannot see the function's `'input`, so a type that borrows gets that as an argument.
+//! In an action a parameter becomes a local alias. A name in lower case may also be a variable, so
+//! where that is in doubt the alias has that very name, and Rust's own scoping tells the two apart.
 
-use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{TypeId, Types};
 use crate::syntax::action::{nested_function_end, type_positions};
@@ -43,53 +43,51 @@ pub(super) fn in_type(ty: TokenStream, arguments: &Arguments<'_>) -> TokenStream
     tokens.iter().enumerate().map(replace).collect()
 }
 
-/// The aliases that an action needs, and the action with `'input` given to those that borrow.
+/// The aliases that an action needs, and the action with them in place.
 pub(super) fn in_action(action: TokenStream, arguments: &Arguments<'_>, types: &Types) -> (TokenStream, TokenStream) {
-    let mut aliases = TokenStream::new();
-    for &(parameter, ty) in arguments {
-        let Some(mut name) = find(action.clone(), parameter) else { continue };
-        name.set_span(Span::call_site());
+    if arguments.is_empty() {
+        return (TokenStream::new(), action);
+    }
+    let mut aliases = Aliases { arguments, types, used: Vec::new() };
+    let action = aliases.replace(action, false);
+    let declare = |(name, ty): (Ident, TypeId)| {
         let alias = ty.alias();
-        aliases.extend(if types.borrows(ty) {
-            quote!(type #name<'input> = #ty;)
-        } else {
-            quote!(type #name = #alias<'static>;)
-        });
-    }
-    let borrowing: Vec<(&str, TypeId)> = arguments.iter().copied().filter(|&(_, ty)| types.borrows(ty)).collect();
-    (aliases, if borrowing.is_empty() { action } else { with_lifetime(action, &borrowing, false) })
+        if types.borrows(ty) { quote!(type #name<'input> = #ty;) } else { quote!(type #name = #alias<'static>;) }
+    };
+    (aliases.used.into_iter().map(declare).collect(), action)
 }
 
-fn find(stream: TokenStream, wanted: &str) -> Option<Ident> {
-    stream.into_iter().find_map(|token| match token {
-        TokenTree::Group(group) => find(group.stream(), wanted),
-        TokenTree::Ident(name) => (plain(&name) == wanted).then_some(name),
-        _ => None,
-    })
+struct Aliases<'a> {
+    arguments: &'a Arguments<'a>,
+    types: &'a Types,
+    used: Vec<(Ident, TypeId)>,
 }
 
-/// A name in lower case may be a variable. Where that is in doubt, the compiler infers the lifetime.
-fn with_lifetime(stream: TokenStream, arguments: &Arguments<'_>, inside_type: bool) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
-    let (is_type, mut result, mut skipped_to) = (type_positions(&tokens), TokenStream::new(), 0);
-    for (index, token) in tokens.iter().enumerate() {
-        skipped_to = skipped_to.max(nested_function_end(&tokens, index).unwrap_or(0));
-        let is_type = inside_type || is_type[index];
-        match token {
-            _ if index < skipped_to => token.to_tokens(&mut result),
-            TokenTree::Group(group) => {
-                result.extend([regroup(group, with_lifetime(group.stream(), arguments, is_type))])
+impl Aliases<'_> {
+    fn replace(&mut self, stream: TokenStream, inside_type: bool) -> TokenStream {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let (is_type, mut result, mut skipped_to) = (type_positions(&tokens), TokenStream::new(), 0);
+        for (index, token) in tokens.iter().enumerate() {
+            skipped_to = skipped_to.max(nested_function_end(&tokens, index).unwrap_or(0));
+            let is_type = inside_type || is_type[index];
+            match (token, argument_at(&tokens, index, self.arguments)) {
+                _ if index < skipped_to => token.to_tokens(&mut result),
+                (TokenTree::Group(group), _) => result.extend([regroup(group, self.replace(group.stream(), is_type))]),
+                (TokenTree::Ident(name), Some(ty)) => result.extend(self.alias(name, ty, is_type)),
+                _ => token.to_tokens(&mut result),
             }
-            TokenTree::Ident(name)
-                if argument_at(&tokens, index, arguments).is_some()
-                    && (is_type || plain(name).starts_with(char::is_uppercase)) =>
-            {
-                let mut close = proc_macro2::Punct::new('>', Spacing::Alone);
-                close.set_span(name.span());
-                result.extend(quote!(#name::<'input #close));
-            }
-            _ => token.to_tokens(&mut result),
         }
+        result
     }
-    result
+
+    fn alias(&mut self, name: &Ident, ty: TypeId, is_type: bool) -> TokenStream {
+        // An alias of the parameter's own name could be seen by the macros that the action calls.
+        let is_type = is_type || plain(name).starts_with(char::is_uppercase);
+        let written =
+            if is_type { format_ident!("__Parameter{}", ty.index(), span = name.span()) } else { name.clone() };
+        let mut declared = written.clone();
+        declared.set_span(Span::call_site());
+        self.used.extend(self.used.iter().all(|(other, _)| *other != declared).then_some((declared, ty)));
+        if is_type && self.types.borrows(ty) { quote!(#written::<'input>) } else { quote!(#written) }
+    }
 }

@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Place};
 /// How many ways from one point are fine.
 const MAX_WAYS: usize = 16;
 /// The textbook's methods would take a tail for a real nonterminal, so for them this many are written out.
-const MAX_TEXTBOOK_WAYS: usize = 1024;
+const MAX_TEXTBOOK_WAYS: usize = 8192;
 /// How many symbols and recipe steps may be written in all.
 pub(super) const MAX_EXPANSION: usize = 2_000_000;
 

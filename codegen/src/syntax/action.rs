@@ -88,6 +88,15 @@ pub(super) fn expression_end(tokens: &[TokenTree], start: usize) -> usize {
 
 /// Which tokens of an expression are surely part of a type.
 pub(crate) fn type_positions(tokens: &[TokenTree]) -> Vec<bool> {
+    positions(tokens).into_iter().map(|(is_type, _)| is_type).collect()
+}
+
+/// Which are part of the pattern of a `let`, or of a closure's parameter.
+pub(crate) fn pattern_positions(tokens: &[TokenTree]) -> Vec<bool> {
+    positions(tokens).into_iter().map(|(is_type, has_patterns)| has_patterns && !is_type).collect()
+}
+
+fn positions(tokens: &[TokenTree]) -> Vec<(bool, bool)> {
     let is_colon = |index: usize| {
         let rest = &tokens[index..];
         starts_with(rest, ":") && !starts_with(rest, "::") && !(index > 0 && starts_with(&tokens[index - 1..], "::"))
@@ -114,7 +123,7 @@ pub(crate) fn type_positions(tokens: &[TokenTree]) -> Vec<bool> {
             } else if has_patterns && index >= type_end {
                 is_type = is_colon(index) || (is_type && !starts_with(&tokens[index..], ","));
             }
-            positions.push(is_type);
+            positions.push((is_type, has_patterns));
         }
     }
     positions
@@ -162,6 +171,7 @@ pub(crate) fn wrap_exits(stream: TokenStream, undeclared: bool, exits: &mut Exit
                 // Other macros may mean something else by `?`.
                 let is_code =
                     !is_macro_input(&tokens, start) || ["vec", "format"].contains(&&*tokens[start - 2].to_string());
+                let is_code = is_code && !(start > 2 && tokens[start - 3].to_string() == "macro_rules");
                 wrapped.push(regroup(group, wrap_exits(group.stream(), undeclared && is_code, exits)));
                 continue;
             }
@@ -174,9 +184,7 @@ pub(crate) fn wrap_exits(stream: TokenStream, undeclared: bool, exits: &mut Exit
                 wrapped.extend(quote_spanned!(word.span()=> #word __rt::Outcome::outcome(#value)));
                 continue;
             }
-            TokenTree::Ident(word) if word == "async" || word == "macro_rules" => {
-                scanner.position = block_end(&tokens, start)
-            }
+            TokenTree::Ident(word) if word == "async" => scanner.position = block_end(&tokens, start),
             _ if let Some(end) = nested_function_end(&tokens, start) => scanner.position = end,
             TokenTree::Ident(_) => {
                 exits.hidden |= starts_with(&tokens[start + 1..], "!")

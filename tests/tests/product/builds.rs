@@ -156,3 +156,25 @@ fn a_question_mark_that_cannot_fail_needs_no_error_declaration() {
     grammar! { parser G; pub S: Vec<String> { x:"x" => vec![x.parse()?] } }
     assert_eq!(G::s().parse("x"), Ok(vec!["x".into()]));
 }
+
+#[test]
+fn an_action_that_can_fail_may_start_with_a_block_or_return_from_its_own_macro() {
+    grammar! {
+        parser G; error std::num::ParseIntError; token N = r"[0-9]+";
+        pub Doubled: i64 { n:N => match n { "0" => 0, _ => n.parse::<i64>()? } * 2 }
+        pub Early: i64 { n:N => { macro_rules! done { ($v:expr) => { return $v } } if n == "0" { done!(7) } n.parse()? } }
+    }
+    assert_eq!((G::doubled().parse("4"), G::early().parse("0")), (Ok(8), Ok(7)));
+}
+
+#[test]
+fn a_parameter_is_not_seen_by_the_macros_that_an_action_calls() {
+    type Item = [u8; 64];
+    macro_rules! size {
+        () => {
+            size_of::<Item>()
+        };
+    }
+    grammar! { parser G; pub S: (usize, usize) { Sizes<Byte> } Byte: u8 { "1" => 1 } Sizes<Item>: (usize, usize) { Item => (size_of::<Item>(), size!()) } }
+    assert_eq!(G::s().parse("1"), Ok((1, 64)));
+}

@@ -96,7 +96,7 @@ fn several_entry_points_share_one_parser() {
 #[test]
 fn a_level_passes_through_a_parameter_only_when_inline() {
     let rules = r#"Op<T> { T } pub E { E Op<"*"> E, "x" }"#;
-    assert_refused(&format!(r#"left "*"; {rules}"#), r#"levels do not reach through `Op<"*">`"#);
+    assert_refused(&format!(r#"left "*"; {rules}"#), "levels do not reach into another rule; mark the rule `Op` with");
     grammar! {
         parser G; left "+"; left "*";
         #[inline] Op<T> { T }

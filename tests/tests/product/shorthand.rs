@@ -40,6 +40,7 @@ fn shorthand_adds_no_needless_conflict() {
         r#"pub S { ("a"? "b"? "c"? "d"? "e"?) ":" "x", "e" ":" "y" }"#,
         r#"pub S { Flags ":" "x", "e" ":" "y" } #[inline] Flags { "a"? "b"? "c"? "d"? "e"? }"#,
         r#"left "+" "a" "b" "c" "d" "e"; pub S { S "+" "a"? "b"? "c"? "d"? "e"? S, "x" }"#,
+        r#"method simple; pub S { "s" I I? } #[inline] I { "i" "k"? "l"? "m"? "n"? "o"? }"#,
         r#"method operator; pub S { "a"? "b"? N "c" "d"? "e"? "f"? "g"? } N { "n" }"#,
     ] {
         assert_eq!(refusals(rules), [""; 0], "{rules}");
