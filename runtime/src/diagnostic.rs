@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind};
 impl<E: Debug + Display> Diagnostic for Error<E> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = match self.kind() {
+            _ if self.unfinished().is_some() => "this is never finished",
             ErrorKind::UnknownCharacter => "no token matches here",
             ErrorKind::UnclosedToken => "opened here",
             ErrorKind::UnexpectedToken => "unexpected",

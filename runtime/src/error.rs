@@ -21,7 +21,7 @@ pub enum ErrorKind {
     UnexpectedToken,
     /// The text stops too early.
     UnexpectedEnd,
-    /// The stack would outgrow [`max_depth`](crate::Parser::max_depth).
+    /// The stack would outgrow [`max_depth`](crate::Parser::max_depth), or the tree [`max_height`](crate::Parser::max_height).
     TooDeep,
     /// An action failed. The span is that of its rule.
     Action,
@@ -46,6 +46,15 @@ pub(crate) struct Details {
     pub(crate) line_and_column: Option<(usize, usize)>,
     /// The length of the character before the span, or 0 if there is none.
     pub(crate) last_width: u8,
+    pub(crate) is_incomplete: bool,
+    pub(crate) unfinished: Option<Unfinished>,
+}
+
+/// A token or a comment in which the text ends.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Unfinished {
+    pub(crate) span: Range<usize>,
+    pub(crate) line_and_column: (usize, usize),
 }
 
 impl Details {
@@ -72,12 +81,25 @@ impl<E> Error<E> {
         self.0.0.span.clone()
     }
 
+    /// Whether more text could make it a sentence, also from inside a string or a comment.
+    ///
+    /// A text whose action has failed is wrong, not incomplete, unless that phrase may yet become part of a token.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.0.is_incomplete
+    }
+
+    /// If the text ends inside a token or a comment that could stand there: the bytes from its opening on.
+    /// The message is then about that, and is shown at the opening.
+    pub fn unfinished(&self) -> Option<Range<usize>> {
+        self.0.0.unfinished.as_ref().map(|unfinished| unfinished.span.clone())
+    }
+
     /// The span, or the last character for an error at the end, where a label has nothing to point at.
     #[cfg(feature = "miette")]
     pub(crate) fn visible_span(&self) -> Range<usize> {
         let Details { kind, span, last_width, .. } = &self.0.0;
         let width = if *kind == ErrorKind::UnexpectedEnd { usize::from(*last_width) } else { 0 };
-        span.start - width..span.end
+        self.unfinished().unwrap_or(span.start - width..span.end)
     }
 
     /// Exactly the tokens that could have stood here: `"+"` with its quotes, `NUMBER` or the name
@@ -113,7 +135,8 @@ impl<E: fmt::Display> Error<E> {
             return message;
         }
         // What else could have stood there does not help with a missing end.
-        for (index, name) in details.expected.iter().enumerate().filter(|_| details.kind != ErrorKind::UnclosedToken) {
+        let lacks_end = details.kind == ErrorKind::UnclosedToken || details.unfinished.is_some();
+        for (index, name) in details.expected.iter().enumerate().filter(|_| !lacks_end) {
             message += match index {
                 0 => ", expected ",
                 _ if index + 1 == details.expected.len() => " or ",
@@ -133,14 +156,15 @@ impl<E: fmt::Display> Error<E> {
     ///   |     ^
     /// ```
     pub fn render(&self, text: &str) -> String {
-        let (line, column) = line_and_column(text, self.span().start);
-        alloc::format!("line {line}, column {column}: {}\n{}", self.message(), Excerpt { text, span: self.span() })
+        let span = self.unfinished().unwrap_or_else(|| self.span());
+        let (line, column) = line_and_column(text, span.start);
+        alloc::format!("line {line}, column {column}: {}\n{}", self.message(), Excerpt { text, span })
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line_and_column() {
+        match self.0.0.unfinished.as_ref().map(|unfinished| unfinished.line_and_column).or(self.line_and_column()) {
             Some((line, column)) => write!(f, "line {line}, column {column}: {}", self.message()),
             None => write!(f, "offset {}: {}", self.span().start, self.message()),
         }

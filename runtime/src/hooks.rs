@@ -16,12 +16,17 @@ pub fn far_reads(trace: &Trace<'_>) -> usize {
     trace.far_reads()
 }
 
+/// Whether the parser has direct code.
+pub fn is_direct<'input, R: Entry<'input, Actions: ReadsText<'input>>>(_: Parser<R>) -> bool {
+    R::Actions::DIRECT
+}
+
 /// Runs direct code alone. An error is the position at which it hands back.
 pub fn run_direct<'input, R>(parser: Parser<R>, text: &'input str) -> Result<(), usize>
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    let Run { machine, actions, cursor } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.max_depth);
+    let Run { machine, actions, cursor } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.limits.depth);
     match R::Actions::DIRECT.then(|| actions.run_direct(machine, cursor, &mut { R::State::NONE })) {
         Some(Ok(Progress::Accepted)) => Ok(()),
         _ => Err(cursor.position),
@@ -39,5 +44,5 @@ pub fn parse_cut<'input, R>(
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    crate::drivers::parallel::parse_cut::<R>(text, parser.max_depth, cuts, before_splicing)
+    crate::drivers::parallel::parse_cut::<R>(text, parser.limits.depth, cuts, before_splicing)
 }

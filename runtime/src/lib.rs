@@ -61,16 +61,19 @@ mod hooks;
 mod lexer;
 mod machine;
 mod parser;
+mod prefix;
 mod tables;
 mod values;
 mod viable;
 
 pub use drivers::Entry;
+pub use drivers::completions::Completion;
 pub use drivers::tokens::SpannedToken;
 pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
 pub use lexer::tokens::{TokenKind, Tokens};
 pub use parser::Parser;
+pub use prefix::Prefix;
 pub use tables::precedence::{Method, Relation, Table};
 
 /// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
@@ -116,6 +119,7 @@ pub mod __private {
     pub use crate::excerpt::{Excerpt, line_and_column};
     pub use crate::exits::{Outcome, Undeclared, never};
     pub use crate::hooks::*;
+    pub use crate::lexer::automaton::Automaton;
     pub use crate::lexer::cursor::Cursor;
     pub use crate::lexer::dead_ends::DeadEnds;
     pub use crate::lexer::keywords::Keywords;
@@ -135,6 +139,12 @@ pub mod __private {
 
     /// What `span!()` gives.
     pub type Span = core::ops::Range<usize>;
+
+    /// Names the parts of a parser that nothing calls, so that what they use is no dead code.
+    pub trait Mentions<Types> {
+        /// Never called.
+        fn mention();
+    }
 
     /// Imported under the name of each generated local, so that no constant of the user's has that name.
     pub fn unbound() {}

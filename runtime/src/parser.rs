@@ -1,36 +1,54 @@
 //! The handle through which programs run a generated parser.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::drivers::completions::{Completion, completions};
 use crate::drivers::text::{self, ReadsText};
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
-use crate::drivers::{Entry, NoState};
+use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
 use crate::lexer::Scan;
 use crate::lexer::cursor::lexemes;
+use crate::lexer::pieces::Pieces;
 use crate::lexer::tokens::Tokens;
 use crate::machine::actions::Actions;
+use crate::prefix::Prefix;
 use crate::tables::INVALID;
 
-/// A parser for one `pub` rule of a grammar. It holds nothing but its limit, and is free to copy.
+/// A parser for one `pub` rule of a grammar. It holds nothing but its limits, and is free to copy.
 #[must_use = "a parser does nothing until it is given a text"]
 pub struct Parser<R> {
-    pub(crate) max_depth: usize,
+    pub(crate) limits: Limits,
     rule: PhantomData<fn() -> R>,
 }
 
 impl<R> Parser<R> {
     #[doc(hidden)]
-    pub const NEW: Self = Self { max_depth: 10_000, rule: PhantomData };
+    pub const NEW: Self = Self { limits: Limits { depth: 10_000, height: usize::MAX }, rule: PhantomData };
 
     /// The same parser with another limit on the symbols on its stack. The default is 10,000.
     ///
     /// The parser itself never recurses. The limit protects the code that walks or drops the
     /// nested values it builds, and bounds its memory.
     pub const fn max_depth(self, symbols: usize) -> Self {
-        Self { max_depth: symbols, rule: PhantomData }
+        Self { limits: Limits { depth: symbols, ..self.limits }, rule: PhantomData }
+    }
+
+    /// The same parser, refusing a text whose parse tree is higher than this, before such a value
+    /// is built. By default there is no limit.
+    ///
+    /// `1 + 1 + …` keeps the stack flat, yet dropping its tree can overflow the thread's. Each rule
+    /// is a level, and so is a shorthand list. Tokens, options, groups and inline rules are none.
+    pub const fn max_height(self, levels: usize) -> Self {
+        Self { limits: Limits { height: levels, ..self.limits }, rule: PhantomData }
+    }
+
+    /// The same parser, reading only as far as its rule goes.
+    pub const fn prefix(self) -> Prefix<R> {
+        Prefix(self)
     }
 
     /// Parses the whole text.
@@ -56,14 +74,18 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        text::parse::<R>(text, state, self.max_depth)
+        if self.limits.has_height() {
+            return bounded::parse::<R>(text, state, self.limits);
+        }
+        text::parse::<R>(text, state, self.limits.depth)
     }
 
     /// Parses the whole text on rayon's current pool, with the same result as [`parse`](Self::parse).
     ///
     /// The values of all rules must be `Send`, and the grammar must declare no `state`. Actions
     /// may run out of order or twice, and on a wrong guess at where a token starts their results,
-    /// errors and panics are discarded. Texts under 128 KiB are parsed on this thread.
+    /// errors and panics are discarded. Texts under 128 KiB are parsed on this thread, and so
+    /// are all under [`max_height`](Self::max_height).
     ///
     /// # Errors
     /// The same as for [`parse`](Self::parse).
@@ -74,7 +96,10 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        crate::drivers::parallel::parse::<R>(text, self.max_depth)
+        if self.limits.has_height() {
+            return self.parse(text);
+        }
+        crate::drivers::parallel::parse::<R>(text, self.limits.depth)
     }
 
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
@@ -103,7 +128,17 @@ impl<R> Parser<R> {
         R::Actions: ReadsTokens<'input>,
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
     {
-        tokens::parse::<R>(tokens.into_iter(), state, self.max_depth)
+        tokens::parse::<R>(tokens.into_iter(), state, self.limits)
+    }
+
+    /// What can be typed at the end of the text. If that ends in a word, these are the tokens that
+    /// the word can become. There are none inside a string or a comment, or after an error. No action is run.
+    pub fn completions<'input>(self, text: &'input str) -> Vec<Completion>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        completions(R::Actions::PLAN, R::BOTTOM, Pieces::new::<R::Actions>(text))
     }
 
     /// Runs the lexer alone. The spans cover the whole text, skipped and invalid parts included.
@@ -155,6 +190,11 @@ impl<R> Copy for Parser<R> {}
 
 impl<R> fmt::Debug for Parser<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("max_depth", &self.max_depth).finish()
+        let mut fields = f.debug_struct("Parser");
+        fields.field("max_depth", &self.limits.depth);
+        if self.limits.has_height() {
+            fields.field("max_height", &self.limits.height);
+        }
+        fields.finish()
     }
 }

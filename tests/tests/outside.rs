@@ -169,7 +169,14 @@ fn a_git_dependency_works() {
 }
 
 /// Between them, these make every kind of generated code. All of the user's own names start with `my`.
-const EVERY_KIND: [(&str, &str); 3] = [
+const EVERY_KIND: [(&str, &str); 4] = [
+    (
+        "generic",
+        r#"/** With parameters. */ pub parser MyGeneric<'my, MyB> where MyB: my_bound::MyCopy;
+        state my_state: &'my MyB;
+        pub MyG: (&'my MyB, MyB) { "g" => (*my_state, **my_state), MyFirst<MyG> }
+        MyFirst<MyT>: MyT { "(" my_x:MyT ")" => { let my_y: MyT = my_x; my_y } }"#,
+    ),
     (
         "small",
         r#"/** Direct code. */ pub parser MySmall; error MyError; state my_state: MyError; ignore_case;
@@ -209,13 +216,14 @@ const THEIR_ITEMS: &str = r#"
 /** A value. */ #[derive(Debug)] #[must_use] pub struct MyValue;
 /** An error. */ #[derive(Debug)] pub struct MyError;
 enum MyToken { MyOne(MyValue), MyTwo(MyValue, MyValue) }
+/** A bound. */ pub mod my_bound { pub use Copy as MyCopy; }
 fn my_extend(_: &str, _: &str) -> Option<usize> { Some(0) }
 macro_rules! my_maker { ($my_v:vis, $my_t:ty) => { ::renamed::grammar! { $my_v parser MyMade; pub MyS: $my_t { "x" => None } } } }
 my_maker!(pub, Option<u8>);
 fn my_join(my_a: MyValue, _: &MyValue) -> Result<MyValue, MyError> { Ok(my_a) }
 "#;
 
-/// A module with all three parsers by the macro or from files, and a function that runs them.
+/// A module with all the parsers by the macro or from files, and a function that runs them.
 fn every_kind(user: &Crate, by_macro: bool, beside: &str) -> String {
     let mut build = String::new();
     let mut module = format!("use super::*;\n{beside}\n");
@@ -229,7 +237,8 @@ fn every_kind(user: &Crate, by_macro: bool, beside: &str) -> String {
         };
     }
     user.write("build.rs", &format!("fn main() {{ {build} }}"));
-    let run = r#"pub(super) fn my_run() -> [::core::primitive::bool; 3] { [
+    let run = r#"pub(super) fn my_run() -> [::core::primitive::bool; 4] { [
+        MyGeneric::my_g().parse_with("(g)", &mut &1).is_ok(),
         MySmall::my_sum().parse_with("[1, if! x] + <2>", &mut MyError).is_ok(),
         MyLarge::my_a().parse_with("afy", &mut MyError).is_ok(),
         MyExternal::my_s().parse_tokens([(MyToken::MyOne(MyValue), 0..1), (MyToken::MyTwo(MyValue, MyValue), 1..2)]).is_ok(),
@@ -250,7 +259,7 @@ fn no_name_of_the_users_captures_a_generated_one() {
             .collect();
         names.extend(code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').map(String::from));
     }
-    let keywords = "_ as break const continue crate else false fn for if impl in let loop match mut pub return self Self static struct true type use while";
+    let keywords = "_ where as break const continue crate else false fn for if impl in let loop match mut pub return self Self static struct true type use while";
     names.retain(|name| name.starts_with(|c: char| !c.is_ascii_digit()) && !name.to_lowercase().starts_with("my"));
     names.retain(|name| !keywords.split(' ').any(|keyword| keyword == name) && name != "__precede");
     assert!(["a10", "held0", "text", "__value", "u16", "Some"].iter().all(|name| names.contains(*name)), "{names:?}");
@@ -260,7 +269,7 @@ fn no_name_of_the_users_captures_a_generated_one() {
         let modules = [true, false].map(|by_macro| every_kind(&user, by_macro, &items)).concat();
         let main = r#"fn main() { println!("{:?}", [my_true::my_run(), my_false::my_run()].concat()); }"#;
         user.write("src/main.rs", &format!("#![allow(warnings)]\n{THEIR_ITEMS}{modules}{main}"));
-        user.expect("run", "[true, true, true, true, true, true]\n");
+        user.expect("run", &format!("{:?}\n", [true; 8]));
     }
 }
 
@@ -285,7 +294,7 @@ fn the_macro_compiles_under_forbid_of_every_lint_and_a_file_under_some() {
             format!(r#"fn main() {{ println!("{{:?}}", my_{by_macro}::my_run()); }}"#),
         );
         user.write("src/main.rs", &format!("{head}{THEIR_ITEMS}{module}{main}"));
-        user.expect("run", "[true, true, true]\n");
+        user.expect("run", &format!("{:?}\n", [true; 4]));
     }
 }
 

@@ -4,10 +4,12 @@ use precede_grammar::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::generics::Head;
 use super::lints::allow_in_action;
 use super::{Parser, Target, number};
 use crate::lower::{Action, ActionId, Model, Operation, Recipe};
 use crate::syntax::action::span_parameter;
+use crate::syntax::generics::{GenericKind, GenericParameter};
 use crate::syntax::plain;
 
 fn name(model: &Model, id: ActionId) -> Ident {
@@ -51,7 +53,24 @@ pub(super) fn mentions(model: &Model, parser_name: &Ident) -> TokenStream {
     }
     let uncalled = (0..called.len()).filter(|&index| !called[index]).map(|index| name(model, ActionId::new(index)));
     let entries = model.entries.iter().map(|entry| &entry.function);
-    quote!(let _ = #parser_name; #(let _ = #parser_name::#entries;)* #(let _ = #uncalled;)*)
+    let not_lifetimes =
+        model.header.generics.parameters.iter().filter(|parameter| parameter.kind != GenericKind::Lifetime);
+    let not_lifetimes = not_lifetimes.map(GenericParameter::argument);
+    let given = quote!(::<#(#not_lifetimes),*>);
+    let head = Head::of(model);
+    let (declarations, where_clause) = (&head.declarations, &head.where_clause);
+    // A generic function cannot be named without arguments, but one of a foreign trait's impl is alive with its type.
+    let signature = head.signature();
+    quote! {
+        struct __Alive;
+        let _ = (#parser_name, __Alive);
+        impl<#declarations> __rt::Mentions<(&'input (), #signature)> for __Alive #where_clause {
+            fn mention() {
+                #(let _ = #parser_name::#entries #given;)*
+                #(let _ = #uncalled #given;)*
+            }
+        }
+    }
 }
 
 /// The constant that holds a pattern's `extend` function.
@@ -127,18 +146,20 @@ fn function(model: &Model, name: Ident, action: &Action, target: Target) -> Toke
         unreachable => unreachable.filter(|_| action.fallible),
     };
     let all_allows = &model.header.attributes.allows;
-    let head = quote!(#lenience #all_allows #allows #[inline] fn #name<'input>(#parameters));
+    let generics = Head::of(model);
+    let (Head { declarations, where_clause, .. }, marker) = (&generics, generics.marker_parameter());
+    let head = quote!(#lenience #all_allows #allows #[inline] fn #name<#declarations>(#parameters #marker));
     // With the user's spans, the compiler points at the rule's type and the action, not at the whole macro.
     let mut alias = ty.alias();
     alias.set_span(action.type_span);
     let ty = quote_spanned!(action.type_span=> #alias<'input>);
     let function = if action.fallible {
-        let result = quote_spanned!(action.type_span=> __Result<'input, #ty>);
+        let result = quote_spanned!(action.type_span=> __Result<#ty, __Error<'input>>);
         // Otherwise `Ok` would be unreachable after an action that always returns.
         let value = quote!(let __value: #ty = if true { #body } else { __rt::never() }; __rt::Ok(__value));
-        quote!(#head -> #result { #prologue #value })
+        quote!(#head -> #result #where_clause { #prologue #value })
     } else {
-        quote_spanned!(end=> #head -> #ty { #prologue #body })
+        quote_spanned!(end=> #head -> #ty #where_clause { #prologue #body })
     };
     hidden.map_or_else(|| function.clone(), |hidden| quote!(#hidden { #[cfg(rust_analyzer)] #function };))
 }
@@ -230,6 +251,7 @@ impl Reduction<'_> {
                 let (action, name, on_error) =
                     (&self.parser.model.actions[id.index()], name(self.parser.model, id), &self.on_error);
                 arguments.extend(action.wants_state.then(|| quote!(state)));
+                arguments.extend(Head::of(self.parser.model).marker_argument());
                 let call = quote!(#name(#(#arguments),*));
                 if action.fallible {
                     quote!(match #call { __rt::Ok(value) => value, __rt::Err(error) => #on_error })

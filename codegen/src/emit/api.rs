@@ -1,8 +1,9 @@
 //! What the user sees of a parser: its struct, its entry points, and its warnings.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{format_ident, quote};
 
+use super::generics::{Head, declared_types};
 use super::lints::adopted;
 use super::values::stack_field;
 use super::{Parser, Target, number};
@@ -29,12 +30,13 @@ pub(super) fn declaration(model: &Model, name: &Ident, target: Target) -> TokenS
 }
 
 pub(super) fn implementation(model: &Model, name: &Ident, parser: Option<Parser<'_>>) -> TokenStream {
-    let header = &model.header;
-    let aliases = (0..model.types.definitions.len()).map(|index| TypeId::new(index).alias());
-    let definitions = &model.types.definitions;
-    let error = header.error_type.clone().unwrap_or_else(|| quote!(__rt::Infallible));
-    let state = header.state.as_ref().map_or_else(|| quote!(()), |(_, ty)| ty.clone());
-    let token = header.token_type.clone().unwrap_or_else(|| TypeId::TEXT.into_token_stream());
+    let head = Head::of(model);
+    let Head { declarations, arguments, where_clause, .. } = &head;
+    let numbered = (0..model.types.definitions.len()).map(TypeId::new).filter(|&ty| !model.types.is_generic(ty));
+    let numbered = numbered.map(|ty| (ty.alias(), model.types.definitions[ty.index()].clone()));
+    let declared = declared_types(model).into_iter().filter(|(_, ty)| !model.types.mentions_generics(ty.clone()));
+    let (aliases, definitions): (Vec<Ident>, Vec<TokenStream>) =
+        numbered.chain(declared.map(|(name, ty)| (format_ident!("{name}"), ty))).unzip();
     let stacks = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
         let field = stack_field(index);
         let value = ty.value;
@@ -48,29 +50,37 @@ pub(super) fn implementation(model: &Model, name: &Ident, parser: Option<Parser<
             __rt::Ok(())
         }
     );
+    let (signature, marker) = match head.types(model) {
+        Some(types) => (
+            quote!(#types impl<#declarations> ::core::fmt::Debug for __Types<#arguments> #where_clause { #debug }),
+            quote!(__Types<#arguments>),
+        ),
+        None => (
+            quote!(
+                type __Signature = for<'input> fn(&'input (), &__Error<'input>, &__State<'input>, &__Token<'input>);
+            ),
+            quote!(&'input ()),
+        ),
+    };
     // The types of a `pub` parser may be private. Naming them all in the `impl`s' own types keeps
     // the compiler from calling that a leak.
     quote! {
         impl #name {
             /// The precedence table.
-            pub const TABLE: __runtime::Table = <__Values<'static, __Signature> as __rt::Actions<'static>>::TABLE;
+            pub const TABLE: __runtime::Table = __TABLE;
             #(#functions)*
         }
         #(type #aliases<'input> = #definitions;)*
-        type __Error<'input> = #error;
-        type __Result<'input, __T> = __rt::Result<__T, __Error<'input>>;
-        type __State<'input> = #state;
-        type __Token<'input> = #token;
-        type __Signature = for<'input> fn(&'input (), &__Error<'input>, &__State<'input>, &__Token<'input>);
+        #signature
         #[doc(hidden)]
         pub struct __Rule<const NUMBER: ::core::primitive::usize, __S>(__rt::PhantomData<__S>);
         #[doc(hidden)]
-        pub struct __Values<'input, __S> {
+        pub struct __Values<#declarations, __S> #where_clause {
             #(#stacks,)*
-            marker: __rt::PhantomData<fn(&'input ()) -> __S>,
+            marker: __rt::PhantomData<fn(#marker) -> __S>,
         }
         impl<const NUMBER: ::core::primitive::usize, __S> ::core::fmt::Debug for __Rule<{ NUMBER }, __S> { #debug }
-        impl<__S> ::core::fmt::Debug for __Values<'_, __S> { #debug }
+        impl<#declarations, __S> ::core::fmt::Debug for __Values<#arguments, __S> #where_clause { #debug }
         #(#entries)*
     }
 }
@@ -82,7 +92,13 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
     let summary = format!(" The parser for `{}`.", model.grammar.name(entry.symbol));
     let docs = if entry.docs.is_empty() { quote!(#[doc = #summary]) } else { entry.docs.clone() };
     let alias = ty.alias();
-    let rule = quote!(__Rule<#literal, for<'text> fn(&'text (), __Signature) -> #alias<'text>>);
+    let head = Head::of(model);
+    let (Head { declarations, where_clause, .. }, values, signature) = (&head, head.values(), head.signature());
+    let (rule, parameters) = if head.is_generic {
+        (quote!(__Rule<#literal, (#signature, __rt::PhantomData<#ty>)>), Some(quote!(<#declarations>)))
+    } else {
+        (quote!(__Rule<#literal, for<'text> fn(&'text (), __Signature) -> #alias<'text>>), None)
+    };
     let bottom = parser.map_or(number(0), |parser| parser.code(parser.plan.augmented.bottoms[index]));
     let result = match parser.map(|parser| parser.encoded.stack(entry.symbol).map(stack_field)) {
         Some(Some(field)) => quote!(__values.#field.pop()),
@@ -92,17 +108,17 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
     let function = quote! {
         #docs
         #[inline]
-        pub const fn #function() -> __runtime::Parser<#rule> {
+        pub const fn #function #parameters() -> __runtime::Parser<#rule> #where_clause {
             __runtime::Parser::NEW
         }
     };
     let implementation = quote! {
-        impl<'input> __rt::Entry<'input> for #rule {
+        impl<#declarations> __rt::Entry<'input> for #rule #where_clause {
             type Output = #ty;
             type Error = __Error<'input>;
             type State = __State<'input>;
             type Token = __Token<'input>;
-            type Actions = __Values<'input, __Signature>;
+            type Actions = #values;
             const BOTTOM: ::core::primitive::u16 = #bottom;
             #[inline]
             fn finish(__values: &mut Self::Actions) -> #ty {

@@ -3,10 +3,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::generics::Head;
 use super::lints::allow_in_patterns;
 use super::values::stack_field;
 use super::{Parser, Target};
-use crate::lower::ExternToken;
+use crate::lower::{ExternToken, Model};
 use crate::syntax::external::payload_name;
 
 fn taker(index: usize) -> Ident {
@@ -25,6 +26,8 @@ pub(super) fn functions(parser: Parser<'_>, target: Target) -> TokenStream {
     let tests = parser.model.externs.iter().map(|token| &token.pattern.test);
     let allow = allow.or_else(|| allow_in_patterns(tests.chain(kept(parser).map(|(_, token, _)| &token.pattern.take))));
     let head = quote!(#allow #[allow(clippy::restriction)] #[inline]);
+    let generics = Head::of(parser.model);
+    let (Head { declarations, where_clause, .. }, marker) = (&generics, generics.marker_parameter());
     let arms = parser.model.externs.iter().map(|token| {
         let (pattern, code) = (&token.pattern.test, parser.code(token.symbol));
         // With a guard on each, no arm is linted as unreachable.
@@ -37,14 +40,14 @@ pub(super) fn functions(parser: Parser<'_>, target: Target) -> TokenStream {
         let (pattern, payload) = (&token.pattern.take, (0..token.pattern.payload.len()).map(payload_name));
         quote! {
             #head
-            fn #name<'input>(__token: __Token<'input>) -> __rt::Option<#ty> {
+            fn #name<#declarations>(__token: __Token<'input>, #marker) -> __rt::Option<#ty> #where_clause {
                 match __token { #pattern => __rt::Some((#(#payload),*)), _ => __rt::None }
             }
         }
     });
     quote! {
         #head
-        fn __kind<'input>(__token: &__Token<'input>) -> ::core::primitive::u16 {
+        fn __kind<#declarations>(__token: &__Token<'input>, #marker) -> ::core::primitive::u16 #where_clause {
             match *__token { #(#arms)* _ => __rt::INVALID }
         }
         #(#takers)*
@@ -53,9 +56,10 @@ pub(super) fn functions(parser: Parser<'_>, target: Target) -> TokenStream {
 
 /// The method of `Actions` that keeps a token's value.
 pub(super) fn shift(parser: Parser<'_>) -> TokenStream {
+    let marker = Head::of(parser.model).marker_argument();
     let arms = kept(parser).map(|(index, token, stack)| {
         let (take, field, code) = (taker(index), stack_field(stack), parser.code(token.symbol));
-        quote!(#code => if let __rt::Some(value) = #take(token) { self.#field.push(value); })
+        quote!(#code => if let __rt::Some(value) = #take(token, #marker) { self.#field.push(value); })
     });
     quote! {
         #[inline]
@@ -65,10 +69,12 @@ pub(super) fn shift(parser: Parser<'_>) -> TokenStream {
     }
 }
 
-pub(super) fn reads_tokens(parser: Option<Parser<'_>>) -> TokenStream {
-    let kind = if parser.is_some() { quote!(__kind(token)) } else { quote!(__rt::INVALID) };
+pub(super) fn reads_tokens(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
+    let head = Head::of(model);
+    let (marker, implementation) = (head.marker_argument(), head.implement(quote!(__rt::ReadsTokens<'input> for)));
+    let kind = if parser.is_some() { quote!(__kind(token, #marker)) } else { quote!(__rt::INVALID) };
     quote! {
-        impl<'input> __rt::ReadsTokens<'input> for __Values<'input, __Signature> {
+        #implementation {
             #[inline]
             fn kind(token: &__Token<'input>) -> u16 {
                 #kind

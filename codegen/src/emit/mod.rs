@@ -12,6 +12,7 @@ mod api;
 mod direct;
 mod external;
 mod flow;
+mod generics;
 mod keywords;
 mod lints;
 mod names;
@@ -24,6 +25,7 @@ use precede_grammar::{Plan, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use self::generics::Head;
 pub(crate) use self::lints::Target;
 use crate::encode::Encoded;
 use crate::lower::Model;
@@ -68,10 +70,10 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
     let declaration = api::declaration(model, name, target);
     let api = api::implementation(model, name, parser);
     let actions = actions::functions(model, target);
-    let tables = tables::plan(parser);
+    let (table, plan) = tables::constants(parser);
     let values = values::stacks(model, parser);
     let (patterns, input) = match model.header.token_type {
-        Some(_) => (parser.map(|parser| external::functions(parser, target)), external::reads_tokens(parser)),
+        Some(_) => (parser.map(|parser| external::functions(parser, target)), external::reads_tokens(model, parser)),
         None => (None, reads_text(checked, parser)),
     };
     let warnings = parser.map(|_| api::warnings(model, target));
@@ -79,7 +81,7 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
     let (outer_names, inner_names) = (names::beside_actions(model), names::in_machine(parser));
     let mentions = parser.filter(|_| target == Target::Macro).map(|_| actions::mentions(model, name));
     let imports = target.allow(quote!(unused_imports));
-    quote! {
+    let code = quote! {
         #(#errors)*
         #declaration
         #outer_allows
@@ -91,27 +93,30 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
             #api
             #actions
             #patterns
+            #table
             #imports
             #inner_allows
             const _: () = {
                 #inner_names
                 #values
                 #input
-                #tables
+                #plan
             };
             #mentions
         };
         #warnings
-    }
+    };
+    generics::write_out(code, &generics::unaliased(model))
 }
 
 fn reads_text(checked: &Checked, parser: Option<Parser<'_>>) -> TokenStream {
     let scanner = parser.zip(checked.lexer.as_ref()).map(|(parser, lexer)| scanner::Scanner::new(parser, lexer));
-    let lexer = scanner.as_ref().map_or_else(scanner::stub, |scanner| scanner.emit());
+    let lexer = scanner.as_ref().map_or_else(|| scanner::stub(&checked.model), |scanner| scanner.emit());
     let direct = parser.zip(scanner.as_ref()).and_then(|(parser, scanner)| direct::items(parser, scanner));
+    let implementation = Head::of(&checked.model).implement(quote!(__rt::ReadsText<'input> for));
     quote! {
         #lexer
-        impl<'input> __rt::ReadsText<'input> for __Values<'input, __Signature> {
+        #implementation {
             #direct
         }
     }

@@ -27,7 +27,7 @@ pub(super) fn beside_actions(model: &Model) -> TokenStream {
     let spans = (0..bindings).map(Some).chain([None]).map(span_parameter);
     let payloads = model.externs.iter().map(|token| token.pattern.payload.len()).max().unwrap_or(0);
     let names = named("__bound __token __value __values").chain(spans).chain((0..payloads).map(payload_name));
-    quote!(use __rt::{Undeclared as _, #(unbound as #names),*};)
+    quote!(use __rt::{Result as __Result, Undeclared as _, #(unbound as #names),*};)
 }
 
 /// For the block that holds the machine.

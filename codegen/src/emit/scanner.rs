@@ -10,11 +10,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::flow::{Block, BlockId, Code, structure};
+use super::generics::Head;
 use super::{Parser, keywords, number};
-use crate::encode::SKIP;
+use crate::encode::{SKIP, automaton};
 use crate::graph::after_a_cycle;
 use crate::lexer::{CharSet, Lexer, PatternId, StateId};
-use crate::lower::Purpose;
+use crate::lower::{Model, Purpose};
+use crate::syntax::Text;
 
 /// A function with at most this many states is always inlined.
 const INLINE_STATES: usize = 12;
@@ -82,9 +84,10 @@ pub(super) fn function_name(branch: usize) -> Ident {
     format_ident!("__scan{branch}")
 }
 
-fn implementation(scan: TokenStream, more: Option<TokenStream>) -> TokenStream {
+fn implementation(model: &Model, scan: TokenStream, more: Option<TokenStream>) -> TokenStream {
+    let head = Head::of(model).implement(quote!(__rt::Scan for));
     quote! {
-        impl __rt::Scan for __Values<'_, __Signature> {
+        #head {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (u16, usize) {
                 #scan
@@ -95,8 +98,8 @@ fn implementation(scan: TokenStream, more: Option<TokenStream>) -> TokenStream {
 }
 
 /// The lexer of a grammar that has errors.
-pub(super) fn stub() -> TokenStream {
-    implementation(quote!((__rt::INVALID, start)), None)
+pub(super) fn stub(model: &Model) -> TokenStream {
+    implementation(model, quote!((__rt::INVALID, start)), None)
 }
 
 impl<'a> Scanner<'a> {
@@ -215,8 +218,27 @@ impl<'a> Scanner<'a> {
                 kind => (kind, start + 1),
             }
         };
-        functions.extend(implementation(scan, blanks));
+        let automaton = self.automaton();
+        functions.extend(implementation(self.parser.model, scan, Some(quote!(#automaton #blanks))));
         functions
+    }
+
+    fn automaton(&self) -> TokenStream {
+        let words = Literal::byte_string(&automaton::words(self.lexer, &|pattern| self.kind(pattern)));
+        let mut literals = vec![""; self.parser.encoded.labels.len()];
+        for pattern in &self.parser.model.patterns {
+            if let (Text::Literal(text), Purpose::Token(symbol), None) =
+                (&pattern.text, pattern.purpose, &pattern.extend)
+            {
+                literals[usize::from(self.parser.encoded.codes.of(symbol))] = text;
+            }
+        }
+        let ignore_case = self.lexer.ignore_case;
+        let overshoot = number(4 * self.lexer.states.iter().filter(|state| state.accepts.is_none()).count());
+        quote! {
+            const AUTOMATON: &'static __rt::Automaton =
+                &__rt::Automaton { words: #words, literals: &[#(#literals),*], ignore_case: #ignore_case, overshoot: #overshoot };
+        }
     }
 
     fn one_byte_kinds(&self) -> TokenStream {

@@ -14,12 +14,17 @@ pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
     format!("&[{}]", text.join(",")).parse().expect("numbers and commas are tokens")
 }
 
-pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
+/// The precedence table, and the plan.
+pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream) {
     let Some(Parser { encoded, model, .. }) = parser else {
-        return quote! {
-            const __TABLE: __runtime::Table = __runtime::Table::new(__runtime::Method::Mixed, &[], &[]);
-            const __PLAN: &__rt::Plan = &__rt::Plan::NONE;
-        };
+        return (
+            quote!(
+                const __TABLE: __runtime::Table = __runtime::Table::new(__runtime::Method::Mixed, &[], &[]);
+            ),
+            quote!(
+                const __PLAN: &__rt::Plan = &__rt::Plan::NONE;
+            ),
+        );
     };
     let method = match encoded.method {
         Method::Operator => quote!(Operator),
@@ -31,15 +36,18 @@ pub(super) fn plan(parser: Option<Parser<'_>>) -> TokenStream {
     let (bytes, len, sizes) =
         (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()), encoded.sizes.map(number));
     let (bits, loops) = (encoded.bits, encoded.loops);
-    quote! {
+    let table = quote! {
         /// A cell is the sum of 1 for `<`, 2 for `=` and 4 for `>`.
         const __TABLE: __runtime::Table =
             __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]);
+    };
+    let plan = quote! {
         /// A symbol's number is its position here.
         static __NAMES: &[&str] = &[#(#names),*];
         static __LABELS: &[&str] = &[#(#labels),*];
         static __BYTES: __rt::Aligned<[u8; #len]> = __rt::Aligned(*#bytes);
         const __PLAN: &__rt::Plan =
             &__rt::Plan::new(&__BYTES.0, [#(#sizes),*], #bits, [__NAMES, __LABELS, &[#(#skips),*]], #loops);
-    }
+    };
+    (table, plan)
 }

@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::{Reduction, local};
+use super::generics::Head;
 use super::{Parser, number, reductions};
 use crate::encode::rules::{appends, receiver};
 use crate::graph::after_a_cycle;
@@ -36,8 +37,10 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             }
         }
     });
+    let [implementation, own] =
+        [quote!(__rt::Actions<'input> for), quote!()].map(|implemented| Head::of(model).implement(implemented));
     quote! {
-        impl<'input> __rt::Actions<'input> for __Values<'input, __Signature> {
+        #implementation {
             type Error = __Error<'input>;
             type State = __State<'input>;
             type Token = __Token<'input>;
@@ -51,7 +54,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
             }
             #methods
         }
-        impl<'input> __Values<'input, __Signature> {
+        #own {
             #rules
         }
     }

@@ -1,5 +1,6 @@
 //! A plan as the bytes that the runtime reads. Its module `tables` describes them.
 
+pub(crate) mod automaton;
 mod fusion;
 mod prefixes;
 pub(crate) mod rules;

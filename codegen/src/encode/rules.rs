@@ -9,6 +9,7 @@ use crate::lower::{Model, Operation, Recipe};
 const APPENDS: u16 = 1;
 const TAKES_LIST: u16 = 2;
 const FUSED: u16 = 4;
+const TAIL: u16 = 8;
 /// How many symbols beneath the top one the runtime compares with a handle at once.
 pub(crate) const WINDOW: usize = 8;
 
@@ -55,10 +56,12 @@ pub(super) fn changes_nothing(plan: &Plan, model: &Model, stacks: &[Option<usize
     passes_on && origin.units.is_empty()
 }
 
-/// Whether a rule that changes no value can be part of another step. Splicing must see each list on top.
+/// Whether a rule that changes no value can be part of another step. Splicing must see each list on top,
+/// and each fused rule counts as a level of the tree.
 pub(super) fn can_fuse(plan: &Plan, model: &Model, id: RuleId) -> bool {
     let rule = plan.augmented.grammar.rule(id);
-    rule.rhs.len() < 2 && !is_list(model, rule.lhs) && !starts_with_list(plan, model, id)
+    let is_tail = model.symbols.get(rule.lhs.index()).is_some_and(|info| info.tail_of.is_some());
+    rule.rhs.len() < 2 && !is_tail && !is_list(model, rule.lhs) && !starts_with_list(plan, model, id)
 }
 
 /// The rules' records, and their right sides.
@@ -71,6 +74,8 @@ pub(super) fn records(plan: &Plan, model: Option<&Model>, codes: &Codes, fused: 
             Some(model) if takes_list(plan, model, id) => TAKES_LIST,
             _ => 0,
         };
+        let is_tail = model.and_then(|model| model.symbols.get(rule.lhs.index())?.tail_of).is_some();
+        let flags = flags | if is_tail { TAIL } else { 0 };
         put32(&mut rules, &[rights.len() as u32 / 2, rule.rhs.len() as u32]);
         put16(&mut rules, &[codes.of(rule.lhs), flags]);
         rule.rhs.iter().for_each(|&symbol| put16(&mut rights, &[codes.of(symbol)]));

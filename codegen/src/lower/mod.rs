@@ -184,6 +184,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         rule: None,
         tail_of: None,
     };
+    let types = Types::new(&file.header.generics);
     let model = Model {
         header: file.header,
         grammar: Grammar::default(),
@@ -193,7 +194,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         productions: Vec::new(),
         entries: Vec::new(),
         actions: Vec::new(),
-        types: Types::new(),
+        types,
         names: Vec::new(),
         skips: Vec::new(),
         externs: Vec::new(),
@@ -239,7 +240,7 @@ impl Lowering<'_> {
 
     /// A type as the user wrote it, or else a stand-in that causes no further error.
     fn checked_type(&mut self, ty: TokenStream) -> TokenStream {
-        let Some(fault) = type_check::fault(&ty) else { return ty };
+        let Some(fault) = type_check::fault(&ty, &self.model.header.generics) else { return ty };
         // A rule with parameters comes here once for each use.
         let place = format!("{:?}", fault.place);
         if !self.diagnostics.iter().any(|other| format!("{:?}", other.place) == place) {
@@ -249,6 +250,14 @@ impl Lowering<'_> {
     }
 
     fn check_header_types(&mut self) {
+        let generics = &self.model.header.generics;
+        let declarations = generics.parameters.iter().map(|parameter| &parameter.declaration);
+        let fault = declarations.chain([&generics.where_clause]).find_map(|bounds| type_check::fault(bounds, generics));
+        // Every item would repeat the fault, so none is written.
+        if let Some(fault) = fault {
+            self.model.header.name = None;
+            self.error(fault);
+        }
         self.model.header.error_type = self.model.header.error_type.take().map(|ty| self.checked_type(ty));
         self.model.header.token_type = self.model.header.token_type.take().map(|ty| self.checked_type(ty));
         self.model.header.state = self.model.header.state.take().map(|(name, ty)| (name, self.checked_type(ty)));

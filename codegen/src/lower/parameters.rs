@@ -52,7 +52,14 @@ pub(super) fn in_action(action: TokenStream, arguments: &Arguments<'_>, types: &
     let action = aliases.replace(action, false);
     let declare = |(name, ty): (Ident, TypeId)| {
         let alias = ty.alias();
-        if types.borrows(ty) { quote!(type #name<'input> = #ty;) } else { quote!(type #name = #alias<'static>;) }
+        // A local alias cannot see the function's parameters, so it is given what it needs of them.
+        if types.is_generic(ty) {
+            quote!(type #name<__Whole> = __Whole;)
+        } else if types.borrows(ty) {
+            quote!(type #name<'input> = #ty;)
+        } else {
+            quote!(type #name = #alias<'static>;)
+        }
     };
     (aliases.used.into_iter().map(declare).collect(), action)
 }
@@ -88,6 +95,12 @@ impl Aliases<'_> {
         let mut declared = written.clone();
         declared.set_span(Span::call_site());
         self.used.extend(self.used.iter().all(|(other, _)| *other != declared).then_some((declared, ty)));
-        if is_type && self.types.borrows(ty) { quote!(#written::<'input>) } else { quote!(#written) }
+        if is_type && self.types.is_generic(ty) {
+            quote!(#written::<#ty>)
+        } else if is_type && self.types.borrows(ty) {
+            quote!(#written::<'input>)
+        } else {
+            quote!(#written)
+        }
     }
 }

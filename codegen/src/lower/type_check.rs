@@ -6,13 +6,17 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::fragments::is_macro_input;
+use crate::syntax::generics::{GenericKind, Generics};
 use crate::syntax::starts_with;
 
-const LIFETIMES: &str = "a grammar's types can use `'input`, the lifetime of the text, and `'static`";
+const LIFETIMES: &str = "use `'input`, the lifetime of the text, or declare another, as in `parser Name<'arena>;`";
 
-/// The first thing in a type that cannot stand in a grammar.
-pub(super) fn fault(ty: &TokenStream) -> Option<Diagnostic> {
-    search(ty.clone(), &mut vec!["input".into(), "static".into()], false)
+/// The first thing in a type that cannot stand in a grammar with these parameters.
+pub(super) fn fault(ty: &TokenStream, generics: &Generics) -> Option<Diagnostic> {
+    let declared = generics.parameters.iter().filter(|parameter| parameter.kind == GenericKind::Lifetime);
+    let mut lifetimes =
+        declared.map(|parameter| parameter.name.to_string()).chain(["input", "static"].map(String::from)).collect();
+    search(ty.clone(), &mut lifetimes, false)
 }
 
 /// `elides` says whether a function type has begun, in which lifetimes may be left out.

@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use crate::syntax::fragments::spelling;
+use crate::syntax::generics::Generics;
 
 id!(pub(crate) TypeId);
 
@@ -28,18 +29,28 @@ impl ToTokens for TypeId {
 pub(crate) struct Types {
     spellings: Interner<String>,
     pub(crate) definitions: Vec<TokenStream>,
-    /// Whether each may have `'input` in it.
+    /// Whether each may have `'input` in it, and whether it has one of the parser's other parameters.
     borrowing: Vec<bool>,
+    generic: Vec<bool>,
+    parameters: Vec<String>,
     /// The aliases of the types that are unknown, or made of one that is.
     unknown: Vec<Ident>,
 }
 
 impl Types {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(generics: &Generics) -> Self {
+        let parameters = generics
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name.to_string())
+            .filter(|name| name != "input")
+            .collect();
         let mut types = Self {
             spellings: Interner::default(),
             definitions: Vec::new(),
             borrowing: Vec::new(),
+            generic: Vec::new(),
+            parameters,
             unknown: Vec::new(),
         };
         for definition in [quote!(()), quote!(&'input str), quote!(__rt::Span)] {
@@ -55,7 +66,8 @@ impl Types {
             if self.involves_unknown(definition.clone()) {
                 self.unknown.push(TypeId::new(id).alias());
             }
-            self.borrowing.push(self.mentions_input(definition.clone()));
+            self.borrowing.push(mentions(definition.clone(), &self.borrowing, &|word| word == "input" || word == "!"));
+            self.generic.push(self.mentions_generics(definition.clone()));
             self.definitions.push(definition);
         }
         TypeId::new(id)
@@ -65,24 +77,13 @@ impl Types {
         self.borrowing[ty.index()]
     }
 
-    fn mentions_input(&self, definition: TokenStream) -> bool {
-        let mut tokens = definition.into_iter();
-        while let Some(token) = tokens.next() {
-            let mentions = match token {
-                TokenTree::Group(group) => self.mentions_input(group.stream()),
-                TokenTree::Ident(name) => match name.to_string().strip_prefix("__Type").map(str::parse::<usize>) {
-                    // An alias always has `<'input>` after it.
-                    Some(Ok(index)) => tokens.nth(3).is_some() && self.borrowing.get(index) == Some(&true),
-                    _ => name == "input",
-                },
-                // A macro might.
-                token => token.to_string() == "!",
-            };
-            if mentions {
-                return true;
-            }
-        }
-        false
+    pub(crate) fn is_generic(&self, ty: TypeId) -> bool {
+        self.generic[ty.index()]
+    }
+
+    pub(crate) fn mentions_generics(&self, ty: TokenStream) -> bool {
+        !self.parameters.is_empty()
+            && mentions(ty, &self.generic, &|word| self.parameters.iter().any(|name| name == word))
     }
 
     /// Whether some code mentions a type that is unknown, or made of one that is.
@@ -109,4 +110,21 @@ impl Types {
     pub(super) fn tuple(&mut self, fields: &[TypeId]) -> TypeId {
         self.intern(quote!((#(#fields,)*)))
     }
+}
+
+/// Whether a type has a token that `is_sought`, or the alias of a type for which `known` says so.
+fn mentions(ty: TokenStream, known: &[bool], is_sought: &dyn Fn(&str) -> bool) -> bool {
+    let mut tokens = ty.into_iter();
+    while let Some(token) = tokens.next() {
+        let found = match (&token, token.to_string().strip_prefix("__Type").map(str::parse::<usize>)) {
+            (TokenTree::Group(group), _) => mentions(group.stream(), known, is_sought),
+            // An alias always has `<'input>` after it.
+            (_, Some(Ok(index))) => tokens.nth(3).is_some() && known.get(index) == Some(&true),
+            _ => is_sought(&token.to_string()),
+        };
+        if found {
+            return true;
+        }
+    }
+    false
 }

@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer, misplaced};
 use super::external::extern_token;
+use super::generics::{Generics, generics};
 use super::{Attributes, Definition, File, Header, LevelDeclaration, Text, TokenDeclaration, habits, rules};
 use crate::diagnostic::{Diagnostic, closest};
 
@@ -30,6 +31,7 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> F
         attributes: Attributes::default(),
         visibility: TokenStream::new(),
         name: None,
+        generics: Generics::default(),
         place: cursor.place(),
         method: None,
         error_type: None,
@@ -132,6 +134,7 @@ impl Reader<'_> {
                 let header = &mut self.file.header;
                 (header.attributes, header.visibility, header.place, header.name) =
                     (attributes, visibility, name.span().into(), Some(name));
+                header.generics = generics(&mut self.cursor).inspect_err(|_| header.name = None)?;
             } else {
                 self.setting(&keyword)?;
             }

@@ -8,6 +8,7 @@ mod cursor;
 mod declarations;
 pub(crate) mod external;
 pub(crate) mod fragments;
+pub(crate) mod generics;
 pub(crate) mod habits;
 mod rules;
 
@@ -37,6 +38,7 @@ pub struct Header {
     pub(crate) visibility: TokenStream,
     /// The name after `parser`.
     pub name: Option<Ident>,
+    pub(crate) generics: generics::Generics,
     pub(crate) place: Place,
     /// The method insisted on.
     pub method: Option<Method>,

@@ -81,10 +81,10 @@ impl Journal {
         };
         let (lexemes, count) = (self.recent.iter().chain(&self.latest[..self.len]), self.recent.len() + self.len);
         let mut tokens = lexemes.zip(1..).map(|(&lexeme, number)| (lexeme, number == count));
-        let (mut details, lexeme) = replay(&mut recogniser, spans, &mut tokens, suspicion);
+        let (mut details, lexeme) = replay(&mut recogniser, spans, &mut |_| tokens.next(), suspicion);
         if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
             if lexer_failed && tokens.next().is_none() {
-                details.kind = ErrorKind::Lexer;
+                (details.kind, details.is_incomplete) = (ErrorKind::Lexer, false);
             } else {
                 details.summary = ["found ", self.plan.labels[usize::from(lexeme.kind)]].concat();
             }

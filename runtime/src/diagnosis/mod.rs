@@ -4,6 +4,7 @@
 //! through a [`Recogniser`] that cannot. That takes linear time, and valid texts never pay for it.
 
 pub(crate) mod journal;
+pub(crate) mod text;
 
 use alloc::format;
 use alloc::string::String;
@@ -14,8 +15,8 @@ use crate::lexer::cursor::Lexeme;
 use crate::machine::decide::Step;
 use crate::machine::spans::Spans;
 use crate::machine::{FLOOR, Machine, Stop};
+use crate::tables::END;
 use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
 use crate::viable::kinds::Kinds;
 
@@ -25,6 +26,9 @@ pub(crate) enum Suspicion {
     Syntax,
     TooDeep {
         max_depth: usize,
+    },
+    TooHigh {
+        max_height: usize,
     },
     /// The action that should have put this symbol in this slot failed.
     Action {
@@ -54,16 +58,18 @@ impl Suspicion {
 fn replay(
     recogniser: &mut Recogniser,
     mut spans: Option<Spans>,
-    tokens: &mut dyn Iterator<Item = (Lexeme, bool)>,
+    tokens: &mut dyn FnMut(&mut Recogniser) -> Option<(Lexeme, bool)>,
     suspicion: Suspicion,
 ) -> (Details, Lexeme) {
-    for (lexeme, stopped) in tokens {
+    while let Some((lexeme, stopped)) = tokens(recogniser) {
         let details = |kind: ErrorKind| Details {
             kind,
             span: lexeme.span(),
             expected: Vec::new(),
             summary: String::new(),
             line_and_column: None,
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
+            unfinished: None,
             last_width: u8::from(lexeme.start > 0),
         };
         recogniser.mark();
@@ -84,12 +90,16 @@ fn replay(
                 }
             }
         }
-        if let (Suspicion::TooDeep { max_depth }, true) = (suspicion, stopped) {
-            let summary = format!(
+        let summary = match suspicion {
+            Suspicion::TooDeep { max_depth } if stopped => format!(
                 "nested too deeply: the parser's stack is limited to {max_depth} symbols, which `max_depth` can raise"
-            );
-            return (Details { summary, ..details(ErrorKind::TooDeep) }, lexeme);
-        }
+            ),
+            Suspicion::TooHigh { max_height } if stopped => {
+                format!("nested too deeply: the tree is limited to {max_height} levels, which `max_height` can raise")
+            }
+            _ => continue,
+        };
+        return (Details { summary, ..details(ErrorKind::TooDeep) }, lexeme);
     }
     unreachable!("the recogniser makes the parser's steps, so it stops no later")
 }
@@ -108,49 +118,8 @@ fn labels(recogniser: &mut Recogniser) -> Vec<&'static str> {
     labels
 }
 
-/// The error in a text whose parser stopped at `position`.
-pub(crate) fn in_text(
-    plan: &'static Plan,
-    bottom: u16,
-    text: &str,
-    lexemes: &mut dyn Iterator<Item = Lexeme>,
-    position: usize,
-    suspicion: Suspicion,
-) -> Details {
-    let mut tokens = lexemes.map(|lexeme| (lexeme, lexeme.start >= position));
-    let (mut details, lexeme) = replay(&mut Recogniser::new(plan, bottom), suspicion.spans(), &mut tokens, suspicion);
-    if details.kind == ErrorKind::UnexpectedToken {
-        let found = quote(&text[lexeme.span()]);
-        let first = lexeme.start..text.ceil_char_boundary(lexeme.start + 1);
-        (details.kind, details.span, details.summary) = match lexeme.kind {
-            INVALID if lexeme.end == lexeme.start => {
-                (ErrorKind::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
-            }
-            INVALID => {
-                let stumbled = &text[lexeme.start..text.ceil_char_boundary(lexeme.end + 1)];
-                (ErrorKind::UnknownCharacter, first, format!("unfinished or malformed token {}", quote(stumbled)))
-            }
-            UNCLOSED => (ErrorKind::UnclosedToken, lexeme.span(), format!("{found} is never closed")),
-            _ => (details.kind, lexeme.span(), format!("found {found}")),
-        };
-    } else if details.kind == ErrorKind::UnexpectedEnd {
-        details.summary = "found end of input".into();
-    }
-    details.locate(text);
-    details
-}
-
-/// A piece of text for a message: in quotes, escaped, and cut short.
-fn quote(text: &str) -> String {
-    const MAX_CHARS: usize = 40;
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((cut, _)) => format!("{:?}...", &text[..cut]),
-        None => format!("{text:?}"),
-    }
-}
-
 /// For the command line: the tokens that could stand at the first error among these kinds.
 pub fn expected_at_error(plan: &'static Plan, bottom: u16, kinds: &[u16]) -> Vec<&'static str> {
     let mut tokens = kinds.iter().chain(&[END]).map(|&kind| (Lexeme { kind, start: 0, end: 0 }, false));
-    replay(&mut Recogniser::new(plan, bottom), None, &mut tokens, Suspicion::Syntax).0.expected
+    replay(&mut Recogniser::new(plan, bottom), None, &mut |_| tokens.next(), Suspicion::Syntax).0.expected
 }

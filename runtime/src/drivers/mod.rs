@@ -1,5 +1,7 @@
 //! The ways to run a parser, one to a file, and what they ask of generated code.
 
+pub(crate) mod bounded;
+pub(crate) mod completions;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod text;
@@ -7,6 +9,28 @@ pub(crate) mod tokens;
 pub(crate) mod trace;
 
 use crate::machine::actions::Actions;
+use crate::machine::gauge::Gauge;
+
+/// What a parser refuses as too deep.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    /// Symbols on the stack.
+    pub(crate) depth: usize,
+    /// Levels of the tree, or `usize::MAX`.
+    pub(crate) height: usize,
+}
+
+impl Limits {
+    #[inline]
+    pub(crate) fn has_height(self) -> bool {
+        self.height != usize::MAX
+    }
+
+    #[inline]
+    fn gauge<'input, R: Entry<'input>>(self) -> Option<Gauge> {
+        self.has_height().then(|| Gauge::new(R::Actions::PLAN, R::BOTTOM, self.depth, self.height))
+    }
+}
 
 /// A `pub` rule of a grammar, for input that lives for `'input`.
 ///

@@ -6,8 +6,9 @@ use super::Entry;
 use crate::diagnosis::{self, Suspicion};
 use crate::error::Error;
 use crate::lexer::Scan;
-use crate::lexer::cursor::{Cursor, lexemes, next_token};
+use crate::lexer::cursor::{Cursor, next_token};
 use crate::lexer::dead_ends::DeadEnds;
+use crate::lexer::pieces::Pieces;
 use crate::machine::actions::Actions;
 use crate::machine::{Feed, Machine, Progress, Stop};
 
@@ -127,11 +128,13 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
     #[cold]
     fn error(&self, bottom: u16, stop: Stop<A::Error>) -> Error<A::Error> {
         let (suspicion, user) = Suspicion::new(stop, &self.machine);
-        let text = self.cursor.text;
-        Error::new(
-            diagnosis::in_text(A::PLAN, bottom, text, &mut lexemes::<A>(text), self.cursor.position, suspicion),
-            user,
-        )
+        self.diagnose(bottom, suspicion, user)
+    }
+
+    #[cold]
+    pub(crate) fn diagnose(&self, bottom: u16, suspicion: Suspicion, user: Option<A::Error>) -> Error<A::Error> {
+        let pieces = Pieces::new::<A>(self.cursor.text);
+        Error::new(diagnosis::text::locate(A::PLAN, bottom, pieces, self.cursor.position, suspicion), user)
     }
 }
 

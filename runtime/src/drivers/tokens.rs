@@ -2,12 +2,13 @@
 
 use core::ops::Range;
 
-use super::Entry;
+use super::{Entry, Limits};
 use crate::diagnosis::Suspicion;
 use crate::diagnosis::journal::Journal;
 use crate::error::{Error, ErrorKind};
 use crate::lexer::cursor::Lexeme;
 use crate::machine::actions::Actions;
+use crate::machine::gauge::{Gauge, Reading};
 use crate::machine::{Feed, Machine, Progress, Stop};
 use crate::tables::{END, INVALID};
 
@@ -76,6 +77,8 @@ struct Reader<'a, I, T, E> {
     span: Range<usize>,
     journal: &'a mut Journal,
     error: &'a mut Option<E>,
+    /// It is dropped at the token that makes the tree too high.
+    gauge: Option<&'a mut Gauge>,
 }
 
 impl<'input, A, I> Feed<A> for Reader<'_, I, A::Token, A::Error>
@@ -101,6 +104,13 @@ where
             None => (END, after),
         };
         *entry = Lexeme { kind, start: self.span.start, end: self.span.end };
+        if let Some(gauge) = &mut self.gauge {
+            core::hint::cold_path();
+            if gauge.read(kind) == Reading::TooHigh {
+                self.gauge = None;
+                return None;
+            }
+        }
         Some(kind)
     }
 
@@ -120,27 +130,30 @@ where
 pub(crate) fn parse<'input, R>(
     mut tokens: impl Iterator<Item: SpannedToken<R::Token, R::Error>>,
     state: &mut R::State,
-    max_depth: usize,
+    limits: Limits,
 ) -> Result<R::Output, Error<R::Error>>
 where
     R: Entry<'input>,
     R::Actions: ReadsTokens<'input>,
 {
-    let mut machine = Machine::new(R::BOTTOM, max_depth, R::Actions::SPANS);
+    let mut machine = Machine::new(R::BOTTOM, limits.depth, R::Actions::SPANS);
     let mut actions = R::Actions::new();
     let (mut journal, mut lexer_error) = (Journal::new(R::Actions::PLAN, R::BOTTOM), None);
-    let mut reader =
-        Reader { tokens: &mut tokens, token: None, span: 0..0, journal: &mut journal, error: &mut lexer_error };
+    let mut gauge = limits.gauge::<R>();
+    let (error, gauge) = (&mut lexer_error, gauge.as_mut());
+    let mut reader = Reader { tokens: &mut tokens, token: None, span: 0..0, journal: &mut journal, error, gauge };
     let stop = loop {
         match machine.run(&mut actions, state, &mut reader) {
             Ok(Progress::Accepted) => return Ok(R::finish(&mut actions)),
+            Ok(Progress::Paused) if limits.has_height() && reader.gauge.is_none() => break None,
             Ok(Progress::Paused) if reader.journal.check(&machine) => {}
-            Ok(Progress::Paused) => break Stop::Stuck,
-            Err(stop) => break stop,
+            Ok(Progress::Paused) => break Some(Stop::Stuck),
+            Err(stop) => break Some(stop),
         }
     };
     drop(reader);
-    let (suspicion, action_error) = Suspicion::new(stop, &machine);
+    let (suspicion, action_error) =
+        stop.map_or((Suspicion::TooHigh { max_height: limits.height }, None), |stop| Suspicion::new(stop, &machine));
     let details = journal.diagnose(suspicion, lexer_error.is_some());
     let user = if details.kind == ErrorKind::Lexer { lexer_error } else { action_error };
     Err(Error::new(details, user))

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 /// Overshooting by less than this is cheaper to repeat than to remember.
-const TOLERATED: usize = 32;
+pub(super) const TOLERATED: usize = 32;
 
 /// The places from which a scan is known to fail.
 #[derive(Default)]

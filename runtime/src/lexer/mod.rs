@@ -1,18 +1,27 @@
 //! What generated lexers share.
 
+pub(crate) mod automaton;
 pub(crate) mod cursor;
 pub(crate) mod dead_ends;
 pub(crate) mod keywords;
+pub(crate) mod pieces;
 pub(crate) mod runs;
 pub(crate) mod tokens;
 
+use self::automaton::Automaton;
 use self::dead_ends::DeadEnds;
 use crate::tables::UNCLOSED;
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
+/// The type of [`Scan::scan`].
+type Scanner = fn(&str, usize, &mut DeadEnds<'_>) -> (u16, usize);
+
 /// A generated lexer.
 pub trait Scan {
+    /// The same lexer as a table.
+    const AUTOMATON: &'static Automaton = &Automaton::NONE;
+
     /// The kind and the end of the longest match at `start`, which is before the end of the text.
     /// Where nothing matches, the end is as far as any pattern got.
     fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize);

@@ -4,8 +4,8 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::BYTE_ORDER_MARK;
 use super::dead_ends::DeadEnds;
+use super::{BYTE_ORDER_MARK, Scanner};
 use crate::tables::plan::Plan;
 use crate::tables::{INVALID, SKIP, UNCLOSED};
 
@@ -25,16 +25,14 @@ pub enum TokenKind {
 #[must_use = "iterators are lazy"]
 pub struct Tokens<'input> {
     plan: &'static Plan,
-    scan: Scan,
+    scan: Scanner,
     text: &'input str,
     position: usize,
     dead_ends: DeadEnds<'input>,
 }
 
-type Scan = fn(&str, usize, &mut DeadEnds<'_>) -> (u16, usize);
-
 impl<'input> Tokens<'input> {
-    pub(crate) fn new(plan: &'static Plan, scan: Scan, text: &'input str) -> Self {
+    pub(crate) fn new(plan: &'static Plan, scan: Scanner, text: &'input str) -> Self {
         Self { plan, scan, text, position: 0, dead_ends: DeadEnds::default() }
     }
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod actions;
 pub(crate) mod decide;
+pub(crate) mod gauge;
 mod memo;
 pub(crate) mod spans;
 pub(crate) mod symbols;

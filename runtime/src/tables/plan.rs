@@ -8,13 +8,14 @@ use super::prefixes::Prefixes;
 use super::switches::{Switch, Switches};
 
 /// Flags a rule that adds an item to a shorthand list.
-#[cfg(feature = "parallel")]
 pub(crate) const APPENDS: u16 = 1;
 /// Flags any other rule that begins with a shorthand list. It must not be reduced right above a
 /// hole, where the list may be only the end of a longer one.
 pub(crate) const TAKES_LIST: u16 = 2;
 /// Flags a unit or empty rule that leaves the values as they are, and so needs no step of its own.
 pub(crate) const FUSED: u16 = 4;
+/// Flags a rule for the split-off end of a long alternative, which is no level of the tree.
+pub(crate) const TAIL: u16 = 8;
 
 /// How many symbols beneath the top one are compared with a handle at once.
 pub(crate) const WINDOW: usize = 8;

@@ -107,10 +107,19 @@ impl Recogniser {
         self.mark();
     }
 
-    /// Whether such a token can come next. It marks the stack, and leaves it as it is.
-    pub(crate) fn admits(&mut self, kind: u16) -> bool {
+    /// Makes all steps up to the shift of a token. If it cannot come next, the stack stays as it is.
+    pub(crate) fn read(&mut self, kind: u16) -> bool {
         self.mark();
         let shifts = core::iter::from_fn(|| self.step(kind)).any(|step| matches!(step, Step::Shift { .. }));
+        if !shifts {
+            self.rewind();
+        }
+        shifts
+    }
+
+    /// Whether such a token can come next. It marks the stack, and leaves it as it is.
+    pub(crate) fn admits(&mut self, kind: u16) -> bool {
+        let shifts = self.read(kind);
         self.rewind();
         shifts
     }

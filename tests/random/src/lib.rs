@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use precede::__private::{parse_cut, run_direct};
-use precede::{Error, Table, Trace};
+use precede::{Completion, Error, Table, Trace};
 use precede_reference::shorthand::cover;
 
 pub struct Case {
@@ -21,12 +21,17 @@ pub struct Case {
 /// Takes the text, the depth limit, and where to cut the text if it is to be parsed in chunks.
 pub type Parse = fn(&str, usize, Option<&[usize]>) -> Result<String, Error>;
 
+/// Takes the text and the limit on the height.
+pub type Prefix = fn(&str, usize) -> Result<(String, usize), Error>;
+
 pub struct Subject {
     pub table: Table,
     pub parse: Parse,
     /// Where direct code hands back, if it does.
     pub direct: fn(&str) -> Result<(), usize>,
     pub trace: fn(&str) -> Trace<'_>,
+    pub completions: fn(&str) -> Vec<Completion>,
+    pub prefix: Prefix,
 }
 
 pub struct Lexer {
@@ -53,6 +58,10 @@ macro_rules! subject {
             },
             direct: |text| run_direct($parser::n0(), text),
             trace: |text| $parser::n0().trace(text),
+            completions: |text| $parser::n0().completions(text),
+            prefix: |text, height| {
+                $parser::n0().max_height(height).prefix().parse(text).map(|(node, end)| (node.show(), end))
+            },
         }
     };
 }

@@ -45,3 +45,17 @@ fn tokens_equal_those_of_the_definition() {
     }
     assert!(accepted > 10 * LEXERS.len(), "{accepted}");
 }
+
+#[test]
+fn every_start_of_a_valid_text_is_valid_or_incomplete() {
+    let (mut rng, mut incomplete) = (Rng(6), 0);
+    for lexer in LEXERS {
+        for text in (0..300).map(|_| patterns::text(&mut rng)).filter(|text| (lexer.lex)(text).is_ok()) {
+            for error in text.char_indices().filter_map(|(end, _)| (lexer.lex)(&text[..end]).err()) {
+                assert!(error.is_incomplete(), "{error} of {text:?} with {:?}", lexer.patterns);
+                incomplete += 1;
+            }
+        }
+    }
+    assert!(incomplete > 100, "{incomplete}");
+}

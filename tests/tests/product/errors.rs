@@ -69,7 +69,7 @@ fn places_are_what_an_editor_shows() {
 fn messages_say_what_the_lexer_met() {
     let message = |text: &str| Calc::expr().parse(text).unwrap_err().message();
     assert!(message("\u{1B}").starts_with(r#"unknown character "\u{1b}", expected"#));
-    assert!(message("'abc").starts_with(r#"unfinished or malformed token "'abc""#));
+    assert!(message("'abc").starts_with("unfinished ") && message("1 'abc").starts_with("unfinished or malformed"));
 }
 
 #[test]

@@ -1,0 +1,113 @@
+//! What can be typed at the end of a text.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::lexer::pieces::{Piece, Pieces};
+use crate::tables::plan::Plan;
+use crate::tables::{END, INVALID, SKIP, UNCLOSED};
+use crate::viable::Recogniser;
+use crate::viable::kinds::Kinds;
+
+/// A token that can be typed at the end of a text. [`Parser::completions`](crate::Parser::completions) lists them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Completion {
+    name: &'static str,
+    literal: Option<&'static str>,
+    span: Range<usize>,
+}
+
+impl Completion {
+    /// Its name, as in [`Error::expected`](crate::Error::expected).
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its text, if it is a literal.
+    pub fn literal(&self) -> Option<&'static str> {
+        self.literal
+    }
+
+    /// The bytes that it would replace: what has been typed of it, which may be nothing.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+struct Completer<'input> {
+    pieces: Pieces<'input>,
+    recogniser: Recogniser,
+    found: Vec<Completion>,
+}
+
+pub(crate) fn completions(plan: &'static Plan, bottom: u16, pieces: Pieces<'_>) -> Vec<Completion> {
+    let mut completer = Completer { pieces, recogniser: Recogniser::new(plan, bottom), found: Vec::new() };
+    loop {
+        let piece = completer.pieces.next();
+        let (kind, len) = (piece.lexeme.kind, completer.pieces.text.len());
+        if kind == END {
+            let kinds = completer.recogniser.next_tokens();
+            completer.offer(&kinds, len);
+            return completer.found;
+        }
+        let is_open = piece.open.is_some() || piece.lexeme.end == len || kind == UNCLOSED;
+        if (is_open && !completer.at_the_end(piece)) || (kind < SKIP && !completer.recogniser.read(kind)) {
+            return completer.found;
+        }
+    }
+}
+
+impl Completer<'_> {
+    fn offer(&mut self, kinds: &Kinds, start: usize) {
+        let (plan, mut named) = (self.recogniser.plan, Kinds::new(self.recogniser.plan));
+        for kind in kinds.iter().filter(|&kind| kind != END) {
+            let (name, literal) = (plan.labels[usize::from(kind)], self.pieces.automaton.literal(kind));
+            // Several tokens may share a friendly name.
+            if literal.is_some() || named.insert(plan.namesake(kind)) {
+                self.found.push(Completion { name, literal, span: start..self.pieces.text.len() });
+            }
+        }
+    }
+
+    /// Offers what the rest of the text can become as one token. Says whether to read on after the piece.
+    fn at_the_end(&mut self, piece: Piece) -> bool {
+        let (pieces, lexeme) = (&self.pieces, piece.lexeme);
+        let (rest, is_unfinished) = (&pieces.text[lexeme.start..], pieces.is_unfinished(piece));
+        let (mut kinds, mut can_be_skipped) = (Kinds::new(self.recogniser.plan), false);
+        let own =
+            Some(lexeme.kind).filter(|&kind| lexeme.end == pieces.text.len() && kind != INVALID && kind != UNCLOSED);
+        for kind in pieces.growths(piece).chain(own) {
+            can_be_skipped |= kind >= SKIP;
+            if kind < SKIP && self.recogniser.admits(kind) {
+                kinds.insert(kind);
+            }
+        }
+        let takes = |c: char| piece.open.is_some_and(|state| pieces.automaton.next(state, c).is_some());
+        let is_inside = match own {
+            _ if lexeme.kind == UNCLOSED => true,
+            Some(kind) => (kind >= SKIP || rest.ends_with(char::is_whitespace)) && pieces.takes_letter(lexeme),
+            None => is_unfinished && takes('x') && takes(' ') && (can_be_skipped || kinds.len() > 0),
+        };
+        if is_inside {
+            self.found.clear();
+            return false;
+        }
+        let is_word = match own {
+            Some(kind) => kind < SKIP && rest.ends_with(is_word_char),
+            None => rest.chars().all(is_word_char),
+        };
+        // Of marks, only those that are no use as they stand are completed, and only to a literal.
+        if !is_word {
+            let is_whole = own.is_some_and(|kind| kind >= SKIP || self.recogniser.admits(kind));
+            for kind in kinds.clone().iter().filter(|&kind| is_whole || pieces.automaton.literal(kind).is_none()) {
+                kinds.remove(kind);
+            }
+        }
+        self.offer(&kinds, lexeme.start);
+        !(is_word && own.is_some())
+    }
+}

@@ -1,0 +1,91 @@
+//! Measuring the height of the parse tree, ahead of the parser that builds it.
+//!
+//! A gauge makes exactly the machine's steps, also past an error, but runs no action.
+
+use alloc::vec::Vec;
+
+use super::Machine;
+use super::decide::Step;
+use crate::tables::END;
+use crate::tables::plan::{APPENDS, FUSED, Plan, TAIL};
+
+/// What the parser would do with a token.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Reading {
+    Shifts,
+    /// It accepts the text, or stops for a reason of its own.
+    Ends,
+    TooHigh,
+}
+
+pub(crate) struct Gauge {
+    plan: &'static Plan,
+    machine: Machine,
+    /// The height of each symbol's tree. A token has none.
+    heights: Vec<usize>,
+    /// The fused unit rules, as right and left side, sorted.
+    units: Vec<(u16, u16)>,
+    max_height: usize,
+}
+
+impl Gauge {
+    pub(crate) fn new(plan: &'static Plan, bottom: u16, max_depth: usize, max_height: usize) -> Self {
+        let fused = plan.rules().filter(|(_, rule)| rule.is(FUSED));
+        let mut units: Vec<(u16, u16)> =
+            fused.filter_map(|(_, rule)| Some((plan.right(rule).next()?, rule.left()))).collect();
+        units.sort_unstable();
+        let machine = Machine::new(bottom, max_depth, false);
+        Self { plan, heights: alloc::vec![0; machine.symbols.len], machine, units, max_height }
+    }
+
+    /// How many fused rules lead from one symbol to another.
+    fn chain(&self, from: u16, goal: u16) -> Option<usize> {
+        if from == goal {
+            return Some(0);
+        }
+        let units = &self.units[self.units.partition_point(|unit| unit.0 < from)..];
+        units
+            .iter()
+            .take_while(|unit| unit.0 == from)
+            .find_map(|unit| self.chain(unit.1, goal))
+            .map(|length| length + 1)
+    }
+
+    /// Makes all steps up to the shift of a token.
+    pub(crate) fn read(&mut self, kind: u16) -> Reading {
+        let (plan, ceiling) = (self.plan, self.heights.len() + self.plan.max_climb());
+        loop {
+            let (step, top) = (self.machine.decide(plan, kind), self.heights.len() - 1);
+            let label = match step {
+                Step::Shift { label } => label,
+                Step::Reduce(reduction, _) => reduction.label(),
+                Step::Error { .. } => return Reading::Ends,
+            };
+            let written = core::mem::replace(&mut self.machine.symbols.slots()[top], label);
+            self.heights[top] += self.chain(written, label).unwrap_or(0);
+            let (base, symbol, height) = match step {
+                Step::Reduce(reduction, len) => {
+                    let (rule, result) = (plan.rule(plan.origin(reduction.number)), plan.result(reduction.number));
+                    let (base, kept) = (top + 1 - len, usize::from(rule.is(APPENDS)));
+                    let own = usize::from(!rule.is(TAIL) && result != plan.accept());
+                    let children = self.heights[base + kept..].iter().max().unwrap_or(&0);
+                    let list = if kept == 1 { self.heights[base] } else { 0 };
+                    (base, result, list.max(children + own) + self.chain(rule.left(), result).unwrap_or(0))
+                }
+                _ => (top + 1, kind, 0),
+            };
+            if height.max(self.heights[top]) > self.max_height {
+                return Reading::TooHigh;
+            }
+            self.machine.truncate(base);
+            self.heights.truncate(base);
+            if symbol == END || base > ceiling || !self.machine.symbols.push(symbol) {
+                return Reading::Ends;
+            }
+            self.heights.push(height);
+            if let Step::Shift { .. } = step {
+                return Reading::Shifts;
+            }
+        }
+    }
+}
