@@ -6,6 +6,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
+use super::lints::adopted;
 use crate::lower::{Model, TypeId};
 use crate::syntax::fragments::{as_fragment, regroup};
 use crate::syntax::generics::{GenericKind, GenericParameter};
@@ -18,6 +19,13 @@ pub(super) struct Head {
     pub(super) is_generic: bool,
 }
 
+/// One of our items may use a lifetime only once, which is no business of the user's lints.
+fn declaration(parameter: &GenericParameter) -> TokenStream {
+    let own = if parameter.kind == GenericKind::Lifetime { 2 } else { 0 };
+    let tokens = parameter.declaration.clone().into_iter().enumerate();
+    tokens.map(|(index, token)| if index < own { adopted(token) } else { token }).collect()
+}
+
 impl Head {
     pub(super) fn of(model: &Model) -> Self {
         let (parameters, where_clause) =
@@ -25,10 +33,8 @@ impl Head {
         if parameters.is_empty() {
             return Self { declarations: quote!('input), arguments: quote!('input), where_clause, is_generic: false };
         }
-        let (declarations, arguments) = (
-            parameters.iter().map(|parameter| &parameter.declaration),
-            parameters.iter().map(GenericParameter::argument),
-        );
+        let (declarations, arguments) =
+            (parameters.iter().map(declaration), parameters.iter().map(GenericParameter::argument));
         Self {
             declarations: quote!(#(#declarations),*),
             arguments: quote!(#(#arguments),*),
