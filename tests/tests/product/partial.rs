@@ -168,7 +168,8 @@ fn no_value_higher_than_the_limit_is_built() {
     }
     sums!(Text);
     sums!(Tokens extern token char { "+" => '+', "!" => '!', "[" => '[', "]" => ']', "," => ',', "1" => '1' });
-    let parsers: [fn(&str, usize) -> Result<Tree, precede::Error>; 3] = [
+    type Parse = fn(&str, usize) -> Result<Tree, precede::Error>;
+    let parsers: [Parse; 3] = [
         |text, limit| Text::e().max_height(limit).parse(text),
         |text, limit| Text::e().max_height(limit).parse_parallel(text),
         |text, limit| Tokens::e().max_height(limit).parse_tokens(text.char_indices().map(|(at, c)| (c, at..at + 1))),
