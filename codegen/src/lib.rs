@@ -41,6 +41,8 @@ pub mod internal {
     #[cfg(feature = "build")]
     pub use crate::build_script::{format_parser, read_grammar};
     pub use crate::diagnostic::{Diagnostic, Place};
+    pub use crate::encode::automaton::Automaton;
+    pub use crate::encode::lexicon::{Guard, Lexicon};
     pub use crate::encode::{Codes, Encoded};
     pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_rule};
     pub use crate::lexer::{Lexer, Scanned};
@@ -48,6 +50,7 @@ pub mod internal {
     pub use crate::pipeline::Checked;
     #[cfg(feature = "build")]
     pub use crate::source::{Location, Source, decode};
+    pub use crate::syntax::tokens::Test;
     pub use crate::syntax::{Header, Text};
 }
 

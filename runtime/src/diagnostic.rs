@@ -17,7 +17,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedToken => "unexpected",
             ErrorKind::UnexpectedEnd => "the text ends after this",
             ErrorKind::TooDeep => "too deep",
-            ErrorKind::Action | ErrorKind::Lexer => "here",
+            ErrorKind::Action | ErrorKind::Lexer | ErrorKind::Indentation => "here",
         };
         Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(label.into()), self.visible_span()))))
     }

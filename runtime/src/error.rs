@@ -27,6 +27,8 @@ pub enum ErrorKind {
     Action,
     /// The caller's lexer failed.
     Lexer,
+    /// Under `layout`, a line goes back to no open level, or mixes tabs and spaces. The span is its indentation.
+    Indentation,
 }
 
 /// The first error in a text. `E` is the type of the grammar's `error` declaration.

@@ -3,6 +3,8 @@
 use crate::drivers::text::{ReadsText, Run};
 use crate::drivers::trace::{Action, Trace};
 use crate::drivers::{Entry, NoState};
+#[cfg(feature = "parallel")]
+use crate::lexer::Scan;
 use crate::machine::Progress;
 use crate::parser::Parser;
 
@@ -26,7 +28,7 @@ pub fn run_direct<'input, R>(parser: Parser<R>, text: &'input str) -> Result<(),
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    let Run { machine, actions, cursor } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.limits.depth);
+    let Run { machine, actions, cursor, .. } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.limits.depth);
     match R::Actions::DIRECT.then(|| actions.run_direct(machine, cursor, &mut { R::State::NONE })) {
         Some(Ok(Progress::Accepted)) => Ok(()),
         _ => Err(cursor.position),
@@ -44,5 +46,6 @@ pub fn parse_cut<'input, R>(
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
+    let cuts = if R::Actions::LEXICON.is_some_and(|lexicon| lexicon.is_sequential) { &[] } else { cuts };
     crate::drivers::parallel::parse_cut::<R>(text, parser.limits.depth, cuts, before_splicing)
 }

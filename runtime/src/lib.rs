@@ -68,10 +68,10 @@ mod viable;
 
 pub use drivers::Entry;
 pub use drivers::completions::Completion;
+pub use drivers::token_kinds::{TokenKind, Tokens};
 pub use drivers::tokens::SpannedToken;
 pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
-pub use lexer::tokens::{TokenKind, Tokens};
 pub use parser::Parser;
 pub use prefix::Prefix;
 pub use tables::precedence::{Method, Relation, Table};
@@ -112,6 +112,7 @@ pub mod __private {
     pub use precede_macro::grammar;
 
     pub use crate::diagnosis::expected_at_error;
+    pub use crate::drivers::lexemes::split;
     pub use crate::drivers::text::ReadsText;
     pub use crate::drivers::tokens::ReadsTokens;
     pub use crate::drivers::trace::trace_kinds;
@@ -123,8 +124,9 @@ pub mod __private {
     pub use crate::lexer::cursor::Cursor;
     pub use crate::lexer::dead_ends::DeadEnds;
     pub use crate::lexer::keywords::Keywords;
+    pub use crate::lexer::lexicon::{Guard, Lexicon};
     pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
-    pub use crate::lexer::{Scan, char_at, char_width, extend, in_ranges, slice};
+    pub use crate::lexer::{Extender, Lexer, Scan, char_at, char_width, extend, in_ranges, slice};
     pub use crate::machine::actions::{Actions, Short};
     pub use crate::machine::spans::{Spans, joined};
     pub use crate::machine::symbols::{Track, is_among};
@@ -134,8 +136,8 @@ pub mod __private {
     pub use crate::values::lists::{Lists, appended};
     pub use crate::values::stack::{Exchange, Stack};
 
-    /// What `extend` names.
-    pub type Extender = fn(&str, &str) -> Option<usize>;
+    /// What a guard names.
+    pub type Judge = fn(&str, &str) -> bool;
 
     /// What `span!()` gives.
     pub type Span = core::ops::Range<usize>;

@@ -5,15 +5,13 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::drivers::completions::{Completion, completions};
-use crate::drivers::text::{self, ReadsText};
+use crate::drivers::text::{self, ReadsText, lexemes};
+use crate::drivers::token_kinds::Tokens;
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
 use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
-use crate::lexer::Scan;
-use crate::lexer::cursor::lexemes;
-use crate::lexer::pieces::Pieces;
-use crate::lexer::tokens::Tokens;
+use crate::lexer::{Lexer, Scan};
 use crate::machine::actions::Actions;
 use crate::prefix::Prefix;
 use crate::tables::INVALID;
@@ -85,7 +83,8 @@ impl<R> Parser<R> {
     /// The values of all rules must be `Send`, and the grammar must declare no `state`. Actions
     /// may run out of order or twice, and on a wrong guess at where a token starts their results,
     /// errors and panics are discarded. Texts under 128 KiB are parsed on this thread, and so
-    /// are all under [`max_height`](Self::max_height).
+    /// are all under [`max_height`](Self::max_height), or of a grammar with `layout`, a verbatim
+    /// token, or a contextual one that is no literal.
     ///
     /// # Errors
     /// The same as for [`parse`](Self::parse).
@@ -96,7 +95,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        if self.limits.has_height() {
+        if self.limits.has_height() || R::Actions::LEXICON.is_some_and(|lexicon| lexicon.is_sequential) {
             return self.parse(text);
         }
         crate::drivers::parallel::parse::<R>(text, self.limits.depth)
@@ -138,16 +137,18 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        completions(R::Actions::PLAN, R::BOTTOM, Pieces::new::<R::Actions>(text))
+        completions(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), text)
     }
 
     /// Runs the lexer alone. The spans cover the whole text, skipped and invalid parts included.
+    ///
+    /// Contextual tokens are read as in a parse up to the first syntax error, and without context after it.
     pub fn tokens<'input>(self, text: &'input str) -> Tokens<'input>
     where
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        Tokens::new(R::Actions::PLAN, R::Actions::scan, text)
+        Tokens::new(R::Actions::PLAN, lexemes::<R>(text))
     }
 
     /// The steps of parsing the text, up to its first syntax error. No action is run.
@@ -160,7 +161,7 @@ impl<R> Parser<R> {
             R::Actions::PLAN,
             R::Actions::TABLE,
             R::BOTTOM,
-            lexemes::<R::Actions>(text).map(|lexeme| (lexeme.kind, lexeme.span())),
+            lexemes::<R>(text).map(|piece| (piece.lexeme.kind, piece.lexeme.span())),
         )
     }
 

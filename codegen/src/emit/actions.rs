@@ -11,6 +11,7 @@ use crate::lower::{Action, ActionId, Model, Operation, Recipe};
 use crate::syntax::action::span_parameter;
 use crate::syntax::generics::{GenericKind, GenericParameter};
 use crate::syntax::plain;
+use crate::syntax::tokens::Test;
 
 fn name(model: &Model, id: ActionId) -> Ident {
     format_ident!("__{}_{}", model.actions[id.index()].rule, id.index())
@@ -37,7 +38,11 @@ pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
         let (name, path) = (extender(index), pattern.extend.as_ref()?);
         Some(quote!(const #name: __rt::Extender = #path;))
     });
-    actions.chain(extenders).collect()
+    let judges = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
+        let (name, Test::Function(path)) = (judge(index), &pattern.guard.as_ref()?.test) else { return None };
+        Some(quote!(const #name: __rt::Judge = #path;))
+    });
+    actions.chain(extenders).chain(judges).collect()
 }
 
 /// Statements that name each entry point, and each action that nothing calls. Whatever those use is
@@ -76,6 +81,11 @@ pub(super) fn mentions(model: &Model, parser_name: &Ident) -> TokenStream {
 /// The constant that holds a pattern's `extend` function.
 pub(super) fn extender(pattern: usize) -> Ident {
     format_ident!("__EXTEND{pattern}")
+}
+
+/// The constant that holds the function of a pattern's guard.
+pub(super) fn judge(pattern: usize) -> Ident {
+    format_ident!("__GUARD{pattern}")
 }
 
 /// An action's parameters, and the statements that come before its body.

@@ -5,7 +5,7 @@
 //!
 //! `api`, `actions` and `external` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `reductions`, `scanner` and `direct` make the machine. `names` and `lints` keep the two apart.
+//! `reductions`, `scanner`, `lexicon` and `direct` make the machine. `names` and `lints` keep the two apart.
 
 mod actions;
 mod api;
@@ -14,6 +14,7 @@ mod external;
 mod flow;
 mod generics;
 mod keywords;
+mod lexicon;
 mod lints;
 mod names;
 mod reductions;
@@ -112,7 +113,10 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
 fn reads_text(checked: &Checked, parser: Option<Parser<'_>>) -> TokenStream {
     let scanner = parser.zip(checked.lexer.as_ref()).map(|(parser, lexer)| scanner::Scanner::new(parser, lexer));
     let lexer = scanner.as_ref().map_or_else(|| scanner::stub(&checked.model), |scanner| scanner.emit());
-    let direct = parser.zip(scanner.as_ref()).and_then(|(parser, scanner)| direct::items(parser, scanner));
+    // Direct code reads a token again after it has made reductions for it, when the context is another.
+    let is_plain = checked.lexer.as_ref().is_some_and(|lexer| !lexer.has_lexicon());
+    let direct =
+        parser.zip(scanner.as_ref()).filter(|_| is_plain).and_then(|(parser, scanner)| direct::items(parser, scanner));
     let implementation = Head::of(&checked.model).implement(quote!(__rt::ReadsText<'input> for));
     quote! {
         #lexer

@@ -15,8 +15,7 @@ use super::{Parser, keywords, number};
 use crate::encode::{SKIP, automaton};
 use crate::graph::after_a_cycle;
 use crate::lexer::{CharSet, Lexer, PatternId, StateId};
-use crate::lower::{Model, Purpose};
-use crate::syntax::Text;
+use crate::lower::Model;
 
 /// A function with at most this many states is always inlined.
 const INLINE_STATES: usize = 12;
@@ -155,17 +154,14 @@ impl<'a> Scanner<'a> {
 
     fn patterns(&self, states: &[StateId]) -> Vec<PatternId> {
         let mut patterns: Vec<PatternId> =
-            states.iter().filter_map(|state| self.lexer.states[state.index()].accepts).collect();
+            states.iter().filter_map(|state| self.lexer.states[state.index()].accepts()).collect();
         patterns.order();
         patterns.dedup();
         patterns
     }
 
     fn kind(&self, pattern: PatternId) -> u16 {
-        match self.parser.model.patterns[pattern.index()].purpose {
-            Purpose::Token(symbol) => self.parser.encoded.codes.of(symbol),
-            Purpose::Skip(number) => SKIP + number as u16,
-        }
+        automaton::kind(self.parser.model, &self.parser.encoded.codes, pattern)
     }
 
     fn code(&self, pattern: PatternId) -> Literal {
@@ -201,7 +197,7 @@ impl<'a> Scanner<'a> {
             let bounds = super::tables::array(&bounds);
             functions.extend(quote!(static #name: &[u32] = #bounds;));
         }
-        let blanks = self.branches.iter().find(|branch| branch.shape == Shape::Blanks).map(|branch| {
+        let blanks = self.branches.iter().find(|branch| self.is_plain_blanks(branch)).map(|branch| {
             let class = branch.first.class();
             quote! {
                 #[inline(always)]
@@ -218,27 +214,19 @@ impl<'a> Scanner<'a> {
                 kind => (kind, start + 1),
             }
         };
-        let automaton = self.automaton();
-        functions.extend(implementation(self.parser.model, scan, Some(quote!(#automaton #blanks))));
+        let [tables, constants] = super::lexicon::constants(self.parser, self.lexer);
+        functions.extend(tables);
+        functions.extend(implementation(self.parser.model, scan, Some(quote!(#constants #blanks))));
         functions
     }
 
-    fn automaton(&self) -> TokenStream {
-        let words = Literal::byte_string(&automaton::words(self.lexer, &|pattern| self.kind(pattern)));
-        let mut literals = vec![""; self.parser.encoded.labels.len()];
-        for pattern in &self.parser.model.patterns {
-            if let (Text::Literal(text), Purpose::Token(symbol), None) =
-                (&pattern.text, pattern.purpose, &pattern.extend)
-            {
-                literals[usize::from(self.parser.encoded.codes.of(symbol))] = text;
-            }
-        }
-        let ignore_case = self.lexer.ignore_case;
-        let overshoot = number(4 * self.lexer.states.iter().filter(|state| state.accepts.is_none()).count());
-        quote! {
-            const AUTOMATON: &'static __rt::Automaton =
-                &__rt::Automaton { words: #words, literals: &[#(#literals),*], ignore_case: #ignore_case, overshoot: #overshoot };
-        }
+    /// Whether a branch has blanks that nothing else needs to hear of.
+    fn is_plain_blanks(&self, branch: &Branch) -> bool {
+        let (model, breaks) = (self.parser.model, 1 << b'\n' | 1 << b'\r');
+        let pattern = || &model.patterns[self.patterns(&branch.states)[0].index()];
+        branch.shape == Shape::Blanks
+            && pattern().guard.is_none()
+            && (model.layout.is_none() || (branch.first.ascii & breaks == 0 && !pattern().joins_lines))
     }
 
     fn one_byte_kinds(&self) -> TokenStream {
@@ -296,7 +284,8 @@ impl<'a> Scanner<'a> {
     /// Whether a scan can go on from a match in this state to a state without one.
     fn leaves_match(&self, state: StateId) -> bool {
         let state = &self.lexer.states[state.index()];
-        state.accepts.is_some() && state.edges.iter().any(|(_, next)| self.lexer.states[next.index()].accepts.is_none())
+        state.accepts().is_some()
+            && state.edges.iter().any(|(_, next)| self.lexer.states[next.index()].accepts().is_none())
     }
 
     fn state(&self, id: StateId, states: &[StateId]) -> Code {
@@ -304,7 +293,7 @@ impl<'a> Scanner<'a> {
         let give_up = || Code::Goto(BlockId::new(states.len()));
         let stop = || {
             state
-                .accepts
+                .accepts()
                 .map(|pattern| self.code(pattern))
                 .map_or_else(give_up, |kind| Code::Exit(quote!(break 'dispatch (#kind, position);)))
         };
@@ -312,8 +301,8 @@ impl<'a> Scanner<'a> {
             state.edges.iter().filter_map(|(set, next)| Some((set, *next, states.binary_search(next).ok()?))).collect();
         let step = |next: StateId, block: usize, width: TokenStream| {
             let remember = state
-                .accepts
-                .filter(|_| self.lexer.states[next.index()].accepts.is_none())
+                .accepts()
+                .filter(|_| self.lexer.states[next.index()].accepts().is_none())
                 .map(|pattern| self.code(pattern));
             let remember = remember.map(|kind| quote!(last = (#kind, position);));
             Code::Goto(BlockId::new(block)).after(quote!(#remember position += #width;))
@@ -352,7 +341,7 @@ impl<'a> Scanner<'a> {
             Code::Match(quote!(bytes.get(position)), arms)
         };
         // The length of a name is harder to predict than it is to count.
-        let is_name = self.lexer.keywords.iter().any(|keyword| state.accepts == Some(keyword.host));
+        let is_name = self.lexer.keywords.iter().any(|keyword| state.accepts() == Some(keyword.host));
         let function = if is_name { quote!(long_run) } else { quote!(run) };
         let run = run.map(Bytes::class).map(|class| quote!(position = __rt::#function #class(bytes, position);));
         if self.overshoots[id.index()] {
@@ -379,7 +368,9 @@ impl<'a> Scanner<'a> {
         let hosted = self.lexer.keywords.iter().filter(|keyword| keyword.host == pattern);
         let keywords: Vec<(&str, u16)> = hosted.map(|keyword| (&*keyword.text, self.kind(keyword.pattern))).collect();
         let lookup = (!keywords.is_empty()).then(|| keywords::lookup(&keywords, self.lexer.ignore_case));
-        let extend = self.parser.model.patterns[pattern.index()].extend.as_ref().map(|_| {
+        let written = &self.parser.model.patterns[pattern.index()];
+        // A match that may give way is lengthened only once it stands.
+        let extend = written.extend.as_ref().filter(|_| !written.is_conditional()).map(|_| {
             let function = super::actions::extender(pattern.index());
             quote!(if __keyword == kind { return __rt::extend(kind, text, start, end, #function, dead_ends); })
         });
@@ -401,11 +392,11 @@ fn reachable(lexer: &Lexer, mut pending: Vec<StateId>, through: impl Fn(StateId)
 }
 
 fn overshoots(lexer: &Lexer) -> Vec<bool> {
-    let no_match = |state: StateId| lexer.states[state.index()].accepts.is_none();
+    let no_match = |state: StateId| lexer.states[state.index()].accepts().is_none();
     let after_match = lexer
         .states
         .iter()
-        .filter(|state| state.accepts.is_some())
+        .filter(|state| state.accepts().is_some())
         .flat_map(|state| &state.edges)
         .map(|&(_, next)| next);
     let mut successors = vec![Vec::new(); lexer.states.len()];

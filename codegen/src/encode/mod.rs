@@ -2,6 +2,7 @@
 
 pub(crate) mod automaton;
 mod fusion;
+pub(crate) mod lexicon;
 mod prefixes;
 pub(crate) mod rules;
 mod switches;

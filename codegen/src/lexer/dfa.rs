@@ -67,10 +67,23 @@ impl Dfa {
         self.edges[state.index()].iter().find(|&&(other, _)| other == class).map(|&(_, next)| next)
     }
 
-    /// A pattern that beats `pattern`, if it wins nowhere.
-    pub(super) fn always_beaten_by(&self, pattern: PatternId) -> Option<PatternId> {
-        let mut winners = self.matches.iter().filter(|matches| matches.contains(&pattern)).map(|matches| matches[0]);
-        winners.clone().next().filter(|_| winners.all(|winner| winner != pattern))
+    /// Leaves in each state only the patterns up to the first that `prevails`.
+    pub(super) fn drop_losers(&mut self, prevails: &dyn Fn(PatternId) -> bool) {
+        for matches in &mut self.matches {
+            matches.truncate(matches.iter().position(|&pattern| prevails(pattern)).map_or(usize::MAX, |last| last + 1));
+        }
+    }
+
+    /// A pattern that beats `pattern`, if one that `prevails` does so wherever it matches.
+    pub(super) fn always_beaten_by(
+        &self,
+        pattern: PatternId,
+        prevails: &dyn Fn(PatternId) -> bool,
+    ) -> Option<PatternId> {
+        let mut winners = self.matches.iter().filter(|matches| matches.contains(&pattern)).map(|matches| {
+            matches.iter().copied().take_while(|&other| other != pattern).find(|&other| prevails(other))
+        });
+        winners.next()?.filter(|_| winners.all(|winner| winner.is_some()))
     }
 
     /// The patterns that win on infinitely many texts.
@@ -113,7 +126,7 @@ impl Dfa {
         // stays alone, since generated code treats the first character specially.
         let mut initial = Interner::default();
         let mut blocks: Vec<usize> = (0..self.edges.len())
-            .map(|state| initial.intern((state == 0, self.winner(StateId::new(state)), distances[state])))
+            .map(|state| initial.intern((state == 0, &self.matches[state], distances[state])))
             .collect();
         let mut count = initial.values().len();
         loop {
@@ -136,7 +149,7 @@ impl Dfa {
                     .into_iter()
                     .map(|(next, classes)| (alphabet.set_of(&classes), StateId::new(next)))
                     .collect();
-                states.push(State { accepts: self.winner(StateId::new(state)), edges });
+                states.push(State { matches: self.matches[state].clone(), edges });
             }
         }
         states

@@ -3,12 +3,14 @@
 use precede_grammar::{FastMap, Interner, id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
+use super::pieces::invalid;
 use super::{CharSet, PatternId};
 use crate::syntax::Text;
 
 id!(pub(super) NodeId);
 
 const MAX_NODES: usize = 200_000;
+const ALWAYS_MATCHES: &str = "this guard matches the empty string, and so every text starts with it";
 
 pub(super) enum Node {
     /// Reads one character of the set with this number.
@@ -28,45 +30,65 @@ pub(super) struct Nfa {
 
 type Result<T> = std::result::Result<T, String>;
 
+/// Whether a pattern is matched as a token, or only looked for after one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Token,
+    Guard,
+}
+
+/// The message for a regular expression that is none.
+pub(super) fn refusal(regex: &str, error: &regex_syntax::Error) -> String {
+    match error {
+        regex_syntax::Error::Parse(error) => invalid(regex, error.kind(), error.span()),
+        regex_syntax::Error::Translate(error) => invalid(regex, error.kind(), error.span()),
+        _ => format!("invalid regular expression: {error}"),
+    }
+}
+
 impl Nfa {
+    /// For each of the first `count` patterns, whether a match can hold a line break.
+    pub(super) fn line_breaks(&self, count: usize) -> Vec<bool> {
+        let mut breaks = vec![false; count];
+        for (pattern, node) in self.nodes.iter().filter(|(pattern, _)| pattern.index() < count) {
+            let Node::Read(set, _) = node else { continue };
+            breaks[pattern.index()] |= self.sets()[*set].contains('\n') || self.sets()[*set].contains('\r');
+        }
+        breaks
+    }
+
     pub(super) fn sets(&self) -> &[CharSet] {
         self.sets.values()
     }
 
     /// Adds a pattern, or says what is wrong with it.
-    pub(super) fn add(&mut self, pattern: PatternId, text: &Text, ignore_case: bool) -> Result<()> {
+    pub(super) fn add(&mut self, pattern: PatternId, text: &Text, role: Role, ignore_case: bool) -> Result<()> {
         let size = self.nodes.len();
-        let start = self.add_nodes(pattern, text, ignore_case).inspect_err(|_| self.nodes.truncate(size))?;
+        let start = self.add_nodes(pattern, text, role, ignore_case).inspect_err(|_| self.nodes.truncate(size))?;
         self.starts.insert(pattern, start);
         Ok(())
     }
 
-    fn add_nodes(&mut self, pattern: PatternId, text: &Text, ignore_case: bool) -> Result<NodeId> {
+    fn add_nodes(&mut self, pattern: PatternId, text: &Text, role: Role, ignore_case: bool) -> Result<NodeId> {
         let end = self.node(pattern, Node::Match)?;
         let regex = match text {
+            Text::Literal(literal) if literal.is_empty() && role == Role::Guard => return Err(ALWAYS_MATCHES.into()),
             Text::Literal(literal) if literal.is_empty() => {
                 return Err("a literal cannot be empty; an empty alternative is written `=> …`".into());
             }
             Text::Literal(literal) => return self.literal(pattern, literal, ignore_case, end),
             Text::Regex(regex) => regex,
         };
-        let hir = regex_syntax::parse(regex).map_err(|error| {
-            let (kind, span) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), *error.span()),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), *error.span()),
-                _ => return format!("invalid regular expression: {error}"),
-            };
-            format!(
-                "invalid regular expression: {kind}, at character {} of the pattern",
-                regex[..span.start.offset].chars().count() + 1
-            )
-        })?;
-        if !hir.properties().look_set().is_empty() {
+        let hir = regex_syntax::parse(regex).map_err(|error| refusal(regex, &error))?;
+        if !hir.properties().look_set().is_empty() && role == Role::Guard {
+            return Err("a guard cannot use `^`, `$` or `\\b`; for the end of a line or of the text, write `unless r\"[^\\r\\n]\"`".into());
+        } else if !hir.properties().look_set().is_empty() {
             return Err("a token cannot use `^`, `$` or `\\b`: it starts where the last one ended, and the longest match wins; write `\\^` or `\\$` for the character".into());
         }
         let start = self.hir(pattern, &hir, end)?;
         let (matches_empty, matches_more) = self.reach(start, end.index());
         match () {
+            () if matches_empty && role == Role::Guard => Err(ALWAYS_MATCHES.into()),
             () if matches_empty => Err("this pattern matches the empty string, so the lexer could not advance; use `+` where it has `*` or `?`".into()),
             () if !matches_more => Err("this pattern matches nothing".into()),
             () => Ok(start),

@@ -1,11 +1,13 @@
 //! From the grammar as written to a plain grammar, with a recipe for each rule's value.
 //!
-//! `terminals` declares tokens and levels, `terms` resolves names and gives every piece of
+//! `terminals` declares tokens and levels, `context` their context and layout, `terms` resolves names and gives every piece of
 //! shorthand a type, `alternatives` pairs rules with their actions, `expand` puts shorthand in
 //! place to make a `shape`, `ways` multiplies that out, and `usage` looks at which rules use which.
 
 mod alternatives;
+mod context;
 mod expand;
+mod model;
 mod parameters;
 mod recipe;
 mod shape;
@@ -17,140 +19,16 @@ mod usage;
 mod way_values;
 mod ways;
 
-use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol, id};
-use proc_macro2::{Ident, Span, TokenStream};
+use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol};
+use proc_macro2::{Ident, TokenStream};
 
+pub(crate) use self::model::{Action, ActionId, EntryPoint, ExternToken, Parameter, Production, Source, SymbolInfo};
+pub use self::model::{Model, Pattern, Purpose, Unused};
 pub(crate) use self::recipe::{Operation, Recipe};
 use self::terms::{Meaning, Term, TermData, TermId};
 pub(crate) use self::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::syntax::external::TokenPattern;
-use crate::syntax::{Attributes, Binding, File, Header, Key, Rule, Text, plain};
-
-id!(pub(crate) ActionId);
-
-/// A plain grammar, and all that is needed to make a parser of it.
-pub struct Model {
-    /// The declarations that stand once.
-    pub header: Header,
-    /// The rules without shorthand.
-    pub grammar: Grammar,
-    /// The lexer's patterns, in order of declaration.
-    pub patterns: Vec<Pattern>,
-    /// Whether `grammar` is all that the user meant, so that analysing it makes sense.
-    pub complete: bool,
-    pub(crate) symbols: Vec<SymbolInfo>,
-    pub(crate) productions: Vec<Production>,
-    pub(crate) entries: Vec<EntryPoint>,
-    pub(crate) actions: Vec<Action>,
-    pub(crate) types: Types,
-    /// The names of all rules, tokens and labels.
-    pub(crate) names: Vec<String>,
-    pub(crate) skips: Vec<String>,
-    pub(crate) externs: Vec<ExternToken>,
-    /// Rules, tokens and levels that nothing uses.
-    pub unused: Vec<Unused>,
-}
-
-pub(crate) struct SymbolInfo {
-    pub(crate) place: Place,
-    pub(crate) ty: TypeId,
-    /// Whether its value goes on a stack. Tokens and lists that no action wants have none.
-    pub(crate) kept: bool,
-    /// The type of its items, if it is a shorthand list.
-    pub(crate) item: Option<TypeId>,
-    /// From `#[name("…")]`.
-    pub(crate) label: Option<String>,
-    /// The user's rule, if it is one or an instance of one.
-    pub(crate) rule: Option<String>,
-    /// If it is the end of a long rule, that rule's left side.
-    pub(crate) tail_of: Option<Symbol>,
-}
-
-/// The alternative or the shorthand that a plain rule comes from.
-#[derive(Clone, Copy)]
-pub(crate) struct Source {
-    pub(crate) place: Place,
-    pub(crate) number: usize,
-    /// The positions of the user's rule and of its alternative, unless it comes from a list.
-    pub(crate) alternative: Option<(usize, usize)>,
-}
-
-pub(crate) struct Production {
-    pub(crate) source: Source,
-    pub(crate) recipe: Recipe,
-    /// The shorthand lists on the right side: their positions, and what messages call them.
-    pub(crate) lists: Vec<(usize, std::rc::Rc<str>)>,
-}
-
-pub(crate) struct EntryPoint {
-    pub(crate) function: Ident,
-    pub(crate) docs: TokenStream,
-    pub(crate) symbol: Symbol,
-}
-
-/// An action, as a function. Its arguments are each binding, followed by its span if that is
-/// wanted, and last the span of the whole.
-pub(crate) struct Action {
-    /// The rule's name.
-    pub(crate) rule: String,
-    pub(crate) allows: TokenStream,
-    pub(crate) parameters: Vec<Parameter>,
-    pub(crate) wants_span: bool,
-    pub(crate) wants_state: bool,
-    pub(crate) fallible: bool,
-    /// Whether it only has the compiler check that two types are one.
-    pub(crate) is_check: bool,
-    pub(crate) ty: TypeId,
-    /// Where the user asks for that type.
-    pub(crate) type_span: Span,
-    /// The rule's parameters, as type aliases.
-    pub(crate) aliases: TokenStream,
-    pub(crate) body: TokenStream,
-}
-
-pub(crate) struct Parameter {
-    pub(crate) binding: Binding,
-    pub(crate) ty: TypeId,
-    pub(crate) wants_span: bool,
-}
-
-/// One pattern of the generated lexer.
-pub struct Pattern {
-    /// What it matches.
-    pub text: Text,
-    pub(crate) place: Place,
-    /// What a match is.
-    pub purpose: Purpose,
-    /// The path of the function that lengthens a match.
-    pub extend: Option<TokenStream>,
-}
-
-/// What the match of a [`Pattern`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// This terminal.
-    Token(Symbol),
-    /// Skipped text. Skips are numbered in order of declaration.
-    Skip(usize),
-}
-
-pub(crate) struct ExternToken {
-    pub(crate) symbol: Symbol,
-    pub(crate) pattern: TokenPattern,
-}
-
-/// Something to warn about.
-pub struct Unused {
-    /// Such as ``the rule `Name` is never used``.
-    pub message: String,
-    /// A Rust item that the compiler finds unused in its stead.
-    pub(crate) stand_in: TokenStream,
-    /// Where it is declared.
-    pub place: Place,
-    /// Its `#[allow(…)]` attributes.
-    pub allows: TokenStream,
-}
+use crate::syntax::{Attributes, File, Key, Rule, plain};
 
 /// The state of lowering one grammar.
 struct Lowering<'a> {
@@ -189,6 +67,8 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         header: file.header,
         grammar: Grammar::default(),
         patterns: Vec::new(),
+        pieces: file.pieces,
+        layout: None,
         complete: !file.damaged && file.rules.iter().all(|rule| !rule.damaged),
         symbols: vec![end],
         productions: Vec::new(),
@@ -216,11 +96,15 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         budget: ways::MAX_EXPANSION,
     };
     lowering.check_header_types();
-    lowering.declare_tokens(&file.tokens);
+    lowering.check_pieces();
+    lowering.declare_tokens(&file.tokens, file.layout.is_some());
+    file.layout.iter().for_each(|layout| lowering.declare_layout(layout));
     lowering.declare_rules();
     lowering.declare_levels(&file.levels);
     lowering.find_endless_parameters();
     lowering.lower_rules();
+    file.contextual.iter().for_each(|contextual| lowering.mark_contextual(contextual));
+    file.layout.iter().for_each(|layout| lowering.pair_brackets(layout));
     lowering.find_unused(&file.tokens, &file.levels);
     lowering.model.names = lowering.meanings.keys().chain(lowering.levels.keys()).map(Key::to_string).collect();
     lowering.model.drop_unwanted_values();

@@ -5,6 +5,7 @@ use precede_grammar::{Level, Symbol};
 use super::terms::Meaning;
 use super::{ExternToken, Lowering, Pattern, Purpose, TypeId};
 use crate::diagnostic::{Diagnostic, Place, closest};
+use crate::syntax::tokens::{Guard, Test};
 use crate::syntax::{Definition, Key, LevelDeclaration, Reference, Text, TokenDeclaration};
 
 impl Lowering<'_> {
@@ -18,7 +19,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn declare_tokens(&mut self, declarations: &[TokenDeclaration]) {
+    pub(super) fn declare_tokens(&mut self, declarations: &[TokenDeclaration], has_layout: bool) {
         let external = self.model.header.token_type.is_some();
         if external && self.model.header.ignore_case {
             self.error(Diagnostic::new(
@@ -51,9 +52,17 @@ impl Lowering<'_> {
                         "a grammar with `extern token` has no lexer of its own; match this in your lexer",
                     ));
                 }
-                Definition::Pattern { text, place, extend } => {
+                Definition::Pattern { text, place, extend, guard } => {
+                    if attributes.joins_lines && !has_layout && !self.damaged {
+                        self.error(Diagnostic::new(*place, "`#[joins_lines]` has no effect without `layout`"));
+                    }
                     let purpose = symbol.map_or(Purpose::Skip(self.model.skips.len()), Purpose::Token);
+                    let is_plain_twin = |other: &TokenDeclaration| {
+                        matches!(&other.definition, Definition::Pattern { text: own, guard: None, .. } if own == text)
+                            && other.name.is_some()
+                    };
                     match symbol {
+                        Some(_) if guard.is_some() && declarations.iter().any(is_plain_twin) => {}
                         // The same string in a rule means this token.
                         Some(symbol) => drop(
                             self.meanings
@@ -63,14 +72,37 @@ impl Lowering<'_> {
                         None => self.model.skips.push(attributes.label.clone().unwrap_or_else(|| "skip".into())),
                     }
                     self.model.patterns.push(Pattern {
-                        text: text.clone(),
-                        place: *place,
-                        purpose,
                         extend: extend.clone(),
+                        guard: guard.clone().map(|guard| self.with_piece(guard)),
+                        is_contextual: attributes.verbatim && symbol.is_some(),
+                        is_verbatim: attributes.verbatim && symbol.is_some(),
+                        joins_lines: attributes.joins_lines,
+                        ..Pattern::plain(text.clone(), *place, purpose)
                     });
                 }
             }
         }
+    }
+
+    pub(super) fn check_pieces(&mut self) {
+        let names: Vec<Reference> = self.model.pieces.iter().map(|piece| piece.name.clone()).collect();
+        for (index, Reference { key, place }) in names.iter().enumerate() {
+            self.has_lexer(*place);
+            if let Some(first) = names[..index].iter().find(|other| other.key == *key) {
+                self.error(
+                    Diagnostic::new(*place, format!("`{key}` is defined twice"))
+                        .related(first.place, "…and first here"),
+                );
+            }
+        }
+    }
+
+    /// A guard that is the bare name of a `pattern` means that, and no function.
+    fn with_piece(&self, guard: Guard) -> Guard {
+        let Test::Function(path) = &guard.test else { return guard };
+        let name = path.to_string();
+        let is_piece = self.model.pieces.iter().any(|piece| piece.name.key.to_string() == name);
+        if is_piece { Guard { test: Test::Text(Text::Regex(format!("(?&{name})"))), ..guard } } else { guard }
     }
 
     /// The terminal for a string in a rule, which needs no declaration.
@@ -83,12 +115,7 @@ impl Lowering<'_> {
         self.meanings.insert(self.folded(&key), (Meaning::Token(symbol), place));
         self.apply_level(&key);
         if self.model.header.token_type.is_none() {
-            self.model.patterns.push(Pattern {
-                text: text.clone(),
-                place,
-                purpose: Purpose::Token(symbol),
-                extend: None,
-            });
+            self.model.patterns.push(Pattern::plain(text.clone(), place, Purpose::Token(symbol)));
         } else if !self.damaged {
             self.error(Diagnostic::new(
                 place,

@@ -6,7 +6,8 @@ use quote::quote_spanned;
 use super::terms::Meaning;
 use super::{Lowering, Unused};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::syntax::{Expr, ExprKind, Key, LevelDeclaration, Rule, TokenDeclaration, plain};
+use crate::syntax::tokens::Test;
+use crate::syntax::{Expr, ExprKind, Key, LevelDeclaration, Rule, Text, TokenDeclaration, plain};
 
 /// A rule and the position of one of its parameters.
 type Slot = (usize, usize);
@@ -116,6 +117,20 @@ impl Lowering<'_> {
         for token in tokens {
             for name in token.name.iter().filter(|name| !is_used(&name.key)) {
                 warn("token", &name.key, name.place, &token.attributes.allows);
+            }
+        }
+        let guards = self.model.patterns.iter().filter_map(|pattern| match &pattern.guard.as_ref()?.test {
+            Test::Text(text) => Some(text),
+            Test::Function(_) => None,
+        });
+        let texts = self.model.patterns.iter().map(|pattern| &pattern.text).chain(guards);
+        let texts: Vec<&Text> = texts.chain(self.model.pieces.iter().map(|piece| &piece.text)).collect();
+        for piece in &self.model.pieces {
+            let reference = format!("(?&{})", piece.name.key);
+            if !self.damaged
+                && !texts.iter().any(|text| matches!(text, Text::Regex(regex) if regex.contains(&reference)))
+            {
+                warn("pattern", &piece.name.key, piece.name.place, &piece.allows);
             }
         }
         for level in levels {

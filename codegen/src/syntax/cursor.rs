@@ -214,6 +214,8 @@ impl Cursor {
                 "doc" => attributes.docs.extend(whole),
                 "allow" => attributes.allows.extend(whole),
                 "inline" => attributes.inline = true,
+                "verbatim" => attributes.verbatim = true,
+                "joins_lines" => attributes.joins_lines = true,
                 "prec" | "name" => {
                     let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "`(`")?);
                     if name == "prec" {
@@ -227,7 +229,7 @@ impl Cursor {
                     }
                 }
                 _ => {
-                    let known = "`#[prec(…)]`, `#[inline]`, `#[name(\"…\")]` and `#[allow(…)]`";
+                    let known = "`#[prec(…)]`, `#[inline]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]` and `#[allow(…)]`";
                     return Err(Diagnostic::new(
                         self.since(start),
                         format!("unknown attribute `{name}`; a grammar has {known}"),
@@ -279,6 +281,8 @@ pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl
             "prec" => "an alternative",
             "inline" => "a rule that is not `pub`",
             "name" => "a token or a `skip`",
+            "verbatim" => "a `token`",
+            "joins_lines" => "a `skip`",
             _ => "the parser, a rule, a token or a level",
         };
         Diagnostic::new(place, format!("`#[{name}]` belongs on {home}"))

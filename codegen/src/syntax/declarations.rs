@@ -3,10 +3,10 @@
 use precede_grammar::{Assoc, Method};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer, misplaced};
+use super::cursor::{Cursor, Result, misplaced};
 use super::external::extern_token;
 use super::generics::{Generics, generics};
-use super::{Attributes, Definition, File, Header, LevelDeclaration, Text, TokenDeclaration, habits, rules};
+use super::{Attributes, File, Header, LevelDeclaration, TokenDeclaration, habits, rules, tokens};
 use crate::diagnostic::{Diagnostic, closest};
 
 const KEYWORDS: [&str; 12] = [
@@ -23,6 +23,8 @@ const KEYWORDS: [&str; 12] = [
     "nonassoc",
     "precedence",
 ];
+/// Unlike the others, these do not end a level that lacks its `;`, since its tokens may have these names.
+const LEXER_KEYWORDS: [&str; 3] = ["contextual", "pattern", "layout"];
 
 /// Reads as much of a grammar as can be read.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> File {
@@ -39,7 +41,16 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> F
         token_type: None,
         ignore_case: false,
     };
-    let file = File { header, tokens: Vec::new(), levels: Vec::new(), rules: Vec::new(), damaged: false };
+    let file = File {
+        header,
+        tokens: Vec::new(),
+        pieces: Vec::new(),
+        contextual: Vec::new(),
+        layout: None,
+        levels: Vec::new(),
+        rules: Vec::new(),
+        damaged: false,
+    };
     let mut reader = Reader { cursor, file, diagnostics, seen: Vec::new() };
     while !reader.cursor.is_empty() {
         if let Err(diagnostic) = reader.item() {
@@ -90,10 +101,11 @@ impl Reader<'_> {
             self.file.rules.push(rules::rule(&mut self.cursor, attributes, public.is_some(), word, self.diagnostics)?);
             return Ok(());
         }
-        if !KEYWORDS.contains(&keyword.as_str()) {
+        let keywords = || KEYWORDS.into_iter().chain(LEXER_KEYWORDS);
+        if keywords().all(|known| known != keyword) {
             return Err(Diagnostic::new(
                 word.span(),
-                match closest(&keyword, KEYWORDS) {
+                match closest(&keyword, keywords()) {
                     _ if let Some(advice) = habits::for_declaration(&keyword) => advice.into(),
                     _ if self.cursor.is("=") => format!("a rule has no `=`: write `{keyword} {{ … }}`"),
                     Some(meant) => format!("unknown declaration `{keyword}`; did you mean `{meant}`?"),
@@ -106,12 +118,24 @@ impl Reader<'_> {
         }
         self.diagnostics.extend(misplaced(
             special,
-            if matches!(&*keyword, "token" | "skip") { &["allow", "name"] } else { &["allow"] },
+            match &*keyword {
+                "token" => &["allow", "name", "verbatim"],
+                "skip" => &["allow", "name", "joins_lines"],
+                _ => &["allow"],
+            },
         ));
         if let Some(assoc) = Assoc::ALL.into_iter().find(|assoc| assoc.keyword() == keyword) {
             self.level(attributes, assoc)?;
         } else if keyword == "token" || keyword == "skip" {
             self.token(attributes, keyword == "token")?;
+        } else if keyword == "pattern" {
+            let name = tokens::name(&mut self.cursor, "the pattern's name")?;
+            self.cursor.expect("=")?;
+            let (text, place) = tokens::text(&mut self.cursor, self.diagnostics)?;
+            self.file.pieces.push(tokens::Piece { allows: attributes.allows, name, text, place });
+        } else if keyword == "contextual" {
+            let members = tokens::members(&mut self.cursor)?;
+            self.file.contextual.push(tokens::Contextual { place: word.span().into(), members });
         } else {
             if let Some(earlier) = self.seen.iter().find(|&earlier| *earlier == word) {
                 return Err(Diagnostic::new(word.span(), format!("`{keyword}` is declared twice"))
@@ -135,6 +159,8 @@ impl Reader<'_> {
                 (header.attributes, header.visibility, header.place, header.name) =
                     (attributes, visibility, name.span().into(), Some(name));
                 header.generics = generics(&mut self.cursor).inspect_err(|_| header.name = None)?;
+            } else if keyword == "layout" {
+                self.file.layout = Some(tokens::layout(&mut self.cursor, word.span().into())?);
             } else {
                 self.setting(&keyword)?;
             }
@@ -192,36 +218,11 @@ impl Reader<'_> {
     fn token(&mut self, attributes: Attributes, named: bool) -> Result<()> {
         let mut name = None;
         if named {
-            if !matches!(self.cursor.rest().first(), Some(TokenTree::Ident(_))) {
-                return self.cursor.expected("the token's name");
-            }
-            name = Some(self.cursor.reference()?);
+            name = Some(tokens::name(&mut self.cursor, "the token's name")?);
             self.cursor.expect("=")?;
         }
-        let (text, place) = self.cursor.text()?;
-        if let Text::Literal(literal) = &text
-            && habits::looks_like_a_pattern(literal)
-        {
-            let message = "a plain string matches only itself; a pattern is a raw string, as in `r\"[0-9]+\"`";
-            self.diagnostics.push(Diagnostic::new(place, message));
-        }
-        let mut extend = None;
-        if self.cursor.eat_word("extend").is_some() {
-            let start = self.cursor.place();
-            let path = self.cursor.take_until(|cursor| cursor.is(";"));
-            if is_longer(&path, MAX_TYPE_TOKENS) || syn::parse2::<syn::Path>(path.clone()).is_err() {
-                return Err(Diagnostic::new(
-                    start,
-                    "expected the path of a `fn(matched: &str, rest: &str) -> Option<usize>`",
-                ));
-            }
-            extend = Some(path);
-        }
-        self.file.tokens.push(TokenDeclaration {
-            attributes,
-            name,
-            definition: Definition::Pattern { text, place, extend },
-        });
+        let definition = tokens::definition(&mut self.cursor, self.diagnostics)?;
+        self.file.tokens.push(TokenDeclaration { attributes, name, definition });
         Ok(())
     }
 

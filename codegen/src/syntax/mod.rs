@@ -11,6 +11,7 @@ pub(crate) mod fragments;
 pub(crate) mod generics;
 pub(crate) mod habits;
 mod rules;
+pub(crate) mod tokens;
 
 use precede_grammar::{Assoc, Method};
 use proc_macro2::{Ident, TokenStream};
@@ -26,6 +27,9 @@ pub(crate) const MAX_NESTING: usize = 64;
 pub(crate) struct File {
     pub(crate) header: Header,
     pub(crate) tokens: Vec<TokenDeclaration>,
+    pub(crate) pieces: Vec<tokens::Piece>,
+    pub(crate) contextual: Vec<tokens::Contextual>,
+    pub(crate) layout: Option<tokens::Layout>,
     pub(crate) levels: Vec<LevelDeclaration>,
     pub(crate) rules: Vec<Rule>,
     /// Whether a declaration or a rule had to be skipped, so that its names are unknown.
@@ -54,6 +58,8 @@ pub(crate) struct Attributes {
     pub(crate) docs: TokenStream,
     pub(crate) allows: TokenStream,
     pub(crate) inline: bool,
+    pub(crate) verbatim: bool,
+    pub(crate) joins_lines: bool,
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
     pub(crate) prec: Option<Reference>,
@@ -100,7 +106,7 @@ pub(crate) struct TokenDeclaration {
 }
 
 pub(crate) enum Definition {
-    Pattern { text: Text, place: Place, extend: Option<TokenStream> },
+    Pattern { text: Text, place: Place, extend: Option<TokenStream>, guard: Option<tokens::Guard> },
     Extern(external::TokenPattern),
 }
 

@@ -6,36 +6,48 @@ use alloc::string::String;
 use super::{Suspicion, replay};
 use crate::error::{Details, ErrorKind, Unfinished};
 use crate::excerpt::line_and_column;
+use crate::lexer::Lexer;
 use crate::lexer::cursor::Lexeme;
-use crate::lexer::pieces::Pieces;
+use crate::lexer::layout::Fault;
+use crate::lexer::pieces::{Cut, Pieces};
 use crate::tables::plan::Plan;
-use crate::tables::{INVALID, SKIP, UNCLOSED};
+use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 use crate::viable::Recogniser;
 
-/// The error of a parser that stopped at `position`.
+/// The error of a parser that stopped at this place.
 pub(crate) fn locate(
     plan: &'static Plan,
     bottom: u16,
-    mut pieces: Pieces<'_>,
-    position: usize,
+    lexer: Lexer,
+    (text, cut): (&str, Option<Cut>),
+    place: usize,
     suspicion: Suspicion,
 ) -> Details {
+    let mut recogniser = Recogniser::new(plan, bottom);
+    let mut pieces = Pieces::new(lexer, text, &mut recogniser);
+    pieces.cut = cut;
     // Whether more text can make some piece into one that fits, and the first such that is unfinished.
-    let (text, mut can_grow, mut unfinished) = (pieces.text, false, None);
+    let (mut can_grow, mut unfinished, mut is_made) = (false, None, false);
     let mut tokens = |recogniser: &mut Recogniser| loop {
-        let piece = pieces.next();
+        let piece = pieces.next(recogniser);
         if unfinished.is_none() && (piece.open.is_some() || piece.lexeme.kind == UNCLOSED) {
-            let fitting = pieces.growths(piece).find(|&kind| kind >= SKIP || recogniser.admits(kind));
+            let fitting = pieces.growths(piece).find(|&kind| pieces.fits(kind, recogniser));
             can_grow |= fitting.is_some();
             unfinished = fitting.filter(|_| pieces.is_unfinished(piece)).map(|kind| (piece.lexeme, kind));
         }
+        can_grow = can_grow || pieces.is_in_doubt(piece, recogniser);
         if piece.lexeme.kind < SKIP {
-            return Some((piece.lexeme, piece.lexeme.start >= position));
+            is_made = piece.is_made;
+            return Some((piece.lexeme, piece.place >= place));
         }
     };
-    let (mut details, lexeme) = replay(&mut Recogniser::new(plan, bottom), suspicion.spans(), &mut tokens, suspicion);
+    let (mut details, lexeme) = replay(&mut recogniser, suspicion.spans(), &mut tokens, suspicion);
     if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
-        describe(&mut details, text, lexeme);
+        match lexeme.kind {
+            _ if lexeme.kind == END || lexeme.start == text.len() => describe_end(&mut details),
+            _ if is_made => describe_layout(&mut details, &pieces, lexeme),
+            _ => describe(&mut details, text, pieces.without_context(lexeme)),
+        }
         details.is_incomplete |= can_grow;
         if let Some((opening, kind)) = unfinished {
             let (span, name) = (opening.start..text.len(), name(plan, kind));
@@ -64,11 +76,37 @@ fn name(plan: &Plan, kind: u16) -> &'static str {
     }
 }
 
+/// The tokens that `layout` makes at the end of the text are a part of that end.
+fn describe_end(details: &mut Details) {
+    (details.kind, details.summary, details.is_incomplete) =
+        (ErrorKind::UnexpectedEnd, "found end of input".into(), true);
+}
+
+/// Says what is wrong with a line.
+fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
+    let is_indent =
+        pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).is_some_and(|kinds| kinds[1] == lexeme.kind);
+    details.span = lexeme.start..pieces.text.ceil_char_boundary(lexeme.start + 1);
+    let summary = match pieces.fault() {
+        Some((fault, indentation)) => {
+            (details.kind, details.span) = (ErrorKind::Indentation, indentation);
+            details.expected.clear();
+            match fault {
+                Fault::NoSuchLevel => "this line is indented less than the one before, and as no line around it is",
+                Fault::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
+            }
+        }
+        None if pieces.ends_line(lexeme.kind) => "found end of line",
+        None if is_indent => "found an indented line",
+        None => "found a line that is indented less",
+    };
+    details.summary = summary.into();
+}
+
 /// Says what stands at an error of syntax.
 fn describe(details: &mut Details, text: &str, lexeme: Lexeme) {
     let (found, first) = (quote(&text[lexeme.span()]), lexeme.start..text.ceil_char_boundary(lexeme.start + 1));
     (details.kind, details.span, details.summary) = match lexeme.kind {
-        _ if details.kind == ErrorKind::UnexpectedEnd => (details.kind, lexeme.span(), "found end of input".into()),
         INVALID if lexeme.end == lexeme.start => {
             (ErrorKind::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
         }

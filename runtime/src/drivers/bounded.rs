@@ -1,58 +1,73 @@
 //! Parsing a text only as far as a pass without actions has found it safe: to the end of a
 //! sentence at its start, or to where its tree grows too high.
 
-use super::text::{ReadsText, Run};
+use super::lexemes::Lexemes;
+use super::text::{ReadsText, Run, lexemes};
 use super::{Entry, Limits};
 use crate::diagnosis::Suspicion;
 use crate::error::Error;
-use crate::lexer::cursor::{Lexeme, lexemes};
+use crate::lexer::pieces::{Cut, Piece};
+use crate::machine::actions::Actions;
 use crate::machine::gauge::{Gauge, Reading};
 use crate::machine::{FLOOR, Progress, Stop};
 use crate::tables::END;
-use crate::tables::plan::Plan;
 use crate::viable::Recogniser;
 
 /// How far the parser is to read.
 #[derive(Clone, Copy)]
 enum Bound {
     All,
-    /// The text ends here, after a token.
-    Sentence(usize),
-    /// The token that starts here is an error.
+    Sentence(Cut),
+    /// The token at this place is an error.
     Error(usize),
 }
 
+impl Bound {
+    fn cut(self) -> Option<Cut> {
+        if let Self::Sentence(cut) = self { Some(cut) } else { None }
+    }
+
+    /// The first place that is not read.
+    fn limit(self) -> usize {
+        match self {
+            Self::All => usize::MAX,
+            Self::Sentence(cut) => cut.place,
+            Self::Error(place) => place + 1,
+        }
+    }
+}
+
+/// Where a tree grows too high.
+struct Excess {
+    /// That of the token at which it does.
+    place: usize,
+    /// That of the token before. Direct code makes the reductions that need no next token as soon as it has shifted one.
+    limit: usize,
+}
+
 /// Reads until a token cannot continue the text.
-fn find_prefix(plan: &'static Plan, bottom: u16, max_depth: usize, lexemes: &mut dyn Iterator<Item = Lexeme>) -> Bound {
-    let (mut recogniser, mut end) = (Recogniser::new(plan, bottom), 0);
-    for lexeme in lexemes {
+fn find_prefix(mut recogniser: Recogniser, max_depth: usize, lexemes: Lexemes<'_>) -> Bound {
+    let mut cut = Cut { place: 0, end: 0 };
+    for Piece { lexeme, place, is_made, .. } in lexemes {
         if lexeme.kind == END || !recogniser.read(lexeme.kind) {
-            return if recogniser.admits(END) { Bound::Sentence(end) } else { Bound::Error(lexeme.start) };
+            return if recogniser.admits(END) { Bound::Sentence(cut) } else { Bound::Error(place) };
         } else if recogniser.len() - FLOOR > max_depth {
             break;
         }
-        end = lexeme.end;
+        cut = Cut { place: place + 1, end: if is_made { cut.end } else { lexeme.end } };
     }
     Bound::All
 }
 
-/// If the tree grows too high: the start of the token at which it does, and that of the one before.
-fn find_excess(
-    mut gauge: Gauge,
-    bound: Bound,
-    lexemes: &mut dyn Iterator<Item = Lexeme>,
-) -> Option<(usize, Option<usize>)> {
-    let mut previous = None;
-    for lexeme in lexemes {
-        let kind = match bound {
-            Bound::Sentence(end) if lexeme.start >= end => END,
-            Bound::Error(start) if lexeme.start > start => return None,
-            _ => lexeme.kind,
-        };
-        match gauge.read(kind) {
-            Reading::Shifts => previous = Some(lexeme.start),
-            Reading::Ends => return None,
-            Reading::TooHigh => return Some((lexeme.start, previous)),
+fn find_excess(mut gauge: Gauge, bound: Bound, mut lexemes: Lexemes<'_>) -> Option<Excess> {
+    let mut limit = 0;
+    lexemes.pieces.cut = bound.cut();
+    for Piece { lexeme, place, .. } in lexemes {
+        match gauge.read(lexeme.kind) {
+            _ if matches!(bound, Bound::Error(error) if place > error) => break,
+            Reading::Shifts => limit = place,
+            Reading::Ends => break,
+            Reading::TooHigh => return Some(Excess { place, limit }),
         }
     }
     None
@@ -65,32 +80,21 @@ where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
     let mut run = Run::<R::Actions>::new(text, R::BOTTOM, limits.depth);
-    let excess = limits.gauge::<R>().and_then(|gauge| find_excess(gauge, bound, &mut lexemes::<R::Actions>(text)));
-    run.cursor.limit = match (excess, bound) {
-        // Direct code makes the reductions that need no next token as soon as it has shifted one.
-        (Some((_, previous)), _) => previous.unwrap_or(0),
-        (None, Bound::All) => usize::MAX,
-        (None, Bound::Sentence(end)) => end,
-        (None, Bound::Error(start)) => start + 1,
-    };
+    let excess = limits.gauge::<R>().and_then(|gauge| find_excess(gauge, bound, lexemes::<R>(text)));
+    run.cursor.limit = excess.as_ref().map_or(bound.limit(), |excess| excess.limit);
     let mut outcome = if run.cursor.limit == 0 { Ok(Progress::Paused) } else { run.advance(state) };
-    if let Bound::Sentence(end) = bound {
-        run.cursor.text = &text[..end];
-        if excess.is_none() && matches!(outcome, Ok(Progress::Paused)) {
-            (run.cursor.position, run.cursor.limit) = (end, usize::MAX);
-            outcome = run.advance(state);
-        }
-        // The parser may have stopped past the blanks that follow.
-        run.cursor.position = run.cursor.position.min(end);
+    if let (Ok(Progress::Paused), None, Some(cut)) = (&outcome, &excess, bound.cut()) {
+        run.end_at(cut.end);
+        outcome = run.advance(state);
     }
-    match (outcome, excess) {
-        (Ok(Progress::Paused), Some((start, _))) => {
-            run.cursor.position = start.min(run.cursor.text.len());
-            Err(run.diagnose(R::BOTTOM, Suspicion::TooHigh { max_height: limits.height }, None))
+    let (place, (suspicion, user)) = match (outcome, excess) {
+        (Ok(Progress::Accepted), _) => return Ok(R::finish(&mut run.actions)),
+        (Ok(Progress::Paused), Some(excess)) => {
+            (excess.place, (Suspicion::TooHigh { max_height: limits.height }, None))
         }
-        (Ok(Progress::Paused), None) => run.finish::<R>(Err(Stop::Stuck)),
-        (outcome, _) => run.finish::<R>(outcome),
-    }
+        (outcome, _) => (run.place(), Suspicion::new(outcome.err().unwrap_or(Stop::Stuck), &run.machine)),
+    };
+    Err(Error::new(Run::<R::Actions>::locate(text, R::BOTTOM, bound.cut(), place, suspicion), user))
 }
 
 /// Parses the whole text, under a limit on its height.
@@ -111,8 +115,7 @@ pub(crate) fn parse_prefix<'input, R>(
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let plan = <R::Actions as crate::machine::actions::Actions<'input>>::PLAN;
-    let bound = find_prefix(plan, R::BOTTOM, limits.depth, &mut lexemes::<R::Actions>(text));
-    let end = if let Bound::Sentence(end) = bound { end } else { text.len() };
+    let bound = find_prefix(Recogniser::new(R::Actions::PLAN, R::BOTTOM), limits.depth, lexemes::<R>(text));
+    let end = bound.cut().map_or(text.len(), |cut| cut.end);
     parse_to::<R>(text, state, limits, bound).map(|value| (value, end))
 }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::lexer::pieces::{Piece, Pieces};
+use crate::lexer::{Lexer, is_word_char};
 use crate::tables::plan::Plan;
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 use crate::viable::Recogniser;
@@ -34,27 +35,30 @@ impl Completion {
     }
 }
 
-fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 struct Completer<'input> {
     pieces: Pieces<'input>,
     recogniser: Recogniser,
     found: Vec<Completion>,
 }
 
-pub(crate) fn completions(plan: &'static Plan, bottom: u16, pieces: Pieces<'_>) -> Vec<Completion> {
-    let mut completer = Completer { pieces, recogniser: Recogniser::new(plan, bottom), found: Vec::new() };
+pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str) -> Vec<Completion> {
+    let mut recogniser = Recogniser::new(plan, bottom);
+    let mut pieces = Pieces::new(lexer, text, &mut recogniser);
+    pieces.go_on();
+    let mut completer = Completer { pieces, recogniser, found: Vec::new() };
     loop {
-        let piece = completer.pieces.next();
+        let piece = completer.pieces.next(&mut completer.recogniser);
         let (kind, len) = (piece.lexeme.kind, completer.pieces.text.len());
         if kind == END {
-            let kinds = completer.recogniser.next_tokens();
+            let mut kinds = completer.recogniser.next_tokens();
+            // Nothing that is typed makes a line less indented.
+            if let Some([_, _, dedent]) = lexer.lexicon.and_then(|lexicon| lexicon.layout) {
+                kinds.remove(dedent);
+            }
             completer.offer(&kinds, len);
             return completer.found;
         }
-        let is_open = piece.open.is_some() || piece.lexeme.end == len || kind == UNCLOSED;
+        let is_open = !piece.is_made && (piece.open.is_some() || piece.lexeme.end == len || kind == UNCLOSED);
         if (is_open && !completer.at_the_end(piece)) || (kind < SKIP && !completer.recogniser.read(kind)) {
             return completer.found;
         }
@@ -65,7 +69,7 @@ impl Completer<'_> {
     fn offer(&mut self, kinds: &Kinds, start: usize) {
         let (plan, mut named) = (self.recogniser.plan, Kinds::new(self.recogniser.plan));
         for kind in kinds.iter().filter(|&kind| kind != END) {
-            let (name, literal) = (plan.labels[usize::from(kind)], self.pieces.automaton.literal(kind));
+            let (name, literal) = (plan.labels[usize::from(kind)], self.pieces.lexer.automaton.literal(kind));
             // Several tokens may share a friendly name.
             if literal.is_some() || named.insert(plan.namesake(kind)) {
                 self.found.push(Completion { name, literal, span: start..self.pieces.text.len() });
@@ -81,12 +85,13 @@ impl Completer<'_> {
         let own =
             Some(lexeme.kind).filter(|&kind| lexeme.end == pieces.text.len() && kind != INVALID && kind != UNCLOSED);
         for kind in pieces.growths(piece).chain(own) {
-            can_be_skipped |= kind >= SKIP;
-            if kind < SKIP && self.recogniser.admits(kind) {
+            let fits = pieces.fits(kind, &mut self.recogniser);
+            can_be_skipped |= fits && kind >= SKIP;
+            if fits && kind < SKIP {
                 kinds.insert(kind);
             }
         }
-        let takes = |c: char| piece.open.is_some_and(|state| pieces.automaton.next(state, c).is_some());
+        let takes = |c: char| piece.open.is_some_and(|state| pieces.lexer.automaton.next(state, c).is_some());
         let is_inside = match own {
             _ if lexeme.kind == UNCLOSED => true,
             Some(kind) => (kind >= SKIP || rest.ends_with(char::is_whitespace)) && pieces.takes_letter(lexeme),
@@ -103,7 +108,8 @@ impl Completer<'_> {
         // Of marks, only those that are no use as they stand are completed, and only to a literal.
         if !is_word {
             let is_whole = own.is_some_and(|kind| kind >= SKIP || self.recogniser.admits(kind));
-            for kind in kinds.clone().iter().filter(|&kind| is_whole || pieces.automaton.literal(kind).is_none()) {
+            for kind in kinds.clone().iter().filter(|&kind| is_whole || pieces.lexer.automaton.literal(kind).is_none())
+            {
                 kinds.remove(kind);
             }
         }

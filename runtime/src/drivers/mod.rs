@@ -2,9 +2,12 @@
 
 pub(crate) mod bounded;
 pub(crate) mod completions;
+mod in_context;
+pub(crate) mod lexemes;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod text;
+pub(crate) mod token_kinds;
 pub(crate) mod tokens;
 pub(crate) mod trace;
 

@@ -1,14 +1,17 @@
 //! Parsing a text with the generated lexer.
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use super::Entry;
+use super::in_context::InContext;
+use super::lexemes::Lexemes;
 use crate::diagnosis::{self, Suspicion};
-use crate::error::Error;
-use crate::lexer::Scan;
+use crate::error::{Details, Error};
 use crate::lexer::cursor::{Cursor, next_token};
 use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::pieces::Pieces;
+use crate::lexer::pieces::Cut;
+use crate::lexer::{Lexer, Scan};
 use crate::machine::actions::Actions;
 use crate::machine::{Feed, Machine, Progress, Stop};
 
@@ -52,7 +55,7 @@ struct Reader<'a, 'input> {
 
 impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
     #[inline(always)]
-    fn read(&mut self) -> Option<u16> {
+    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
         if self.hands_back {
             return None;
         }
@@ -81,16 +84,41 @@ pub(crate) struct Run<'input, A> {
     pub(crate) machine: Machine,
     pub(crate) actions: A,
     pub(crate) cursor: Cursor<'input>,
+    /// If the grammar has a lexicon.
+    pub(super) in_context: Option<Box<InContext>>,
 }
 
 impl<'input, A: ReadsText<'input>> Run<'input, A> {
     #[inline]
     pub(crate) fn new(text: &'input str, bottom: u16, max_depth: usize) -> Self {
-        Self { machine: Machine::new(bottom, max_depth, A::SPANS), actions: A::new(), cursor: Cursor::start::<A>(text) }
+        let (in_context, cursor) = match A::LEXICON {
+            Some(lexicon) => {
+                let (in_context, start) = InContext::new(A::PLAN, bottom, lexicon, text);
+                (Some(Box::new(in_context)), Cursor::at(text, start))
+            }
+            None => (None, Cursor::start::<A>(text)),
+        };
+        Self { machine: Machine::new(bottom, max_depth, A::SPANS), actions: A::new(), cursor, in_context }
+    }
+
+    /// The place of the next token, or any after that of the last. Under `layout` the cursor's limit is a place too.
+    pub(crate) fn place(&self) -> usize {
+        let counted = self.in_context.as_ref().filter(|_| A::LEXICON.is_some_and(|lexicon| lexicon.layout.is_some()));
+        counted.map_or(self.cursor.position, |in_context| in_context.reading.count)
+    }
+
+    /// Ends the text of a parser that has paused after the token which ends here.
+    pub(crate) fn end_at(&mut self, end: usize) {
+        (self.cursor.text, self.cursor.position, self.cursor.limit) = (&self.cursor.text[..end], end, usize::MAX);
+        self.in_context.iter_mut().for_each(|in_context| in_context.reading.layout.close());
     }
 
     /// Parses up to the cursor's limit or the end of the text.
     pub(crate) fn advance(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
+        if const { A::LEXICON.is_some() } {
+            let in_context = self.in_context.as_mut().expect("it is made with the run");
+            return in_context.run(&mut self.machine, &mut self.actions, &mut self.cursor, state);
+        }
         loop {
             if A::DIRECT && self.actions.run_direct(&mut self.machine, &mut self.cursor, state)? == Progress::Accepted {
                 return Ok(Progress::Accepted);
@@ -128,14 +156,19 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
     #[cold]
     fn error(&self, bottom: u16, stop: Stop<A::Error>) -> Error<A::Error> {
         let (suspicion, user) = Suspicion::new(stop, &self.machine);
-        self.diagnose(bottom, suspicion, user)
+        Error::new(Self::locate(self.cursor.text, bottom, None, self.place(), suspicion), user)
     }
 
+    /// The error of a parser that stopped at this place.
     #[cold]
-    pub(crate) fn diagnose(&self, bottom: u16, suspicion: Suspicion, user: Option<A::Error>) -> Error<A::Error> {
-        let pieces = Pieces::new::<A>(self.cursor.text);
-        Error::new(diagnosis::text::locate(A::PLAN, bottom, pieces, self.cursor.position, suspicion), user)
+    pub(crate) fn locate(text: &str, bottom: u16, cut: Option<Cut>, place: usize, suspicion: Suspicion) -> Details {
+        diagnosis::text::locate(A::PLAN, bottom, Lexer::of::<A>(), (text, cut), place, suspicion)
     }
+}
+
+/// The tokens that an entry point reads in a text.
+pub(crate) fn lexemes<'input, R: Entry<'input, Actions: ReadsText<'input>>>(text: &'input str) -> Lexemes<'input> {
+    Lexemes::new(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), text)
 }
 
 pub(crate) fn parse<'input, R>(

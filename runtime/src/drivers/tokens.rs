@@ -87,7 +87,7 @@ where
     I: Iterator<Item: SpannedToken<A::Token, A::Error>>,
 {
     #[inline(always)]
-    fn read(&mut self) -> Option<u16> {
+    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
         let entry = self.journal.next_entry()?;
         let after = self.span.end..self.span.end;
         let kind;

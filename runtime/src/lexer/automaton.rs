@@ -1,6 +1,7 @@
-//! The lexer's automaton as a table, to tell what a token that the end of the text cuts off could become.
+//! The lexer's automaton as a table.
 //!
-//! Generated code makes the same moves far faster, but only tells what a token is.
+//! Generated code makes the same moves far faster, but only tells which token wins. The table tells
+//! what else matches, and what a token that the end of the text cuts off could become.
 
 use alloc::vec::Vec;
 
@@ -11,12 +12,22 @@ const BLOCK: usize = 64;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct State(u32);
 
+impl State {
+    pub(crate) const START: Self = Self(128);
+
+    pub(super) fn at(place: u32) -> Self {
+        Self(place)
+    }
+}
+
 /// What the generator knows of a lexer.
 pub struct Automaton {
-    /// Numbers of four bytes. The start state's record comes first. A record has the kind that the
-    /// state accepts or 0, the number of its edges, and that of the kinds that more text can lead to.
-    /// Then come the edges, each the place of a set and of a state, and those kinds. A set has the
-    /// number of its bounds, and then those, as for [`in_ranges`](super::in_ranges).
+    /// Numbers of four bytes. First comes, for each ASCII character, the state that it leads to from
+    /// the start, or 0. The start state's record follows. A record has the number of its edges, that of
+    /// the kinds that match there, and that of the kinds that more text can lead to. Then come the
+    /// edges, each the place of a set and of a state, with any loop first, and the two lists of kinds.
+    /// A set has a bit for each ASCII character, the number of its bounds, and then those, as for
+    /// [`in_ranges`](super::in_ranges).
     pub words: &'static [u8],
     /// For each kind, the text of its literal, or else nothing. Keywords have no states.
     pub literals: &'static [&'static str],
@@ -32,37 +43,72 @@ pub(crate) struct Outcomes(Vec<Vec<(State, Option<State>)>>);
 
 impl Automaton {
     /// Stands in for the lexer of a grammar that has compile errors.
-    pub const NONE: Self = Self { words: &[0; 12], literals: &[], ignore_case: false, overshoot: 0 };
+    pub const NONE: Self = Self { words: &[0; 4 * 131], literals: &[], ignore_case: false, overshoot: 0 };
 
+    #[inline]
     fn words(&self, at: u32, count: u32) -> &'static [[u8; 4]] {
         &self.words.as_chunks().0[at as usize..][..count as usize]
     }
 
+    #[inline]
     fn word(&self, at: u32) -> u32 {
         u32::from_le_bytes(self.words(at, 1)[0])
     }
 
-    pub(crate) fn next(&self, State(at): State, c: char) -> Option<State> {
-        let holds = |&edge: &u32| {
-            let set = self.word(edge);
-            self.words(set + 1, self.word(set)).partition_point(|&bound| u32::from_le_bytes(bound) <= c.into()) % 2 == 1
-        };
-        (0..self.word(at + 1)).map(|index| at + 3 + 2 * index).find(holds).map(|edge| State(self.word(edge + 1)))
+    #[inline]
+    fn holds(&self, set: u32, c: u32) -> bool {
+        if c < 128 {
+            return self.word(set + c / 32) >> (c % 32) & 1 == 1;
+        }
+        self.words(set + 5, self.word(set + 4)).partition_point(|&bound| u32::from_le_bytes(bound) <= c) % 2 == 1
     }
 
-    /// The kind of a match that ends in this state, keywords aside.
-    pub(crate) fn accepts(&self, State(at): State) -> Option<u16> {
-        Some(self.word(at) as u16).filter(|&kind| kind != 0)
+    #[inline]
+    pub(crate) fn next(&self, state @ State(at): State, c: char) -> Option<State> {
+        if state == State::START && c.is_ascii() {
+            return Some(State(self.word(c.into()))).filter(|next| next.0 != 0);
+        }
+        let mut edges = (0..self.word(at)).map(|index| at + 3 + 2 * index);
+        edges.find(|&edge| self.holds(self.word(edge), c.into())).map(|edge| State(self.word(edge + 1)))
+    }
+
+    /// Moves past the ASCII characters that keep a scan in a state with a loop.
+    #[inline]
+    pub(super) fn run(&self, State(at): State, bytes: &[u8], position: usize) -> usize {
+        let mask = self.words(self.word(at + 3), 4).as_flattened();
+        let stays = |&&byte: &&u8| mask.get(usize::from(byte / 8)).is_some_and(|bits| bits >> (byte % 8) & 1 == 1);
+        position + bytes.iter().skip(position).take_while(stays).count()
+    }
+
+    fn kinds(&self, at: u32, count: u32) -> impl Iterator<Item = u16> + use<> {
+        self.words(at, count).iter().map(|&kind| u32::from_le_bytes(kind) as u16)
+    }
+
+    /// The kinds of the matches that end in this state, the winner first. Without a lexicon that is
+    /// the only one, and no keyword.
+    #[inline]
+    pub(crate) fn matches(&self, State(at): State) -> impl Iterator<Item = u16> + use<> {
+        self.kinds(at + 3 + 2 * self.word(at), self.word(at + 1))
+    }
+
+    /// The kinds that match in the states that at least one more character leads to.
+    pub(super) fn within_reach(&self, State(at): State) -> impl Iterator<Item = u16> + use<> {
+        self.kinds(at + 3 + 2 * self.word(at) + self.word(at + 1), self.word(at + 2))
+    }
+
+    /// The state after each character of `text`, as long as there is one.
+    pub(super) fn states(&self, text: &str) -> impl Iterator<Item = State> {
+        text.chars().scan(State::START, |state, c| self.next(*state, c).inspect(|&next| *state = next))
     }
 
     /// The state after all of `text`.
     pub(crate) fn after(&self, text: &str) -> Option<State> {
-        text.chars().try_fold(State(0), |state, c| self.next(state, c))
+        text.chars().try_fold(State::START, |state, c| self.next(state, c))
     }
 
     /// The state after all of `text` from `start` on. With `outcomes`, doing so for each token takes linear time.
     pub(crate) fn at_end(&self, text: &str, start: usize, outcomes: &mut Outcomes) -> Option<State> {
-        let (mut state, mut block, mut passed) = (Some(State(0)), start / BLOCK, Vec::new());
+        let (mut state, mut block, mut passed) = (Some(State::START), start / BLOCK, Vec::new());
         for (offset, c) in text[start..].char_indices() {
             let Some(here) = state else { break };
             if core::mem::replace(&mut block, (start + offset) / BLOCK) != block {
@@ -89,13 +135,12 @@ impl Automaton {
     }
 
     /// The kinds that `text`, which leads to this state, can become if more follows. Some may come twice.
-    pub(crate) fn growths(&self, State(at): State, text: &str) -> impl Iterator<Item = u16> {
-        let reached = self.words(at + 3 + 2 * self.word(at + 1), self.word(at + 2));
+    pub(crate) fn growths(&self, state: State, text: &str) -> impl Iterator<Item = u16> {
         let begins = move |literal: &str| match literal.get(..text.len()).filter(|_| literal.len() > text.len()) {
             Some(start) => start == text || (self.ignore_case && start.eq_ignore_ascii_case(text)),
             None => false,
         };
         let keywords = (0..).zip(self.literals).filter(move |(_, literal)| begins(literal)).map(|(kind, _)| kind);
-        reached.iter().map(|&kind| u32::from_le_bytes(kind) as u16).chain(keywords)
+        self.within_reach(state).chain(keywords)
     }
 }

@@ -72,14 +72,3 @@ pub(crate) fn next_token<L: Scan>(text: &str, mut start: usize, dead_ends: &mut 
         }
     }
 }
-
-/// The tokens of a text, then its end for ever.
-pub(crate) fn lexemes<'input, L: Scan>(text: &'input str) -> impl Iterator<Item = Lexeme> + 'input {
-    let mut cursor = Cursor::start::<L>(text);
-    let peek: fn(&mut Cursor<'input>) -> Lexeme = Cursor::peek::<L>;
-    core::iter::from_fn(move || {
-        let lexeme = peek(&mut cursor);
-        cursor.position = lexeme.end;
-        Some(lexeme)
-    })
-}

@@ -1,26 +1,36 @@
 //! What generated lexers share.
 
 pub(crate) mod automaton;
+pub(crate) mod choice;
 pub(crate) mod cursor;
 pub(crate) mod dead_ends;
 pub(crate) mod keywords;
+pub(crate) mod layout;
+pub(crate) mod lexicon;
 pub(crate) mod pieces;
+pub(crate) mod reading;
 pub(crate) mod runs;
-pub(crate) mod tokens;
+mod search;
 
 use self::automaton::Automaton;
 use self::dead_ends::DeadEnds;
-use crate::tables::UNCLOSED;
+use self::lexicon::Lexicon;
+use crate::tables::{INVALID, UNCLOSED};
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// The type of [`Scan::scan`].
 type Scanner = fn(&str, usize, &mut DeadEnds<'_>) -> (u16, usize);
 
+/// What `extend` names.
+pub type Extender = fn(&str, &str) -> Option<usize>;
+
 /// A generated lexer.
 pub trait Scan {
     /// The same lexer as a table.
     const AUTOMATON: &'static Automaton = &Automaton::NONE;
+    /// Its contextual tokens, guards and layout, if it has any.
+    const LEXICON: Option<&'static Lexicon> = None;
 
     /// The kind and the end of the longest match at `start`, which is before the end of the text.
     /// Where nothing matches, the end is as far as any pattern got.
@@ -31,6 +41,33 @@ pub trait Scan {
     fn skip_blanks(_text: &str, start: usize) -> usize {
         start
     }
+}
+
+/// A [`Scan`] as a value.
+#[derive(Clone, Copy)]
+pub struct Lexer {
+    scan: Option<Scanner>,
+    pub(crate) automaton: &'static Automaton,
+    pub(crate) lexicon: Option<&'static Lexicon>,
+}
+
+impl Lexer {
+    pub(crate) fn of<L: Scan>() -> Self {
+        Self { scan: Some(L::scan), automaton: L::AUTOMATON, lexicon: L::LEXICON }
+    }
+
+    /// For the command line: a lexer that has only its tables.
+    pub fn interpreted(lexicon: &'static Lexicon) -> Self {
+        Self { scan: None, automaton: lexicon.automaton, lexicon: Some(lexicon) }
+    }
+
+    fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize) {
+        self.scan.map_or((INVALID, start), |scan| scan(text, start, dead_ends))
+    }
+}
+
+pub(crate) fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 /// The text of a token.
@@ -64,7 +101,7 @@ pub fn extend(
     text: &str,
     start: usize,
     end: usize,
-    function: fn(&str, &str) -> Option<usize>,
+    function: Extender,
     dead_ends: &DeadEnds<'_>,
 ) -> (u16, usize) {
     let (opening, rest) = (&text[start..end], &text[end..]);

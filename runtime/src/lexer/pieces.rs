@@ -1,66 +1,193 @@
 //! Reading a text that may go on: its tokens and skipped parts, and which of them more text could change.
 
+use alloc::boxed::Box;
+use core::ops::Range;
+
 use super::automaton::{Automaton, Outcomes, State};
-use super::cursor::{Cursor, Lexeme};
+use super::choice::{Anywhere, Chooser, Context, is_verbatim};
+use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
-use super::{Scan, Scanner};
-use crate::tables::{END, UNCLOSED};
+use super::layout::Fault;
+use super::lexicon::Lexicon;
+use super::reading::Reading;
+use super::{BYTE_ORDER_MARK, Lexer};
+use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 
 /// A token or a skipped part.
 #[derive(Clone, Copy)]
 pub(crate) struct Piece {
     pub(crate) lexeme: Lexeme,
+    /// A number that grows with each token: its start, or under `layout` how many came before.
+    pub(crate) place: usize,
+    /// Whether `layout` made it.
+    pub(crate) is_made: bool,
     /// If the scan that found it went on to the end of the text, the state there.
     pub(crate) open: Option<State>,
 }
 
+/// Where a parse took the text to end.
+#[derive(Clone, Copy)]
+pub(crate) struct Cut {
+    /// No token has this place or a later one.
+    pub(crate) place: usize,
+    /// The end of the last token.
+    pub(crate) end: usize,
+}
+
 pub(crate) struct Pieces<'input> {
-    pub(crate) automaton: &'static Automaton,
-    scan: Scanner,
+    pub(crate) lexer: Lexer,
     pub(crate) text: &'input str,
-    position: usize,
+    pub(crate) position: usize,
+    pub(crate) cut: Option<Cut>,
     dead_ends: DeadEnds<'input>,
     outcomes: Outcomes,
+    reading: Option<(&'static Lexicon, Box<Reading>)>,
 }
 
 impl<'input> Pieces<'input> {
-    pub(crate) fn new<L: Scan>(text: &'input str) -> Self {
-        let Cursor { position, .. } = Cursor::start::<L>(text);
-        let (dead_ends, outcomes) = Default::default();
-        Self { automaton: L::AUTOMATON, scan: L::scan, text, position, dead_ends, outcomes }
+    /// Starts past a byte-order mark that no pattern matches.
+    pub(crate) fn new(lexer: Lexer, text: &'input str, context: &mut dyn Context) -> Self {
+        let (mut dead_ends, outcomes) = Default::default();
+        let (reading, position) = match lexer.lexicon {
+            Some(lexicon) => {
+                let (mut reading, position) = Reading::start(lexicon, text, context);
+                reading.chooser.searches_until = if lexer.scan.is_some() { 0 } else { usize::MAX };
+                (Some((lexicon, Box::new(reading))), position)
+            }
+            None if text.starts_with(BYTE_ORDER_MARK) && lexer.scan(text, 0, &mut dead_ends).0 == INVALID => {
+                (None, BYTE_ORDER_MARK.len_utf8())
+            }
+            None => (None, 0),
+        };
+        Self { lexer, text, position, cut: None, dead_ends, outcomes, reading }
+    }
+
+    /// Lets `layout` take the end of the text for the start of another token.
+    pub(crate) fn go_on(&mut self) {
+        self.reading.iter_mut().for_each(|(_, reading)| reading.layout.goes_on = true);
+    }
+
+    fn automaton(&self) -> &'static Automaton {
+        self.lexer.automaton
+    }
+
+    /// The next piece, and then the end for ever. Whether it is open is not looked into.
+    pub(crate) fn read(&mut self, mut context: &mut dyn Context) -> Piece {
+        let (lexer, text, start) = (self.lexer, self.text, self.position);
+        let mut scan = |start: usize| lexer.scan(text, start, &mut self.dead_ends);
+        let (mut place, mut is_made) = (start, false);
+        let lexeme = match &mut self.reading {
+            Some((lexicon, reading)) => {
+                reading.chooser.doubts = false;
+                let lexeme = reading.piece(lexicon, (text, start), |start| start, scan, &mut context);
+                place = if lexicon.layout.is_some() { reading.count } else { start };
+                if lexeme.kind < SKIP && lexeme.kind != END {
+                    is_made = reading.layout.is_due();
+                    reading.take(lexicon, lexeme);
+                }
+                lexeme
+            }
+            None => {
+                let (kind, end) = if start == text.len() { (END, start) } else { scan(start) };
+                Lexeme { kind, start, end }
+            }
+        };
+        if let Some(Cut { end, .. }) = self.cut.filter(|cut| place >= cut.place) {
+            return Piece {
+                lexeme: Lexeme { kind: END, start: end, end },
+                place: usize::MAX,
+                is_made: false,
+                open: None,
+            };
+        }
+        self.position = start.max(lexeme.end);
+        Piece { lexeme, place, is_made, open: None }
     }
 
     /// The next piece, and then the end for ever. Nothing follows one that is invalid or unclosed.
-    pub(crate) fn next(&mut self) -> Piece {
-        let (text, start) = (self.text, self.position);
-        if start == text.len() {
-            return Piece { lexeme: Lexeme { kind: END, start, end: start }, open: None };
+    pub(crate) fn next(&mut self, context: &mut dyn Context) -> Piece {
+        let (mut piece, text) = (self.read(context), self.text);
+        let Lexeme { kind, start, end } = piece.lexeme;
+        if start == text.len() || self.cut.is_some() || (piece.is_made && self.ends_line(kind)) {
+            return piece;
         }
-        let (kind, end) = (self.scan)(text, start, &mut self.dead_ends);
-        self.position = end;
         // A scan that reads further past its match than this is remembered as a dead end.
-        let is_near =
-            text.len() - end <= self.automaton.overshoot.max(TOLERATED) || self.dead_ends.covers(text.len() - 1);
-        let open = if is_near { self.automaton.at_end(text, start, &mut self.outcomes) } else { None };
-        Piece { lexeme: Lexeme { kind, start, end }, open }
+        let is_near = text.len() - end <= self.automaton().overshoot.max(TOLERATED)
+            || self.dead_ends.covers(text.len() - 1)
+            || self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.horizon() == text.len());
+        if is_near || piece.is_made {
+            piece.open = self.lexer.automaton.at_end(text, start, &mut self.outcomes);
+        }
+        piece
+    }
+
+    /// Whether this is the kind that `layout` makes at the end of a line.
+    pub(crate) fn ends_line(&self, kind: u16) -> bool {
+        self.lexer.lexicon.and_then(|lexicon| lexicon.layout).is_some_and(|kinds| kinds[0] == kind)
     }
 
     /// Whether the text ends inside the piece, or inside a longer token that starts where it does.
-    pub(crate) fn is_unfinished(&self, piece: Piece) -> bool {
-        piece.lexeme.kind == UNCLOSED || piece.open.is_some_and(|state| self.automaton.accepts(state).is_none())
+    pub(crate) fn is_unfinished(&self, Piece { lexeme, open, .. }: Piece) -> bool {
+        let lacks_match = |state: State| match self.reading {
+            Some(_) => lexeme.kind == INVALID || lexeme.end < self.text.len(),
+            None => self.automaton().matches(state).next().is_none(),
+        };
+        lexeme.kind == UNCLOSED || open.is_some_and(lacks_match)
     }
 
     /// The other kinds that more text can make of what starts at the piece.
-    pub(crate) fn growths(&self, Piece { lexeme, open }: Piece) -> impl Iterator<Item = u16> {
-        let opening = (lexeme.kind == UNCLOSED).then(|| self.automaton.after(&self.text[lexeme.span()])).flatten();
-        let longer = open.into_iter().flat_map(move |state| self.automaton.growths(state, &self.text[lexeme.start..]));
-        opening.and_then(|state| self.automaton.accepts(state)).into_iter().chain(longer)
+    pub(crate) fn growths(&self, Piece { lexeme, open, is_made, .. }: Piece) -> impl Iterator<Item = u16> {
+        let automaton = self.automaton();
+        let opening = (lexeme.kind == UNCLOSED).then(|| automaton.after(&self.text[lexeme.span()])).flatten();
+        let longer = open.into_iter().flat_map(move |state| automaton.growths(state, &self.text[lexeme.start..]));
+        let is_extended = move |&kind: &u16| self.lexer.lexicon.is_none_or(|lexicon| lexicon.extender(kind).is_some());
+        let opened = opening.into_iter().flat_map(|state| automaton.matches(state)).filter(is_extended);
+        // Indentation counts before any token, and before no comment.
+        opened.chain(longer).filter(move |&kind| !is_made || kind >= SKIP)
+    }
+
+    /// Whether a token or skipped text of this kind can come next.
+    pub(crate) fn fits(&self, kind: u16, context: &mut dyn Context) -> bool {
+        if kind < SKIP {
+            return context.admits(kind);
+        }
+        self.lexer.lexicon.is_none_or(|lexicon| !is_verbatim(lexicon, context))
+    }
+
+    /// Whether more text could make a guard choose another match than the last piece, and one that fits.
+    pub(crate) fn is_in_doubt(&self, last: Piece, context: &mut dyn Context) -> bool {
+        self.cut.is_none()
+            && !last.is_made
+            && self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.doubts)
+            && (self.automaton().states(&self.text[last.lexeme.start..]))
+                .flat_map(|state| self.automaton().matches(state))
+                .any(|kind| kind != last.lexeme.kind && self.fits(kind, context))
+    }
+
+    /// What the lexer would have read in the place of a token, had it heeded no context.
+    pub(crate) fn without_context(&self, lexeme: Lexeme) -> Lexeme {
+        let Some(lexicon) = self.lexer.lexicon.filter(|lexicon| lexicon.is_contextual || lexeme.kind == INVALID) else {
+            return lexeme;
+        };
+        let (text, start) = (self.text, lexeme.start);
+        let (kind, end) = match Chooser::default().settle(lexicon, (text, start), None, false, &mut Anywhere(lexicon)) {
+            (INVALID, end) => (INVALID, end.max(self.lexer.scan(text, start, &mut DeadEnds::default()).1)),
+            (kind @ SKIP.., _) if lexeme.kind == INVALID => (kind, text.ceil_char_boundary(start + 1)),
+            (SKIP.. | UNCLOSED, _) if lexeme.kind != INVALID => return lexeme,
+            found => found,
+        };
+        Lexeme { kind, start, end }
+    }
+
+    /// What is wrong with the indentation, if anything, and where that is.
+    pub(crate) fn fault(&self) -> Option<(Fault, Range<usize>)> {
+        self.reading.as_ref()?.1.layout.fault()
     }
 
     /// Whether a letter typed after the last piece would become a part of it.
     pub(crate) fn takes_letter(&self, last: Lexeme) -> bool {
         let longer = [&self.text[last.span()], "x"].concat();
-        let (kind, end) = (self.scan)(&longer, 0, &mut DeadEnds::default());
+        let (kind, end) = self.lexer.scan(&longer, 0, &mut DeadEnds::default());
         kind == UNCLOSED || end == longer.len()
     }
 }

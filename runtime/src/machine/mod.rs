@@ -46,11 +46,15 @@ pub enum Stop<E> {
 
 /// Where a run of the machine gets its tokens.
 pub(crate) trait Feed<A> {
-    /// The kind of the next token, or `None` to pause before it.
-    fn read(&mut self) -> Option<u16>;
+    /// The kind of the next token, or `None` to pause before it. The stack is `slots[..=top]`.
+    fn read(&mut self, slots: &[u16], top: usize) -> Option<u16>;
 
     /// Hands the token that was read to the actions, and returns its span.
     fn shift(&mut self, actions: &mut A, kind: u16) -> Range<usize>;
+
+    /// Notes that a reduction has put its result in this slot.
+    #[inline(always)]
+    fn replaced(&mut self, _slot: usize) {}
 
     /// A number that changes with each token.
     fn progress(&self) -> usize;
@@ -169,7 +173,7 @@ impl Machine {
         let mut slots = symbols.slots();
         let mut row = plan.row(slots[top(low)]);
         let outcome = 'tokens: loop {
-            let Some(kind) = feed.read() else { break Ok(Progress::Paused) };
+            let Some(kind) = feed.read(slots, top(low)) else { break Ok(Progress::Paused) };
             'steps: loop {
                 let beneath = Beneath::new(slots, low);
                 let decision = beneath.decide(plan, memo, row, kind);
@@ -221,6 +225,7 @@ impl Machine {
                     if plan.loops {
                         memo.truncate(top(low));
                     }
+                    feed.replaced(top(low));
                     if feed.is_done(result) {
                         slots[top(low)] = result;
                         break 'tokens Ok(Progress::Paused);

@@ -63,6 +63,17 @@ impl Prefixes {
         self.words(self.number(prefix, 2))
     }
 
+    /// Whether a token can come next, if the class of the stack tells.
+    #[inline]
+    pub(crate) fn settles(&self, prefix: Prefix, kind: u16) -> Option<bool> {
+        let has =
+            |set: u32| u64::from_le_bytes(self.sets[set as usize + usize::from(kind / 64)]) >> (kind % 64) & 1 == 1;
+        if has(self.number(prefix, 2)) {
+            return (!has(0)).then_some(true);
+        }
+        (self.number(prefix, 3) == self.number(Prefix(prefix.0 + 1), 3)).then_some(false)
+    }
+
     /// Whether a level may refuse a token here that could otherwise follow.
     pub(crate) fn refuses(&self, prefix: Prefix) -> bool {
         self.number(prefix, 4) != 0

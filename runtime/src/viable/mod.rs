@@ -8,11 +8,18 @@ pub(crate) mod kinds;
 use alloc::vec::Vec;
 
 use self::kinds::Kinds;
+use crate::lexer::choice::Context;
 use crate::machine::Machine;
 use crate::machine::decide::Step;
 use crate::machine::symbols::HOLES;
 use crate::tables::plan::Plan;
 use crate::tables::prefixes::Prefix;
+
+/// What a token comes to is remembered once it has reduced this many slots of a stack away.
+const FAR: usize = 16;
+
+/// A symbol in some slot, a token, and whether the token can come next then.
+type Verdict = (u16, u16, bool);
 
 /// A parser without actions. It follows the plan, but refuses any step that leaves a hopeless stack.
 pub(crate) struct Recogniser {
@@ -26,6 +33,8 @@ pub(crate) struct Recogniser {
     popped: Vec<(u16, Prefix)>,
     /// The height after the last shift or rewind.
     height: usize,
+    /// By slot. Without them, asking about a token could take a whole stack's reductions, again and again.
+    verdicts: Vec<Vec<Verdict>>,
 }
 
 impl Recogniser {
@@ -33,7 +42,7 @@ impl Recogniser {
         let (machine, mut classes, popped) =
             (Machine::empty(usize::MAX), Vec::with_capacity(64), Vec::with_capacity(32));
         classes.resize(HOLES, Prefix::EMPTY);
-        let mut this = Self { plan, machine, classes, intact: 0, popped, height: 0 };
+        let mut this = Self { plan, machine, classes, intact: 0, popped, height: 0, verdicts: Vec::new() };
         this.replace(0, bottom);
         this.mark();
         this
@@ -94,6 +103,7 @@ impl Recogniser {
     /// Notes the stack, for [`Self::rewind`].
     #[inline]
     pub(crate) fn mark(&mut self) {
+        self.verdicts.truncate(self.intact + 1);
         (self.intact, self.height) = (self.len(), self.len());
         self.popped.clear();
     }
@@ -104,7 +114,7 @@ impl Recogniser {
         while let Some((symbol, class)) = self.popped.pop() {
             self.place(symbol, class);
         }
-        self.mark();
+        (self.intact, self.height) = (self.len(), self.len());
     }
 
     /// Makes all steps up to the shift of a token. If it cannot come next, the stack stays as it is.
@@ -118,9 +128,36 @@ impl Recogniser {
     }
 
     /// Whether such a token can come next. It marks the stack, and leaves it as it is.
+    #[inline]
     pub(crate) fn admits(&mut self, kind: u16) -> bool {
-        let shifts = self.read(kind);
+        self.mark();
+        self.plan.prefixes.settles(self.classes[self.len() - 1], kind).unwrap_or_else(|| self.try_out(kind))
+    }
+
+    /// Makes the steps for a token until it is known whether they end in its shift, and takes them back.
+    fn try_out(&mut self, kind: u16) -> bool {
+        let (height, mut passed) = (self.len(), Vec::new());
+        let shifts = loop {
+            match self.step(kind) {
+                Some(Step::Reduce(..)) => {}
+                step => break step.is_some(),
+            }
+            let (slot, top) = (self.len() - 1, self.top());
+            if let Some(known) = self.plan.prefixes.settles(self.classes[slot], kind) {
+                break known;
+            } else if slot == self.intact && slot + FAR < height {
+                let mut verdicts = self.verdicts.get(slot).into_iter().flatten();
+                match verdicts.find(|verdict| (verdict.0, verdict.1) == (top, kind)) {
+                    Some(verdict) => break verdict.2,
+                    None => passed.push((slot, top)),
+                }
+            }
+        };
         self.rewind();
+        for (slot, top) in passed {
+            self.verdicts.resize(self.verdicts.len().max(slot + 1), Vec::new());
+            self.verdicts[slot].push((top, kind, shifts));
+        }
         shifts
     }
 
@@ -169,6 +206,16 @@ impl Recogniser {
         viable
     }
 
+    /// Follows a machine whose slots below `seen` are as they were at the last call, unless its stack is hopeless.
+    #[inline]
+    pub(crate) fn catch_up(&mut self, symbols: &[u16], seen: usize) -> bool {
+        let shared = seen.max(HOLES).min(self.len());
+        self.machine.truncate(shared);
+        self.classes.truncate(shared);
+        self.intact = self.intact.min(shared);
+        symbols[shared..].iter().all(|&symbol| self.replace(0, symbol))
+    }
+
     /// Puts a symbol in the place of the top `len`, if it can stand there.
     #[inline(always)]
     fn replace(&mut self, len: usize, symbol: u16) -> bool {
@@ -194,5 +241,15 @@ impl Recogniser {
         }
         self.machine.truncate(len);
         self.classes.truncate(len);
+    }
+}
+
+impl Context for Recogniser {
+    fn top(&self) -> u16 {
+        self.top()
+    }
+
+    fn admits(&mut self, kind: u16) -> bool {
+        self.admits(kind)
     }
 }

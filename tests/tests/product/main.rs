@@ -3,6 +3,7 @@
 mod advice;
 mod analysis;
 mod builds;
+mod context;
 mod direct;
 mod embedding;
 mod errors;
@@ -10,6 +11,7 @@ mod examples;
 mod fragments;
 mod generics;
 mod grammars;
+mod layout;
 mod lexing;
 mod machine;
 mod parallel;

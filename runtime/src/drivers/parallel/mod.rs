@@ -74,7 +74,7 @@ where
     R::Actions: ReadsText<'input> + Send,
 {
     let mut leader = Leader::<R::Actions>::new(text, R::BOTTOM, max_depth);
-    share(text.len(), &mut leader, &|chunk, stop| parse_chunk(text, chunk, max_depth, stop));
+    share(text.len(), &mut leader, &|chunk, stop| parse_chunk(text, R::BOTTOM, chunk, max_depth, stop));
     leader.finish::<R>()
 }
 
@@ -94,7 +94,7 @@ where
     let mut batches = Vec::new();
     for (index, &start) in cuts.iter().enumerate() {
         let end = cuts.get(index + 1).copied().unwrap_or(text.len());
-        batches.append(&mut parse_chunk(text, start..end, max_depth, &AtomicBool::new(false)));
+        batches.append(&mut parse_chunk(text, R::BOTTOM, start..end, max_depth, &AtomicBool::new(false)));
     }
     before_splicing();
     leader.splice(&mut batches);

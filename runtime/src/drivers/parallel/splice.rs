@@ -9,7 +9,7 @@ use crate::values::stack::Exchange;
 
 /// Feeds a segment's first token until it could be shifted, or the segment's list is on top.
 impl<A> Feed<A> for &Segment {
-    fn read(&mut self) -> Option<u16> {
+    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
         Some(self.kind)
     }
 
@@ -44,6 +44,7 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
             let slots = next..next + segment.symbols;
             next = slots.end;
             let fits = self.cursor.position == segment.start && self.prepare(segment, state)?;
+            self.in_context.iter_mut().for_each(|in_context| in_context.seen = 0);
             for slot in slots.clone() {
                 let joins = fits && slot == slots.start && segment.list.is_some();
                 if let Some(stack) = A::PLAN.stack(batch.symbols[slot]) {

@@ -9,6 +9,7 @@ use crate::drivers::NoState;
 use crate::drivers::text::{ReadsText, Run};
 use crate::lexer::cursor::{Cursor, Lexeme};
 use crate::lexer::dead_ends::DeadEnds;
+use crate::lexer::lexicon::CONDITIONAL;
 use crate::machine::symbols::HOLES;
 use crate::machine::{Machine, Progress, Stop};
 use crate::tables::plan::{APPENDS, Plan};
@@ -68,6 +69,7 @@ struct Worker<'a, 'input, A> {
 
 pub(super) fn parse_chunk<'input, A>(
     text: &'input str,
+    bottom: u16,
     chunk: Range<usize>,
     max_depth: usize,
     stop: &AtomicBool,
@@ -82,7 +84,8 @@ where
         actions: A::new(),
         discarded: A::new(),
     };
-    let run = Run { machine: Machine::empty(max_depth), actions: A::new(), cursor: Cursor::at(text, 0) };
+    let mut run = Run { machine: Machine::empty(max_depth), ..Run::new("", bottom, max_depth) };
+    run.in_context.iter_mut().for_each(|in_context| in_context.reading.chooser.is_blind = true);
     let mut worker = Worker { run, text, end: chunk.end, stop, patience: 2 * chunk.len() + 8 * REACH, batch: empty() };
     let mut batches = Vec::new();
     let mut resume = Some(chunk.start);
@@ -122,6 +125,11 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
                 list = None;
                 continue;
             }
+            // Only the real parser can tell whether such a match stands.
+            if A::LEXICON.is_some_and(|lexicon| lexicon.flags(first.kind) & CONDITIONAL != 0) {
+                (self.run.cursor.position, list) = (first.end, None);
+                continue;
+            }
             let outcome = self.segment(first, list, after);
             let read = if outcome.is_ok() { self.run.cursor.position } else { self.run.cursor.peek::<A>().end };
             match outcome {
@@ -158,7 +166,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         if A::SPANS {
             self.run.machine.spans.0.resize(HOLES + usize::from(list.is_some()), after..after);
         }
-        let Run { machine, actions, cursor } = &mut self.run;
+        let Run { machine, actions, cursor, .. } = &mut self.run;
         if !machine.symbols.push(list.unwrap_or(first.kind)) {
             return Err(Stop::TooDeep);
         }

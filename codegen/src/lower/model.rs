@@ -1,0 +1,163 @@
+//! What lowering yields.
+
+use precede_grammar::{Grammar, Symbol, id};
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::context::LayoutTokens;
+use super::{Recipe, TypeId, Types};
+use crate::diagnostic::Place;
+use crate::syntax::external::TokenPattern;
+use crate::syntax::tokens::{Guard, Piece};
+use crate::syntax::{Binding, Header, Text};
+
+id!(pub(crate) ActionId);
+
+/// A plain grammar, and all that is needed to make a parser of it.
+pub struct Model {
+    /// The declarations that stand once.
+    pub header: Header,
+    /// The rules without shorthand.
+    pub grammar: Grammar,
+    /// The lexer's patterns, in order of declaration.
+    pub patterns: Vec<Pattern>,
+    pub(crate) pieces: Vec<Piece>,
+    /// What its `layout` declares.
+    pub layout: Option<LayoutTokens>,
+    /// Whether `grammar` is all that the user meant, so that analysing it makes sense.
+    pub complete: bool,
+    pub(crate) symbols: Vec<SymbolInfo>,
+    pub(crate) productions: Vec<Production>,
+    pub(crate) entries: Vec<EntryPoint>,
+    pub(crate) actions: Vec<Action>,
+    pub(crate) types: Types,
+    /// The names of all rules, tokens and labels.
+    pub(crate) names: Vec<String>,
+    pub(crate) skips: Vec<String>,
+    pub(crate) externs: Vec<ExternToken>,
+    /// Rules, tokens and levels that nothing uses.
+    pub unused: Vec<Unused>,
+}
+
+pub(crate) struct SymbolInfo {
+    pub(crate) place: Place,
+    pub(crate) ty: TypeId,
+    /// Whether its value goes on a stack. Tokens and lists that no action wants have none.
+    pub(crate) kept: bool,
+    /// The type of its items, if it is a shorthand list.
+    pub(crate) item: Option<TypeId>,
+    /// From `#[name("…")]`.
+    pub(crate) label: Option<String>,
+    /// The user's rule, if it is one or an instance of one.
+    pub(crate) rule: Option<String>,
+    /// If it is the end of a long rule, that rule's left side.
+    pub(crate) tail_of: Option<Symbol>,
+}
+
+/// The alternative or the shorthand that a plain rule comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub(crate) place: Place,
+    pub(crate) number: usize,
+    /// The positions of the user's rule and of its alternative, unless it comes from a list.
+    pub(crate) alternative: Option<(usize, usize)>,
+}
+
+pub(crate) struct Production {
+    pub(crate) source: Source,
+    pub(crate) recipe: Recipe,
+    /// The shorthand lists on the right side: their positions, and what messages call them.
+    pub(crate) lists: Vec<(usize, std::rc::Rc<str>)>,
+}
+
+pub(crate) struct EntryPoint {
+    pub(crate) function: Ident,
+    pub(crate) docs: TokenStream,
+    pub(crate) symbol: Symbol,
+}
+
+/// An action, as a function. Its arguments are each binding, followed by its span if that is
+/// wanted, and last the span of the whole.
+pub(crate) struct Action {
+    /// The rule's name.
+    pub(crate) rule: String,
+    pub(crate) allows: TokenStream,
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) wants_span: bool,
+    pub(crate) wants_state: bool,
+    pub(crate) fallible: bool,
+    /// Whether it only has the compiler check that two types are one.
+    pub(crate) is_check: bool,
+    pub(crate) ty: TypeId,
+    /// Where the user asks for that type.
+    pub(crate) type_span: Span,
+    /// The rule's parameters, as type aliases.
+    pub(crate) aliases: TokenStream,
+    pub(crate) body: TokenStream,
+}
+
+pub(crate) struct Parameter {
+    pub(crate) binding: Binding,
+    pub(crate) ty: TypeId,
+    pub(crate) wants_span: bool,
+}
+
+/// One pattern of the generated lexer.
+pub struct Pattern {
+    /// What it matches.
+    pub text: Text,
+    /// Where it is written.
+    pub place: Place,
+    /// What a match is.
+    pub purpose: Purpose,
+    /// The path of the function that lengthens a match.
+    pub extend: Option<TokenStream>,
+    /// What must follow a match.
+    pub guard: Option<Guard>,
+    /// Whether it is read only where it can come.
+    pub is_contextual: bool,
+    /// Whether nothing is skipped where it can come. It is then contextual too.
+    pub is_verbatim: bool,
+    /// Whether no letter, digit or `_` may follow.
+    pub ends_word: bool,
+    /// Whether `layout` passes over its line breaks.
+    pub joins_lines: bool,
+}
+
+impl Pattern {
+    /// One with no condition and no function.
+    pub(super) fn plain(text: Text, place: Place, purpose: Purpose) -> Self {
+        let (is_contextual, is_verbatim, ends_word, joins_lines) = Default::default();
+        Self { text, place, purpose, extend: None, guard: None, is_contextual, is_verbatim, ends_word, joins_lines }
+    }
+
+    /// Whether a match may have to give way to another pattern's.
+    pub fn is_conditional(&self) -> bool {
+        self.is_contextual || self.guard.is_some()
+    }
+}
+
+/// What the match of a [`Pattern`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// This terminal.
+    Token(Symbol),
+    /// Skipped text. Skips are numbered in order of declaration.
+    Skip(usize),
+}
+
+pub(crate) struct ExternToken {
+    pub(crate) symbol: Symbol,
+    pub(crate) pattern: TokenPattern,
+}
+
+/// Something to warn about.
+pub struct Unused {
+    /// Such as ``the rule `Name` is never used``.
+    pub message: String,
+    /// A Rust item that the compiler finds unused in its stead.
+    pub(crate) stand_in: TokenStream,
+    /// Where it is declared.
+    pub place: Place,
+    /// Its `#[allow(…)]` attributes.
+    pub allows: TokenStream,
+}

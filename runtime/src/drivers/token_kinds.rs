@@ -1,0 +1,69 @@
+//! What each piece of a text is, for `Parser::tokens`.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use super::lexemes::Lexemes;
+use crate::tables::plan::Plan;
+use crate::tables::{END, INVALID, SKIP, UNCLOSED};
+
+/// What a piece of text is to the lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// A token, named as in the grammar: `"+"` with its quotes, or `NUMBER`.
+    Token(&'static str),
+    /// Text that a `skip` matches, with the name from its `#[name]`, or else `skip`.
+    Skipped(&'static str),
+    /// Text that nothing matches, or a token that is never closed. Under `layout` an empty one follows a wrong indentation.
+    Invalid,
+}
+
+/// The iterator that [`Parser::tokens`](crate::Parser::tokens) returns.
+#[must_use = "iterators are lazy"]
+pub struct Tokens<'input> {
+    plan: &'static Plan,
+    lexemes: Lexemes<'input>,
+    /// How far the items have covered the text.
+    position: usize,
+}
+
+impl<'input> Tokens<'input> {
+    pub(crate) fn new(plan: &'static Plan, lexemes: Lexemes<'input>) -> Self {
+        Self { plan, lexemes, position: 0 }
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = (TokenKind, Range<usize>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (start, text) = (self.position, self.lexemes.pieces.text);
+        let (kind, end) = if start < self.lexemes.pieces.position {
+            // Only a byte-order mark is passed over.
+            (TokenKind::Skipped("skip"), self.lexemes.pieces.position)
+        } else {
+            let piece = self.lexemes.piece();
+            match (piece.lexeme.kind, piece.lexeme.end.max(start)) {
+                (END, _) => return None,
+                (INVALID, _) if piece.is_made => (TokenKind::Invalid, start),
+                // Going on from where the lexer got to, not from the next character, keeps this linear.
+                (INVALID, end) => (TokenKind::Invalid, text.ceil_char_boundary(end.max(start + 1))),
+                (UNCLOSED, _) => (TokenKind::Invalid, text.len()),
+                (kind @ SKIP.., end) => (TokenKind::Skipped(self.plan.skips[usize::from(kind - SKIP)]), end),
+                (kind, end) => (TokenKind::Token(self.plan.name(kind)), end),
+            }
+        };
+        (self.position, self.lexemes.pieces.position) = (end, end);
+        Some((kind, start..end))
+    }
+}
+
+impl FusedIterator for Tokens<'_> {}
+
+impl fmt::Debug for Tokens<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tokens").field("position", &self.position).finish_non_exhaustive()
+    }
+}

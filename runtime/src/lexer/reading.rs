@@ -1,0 +1,86 @@
+//! Reading a text whose grammar has a [`Lexicon`], one piece at a time.
+
+use core::ops::Range;
+
+use super::BYTE_ORDER_MARK;
+use super::choice::{Chooser, Context, is_verbatim};
+use super::cursor::Lexeme;
+use super::layout::Layout;
+use super::lexicon::Lexicon;
+use super::search::Match;
+use crate::tables::{END, INVALID, SKIP};
+
+/// What such a lexer keeps between tokens.
+#[derive(Default)]
+pub(crate) struct Reading {
+    pub(crate) chooser: Chooser,
+    pub(crate) layout: Layout,
+    /// Under `layout`, how many tokens have been taken.
+    pub(crate) count: usize,
+    /// Under `layout`, where the last token of the text ends.
+    end: usize,
+}
+
+impl Reading {
+    /// The token or skipped part at `position`, or a token of `layout` before it. A token stays the next until it is taken.
+    ///
+    /// `skip_blanks` and `scan` are those of the generated lexer.
+    #[inline(always)]
+    pub(crate) fn piece(
+        &mut self,
+        lexicon: &'static Lexicon,
+        (text, position): (&str, usize),
+        skip_blanks: impl FnOnce(usize) -> usize,
+        scan: impl FnOnce(usize) -> Match,
+        context: &mut impl Context,
+    ) -> Lexeme {
+        if let Some(kinds) = lexicon.layout.filter(|_| self.layout.is_due()) {
+            return self.layout.due(kinds);
+        }
+        let is_verbatim = is_verbatim(lexicon, context);
+        let start = if is_verbatim { position } else { skip_blanks(position) };
+        let (kind, end) = match () {
+            () if start >= text.len() => (END, start),
+            () if is_verbatim => self.chooser.settle(lexicon, (text, start), None, true, context),
+            () => self.chooser.choose(lexicon, (text, start), || scan(start), context),
+        };
+        let lexeme = Lexeme { kind, start, end };
+        let Some(kinds) = lexicon.layout else { return lexeme };
+        if kind >= SKIP {
+            self.layout.skip(lexicon.flags(kind), text.as_bytes(), start..end);
+        } else if !self.layout.is_open() || kind == END {
+            self.layout.meet(text.as_bytes(), lexeme);
+            if self.layout.is_due() {
+                return self.layout.due(kinds);
+            }
+        }
+        lexeme
+    }
+
+    /// Moves past the token that [`Self::piece`] gave, and returns the span that it has in a phrase.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, lexicon: &Lexicon, lexeme: Lexeme) -> Range<usize> {
+        let Some([_, indent, _]) = lexicon.layout else { return lexeme.span() };
+        self.count += 1;
+        if self.layout.is_due() {
+            self.layout.take_due();
+            // A block ends with its last token, and not with the comments after it.
+            return if lexeme.kind == indent { lexeme.span() } else { self.end..self.end };
+        }
+        self.layout.take(lexicon.flags(lexeme.kind));
+        self.end = lexeme.end;
+        lexeme.span()
+    }
+
+    /// A reading of a text, and where it starts: past a byte-order mark that nothing which can come there matches.
+    pub(crate) fn start(lexicon: &'static Lexicon, text: &str, context: &mut dyn Context) -> (Self, usize) {
+        let mut this = Self::default();
+        let is_marked = text.starts_with(BYTE_ORDER_MARK) && {
+            let is_verbatim = is_verbatim(lexicon, context);
+            Chooser::default().settle(lexicon, (text, 0), None, is_verbatim, context).0 == INVALID
+        };
+        let start = if is_marked { BYTE_ORDER_MARK.len_utf8() } else { 0 };
+        this.layout.begin(start);
+        (this, start)
+    }
+}

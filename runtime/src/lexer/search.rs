@@ -1,0 +1,97 @@
+//! The longest match among some of the patterns, found in the lexer's table.
+//!
+//! A match can be passed over, so the same text may be scanned from many starts. At the first
+//! character of each block a scan stops if nothing that it wants is within reach. Where an earlier
+//! scan has been, it also notes its outcome for later ones, which keeps the total linear.
+
+use alloc::vec::Vec;
+
+use super::automaton::{Automaton, State};
+
+const BLOCK: usize = 32;
+
+/// A kind, and the end of its match.
+pub(super) type Match = (u16, usize);
+
+/// What a scan finds beyond the start of a block, if it comes there in this state and wants these kinds.
+#[derive(Clone)]
+struct Outcome {
+    state: State,
+    wanted: Vec<u16>,
+    found: Option<Match>,
+}
+
+#[derive(Default)]
+pub(super) struct Search {
+    /// How far any scan has got.
+    pub(super) horizon: usize,
+    /// The number of the first block in `outcomes`.
+    base: usize,
+    outcomes: Vec<Vec<Outcome>>,
+}
+
+/// When a scan is over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Until {
+    FirstMatch,
+    LongestMatch,
+}
+
+impl Search {
+    /// Says that no later scan starts before this.
+    pub(super) fn pass(&mut self, position: usize) {
+        if position >= self.horizon {
+            self.outcomes.clear();
+            self.base = position / BLOCK;
+        }
+    }
+
+    /// The match that is wanted, if any, and how far the scan went.
+    pub(super) fn find(
+        &mut self,
+        automaton: &Automaton,
+        (mut state, until): (State, Until),
+        text: &str,
+        mut position: usize,
+        wants: &mut dyn FnMut(u16) -> bool,
+    ) -> (Option<Match>, usize) {
+        let (mut found, mut here, mut passed) = (None, None, Vec::new());
+        // Early on, too many kinds are within reach to ask about them all.
+        let mut block_end = (position + BLOCK / 2).next_multiple_of(BLOCK);
+        while let Some(c) = text[position..].chars().next() {
+            if position >= block_end {
+                block_end = (position + 1).next_multiple_of(BLOCK);
+                let mut wanted = automaton.within_reach(state).filter(|&kind| wants(kind)).peekable();
+                if wanted.peek().is_none() {
+                    break;
+                }
+                if let Some(block) = (position / BLOCK).checked_sub(self.base).filter(|_| position < self.horizon) {
+                    let wanted: Vec<u16> = wanted.collect();
+                    let mut known = self.outcomes.get(block).into_iter().flatten();
+                    if let Some(known) = known.find(|known| known.state == state && known.wanted == wanted) {
+                        found = known.found.or(found);
+                        break;
+                    }
+                    passed.push((block, position, state, wanted));
+                }
+            }
+            let Some(next) = automaton.next(state, c) else { break };
+            position += c.len_utf8();
+            if core::mem::replace(&mut state, next) == next {
+                position = automaton.run(state, &text.as_bytes()[..block_end.min(text.len())], position);
+            } else {
+                here = automaton.matches(state).find(|&kind| wants(kind));
+            }
+            found = here.map(|kind| (kind, position)).or(found);
+            if until == Until::FirstMatch && found.is_some() {
+                break;
+            }
+        }
+        self.horizon = self.horizon.max(position);
+        for (block, position, state, wanted) in passed {
+            self.outcomes.resize(self.outcomes.len().max(block + 1), Vec::new());
+            self.outcomes[block].push(Outcome { state, wanted, found: found.filter(|&(_, end)| end > position) });
+        }
+        (found, position)
+    }
+}
