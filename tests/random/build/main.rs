@@ -1,5 +1,6 @@
 //! Draws random grammars until enough of each kind have no conflict, and writes them as `grammar!`.
 
+mod context;
 mod roles;
 
 use std::fmt::Write;
@@ -189,7 +190,9 @@ fn main() {
     }
     let code =
         format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
-    for (name, code) in [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60))] {
+    let files =
+        [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60)), ("context.rs", context::cases(seeded(11), 80))];
+    for (name, code) in files {
         std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name), code).unwrap();
     }
 }

@@ -1,5 +1,6 @@
 //! The parsers that `build/main.rs` draws, behind one interface.
 
+pub mod context;
 pub mod roles;
 
 use std::cell::Cell;

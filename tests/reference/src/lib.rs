@@ -5,6 +5,7 @@ pub mod advice;
 pub mod brute_force;
 pub mod canonical;
 pub mod cfg;
+pub mod context;
 pub mod earley;
 pub mod patterns;
 pub mod random;
