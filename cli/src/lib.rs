@@ -4,6 +4,7 @@
 
 mod arguments;
 mod commands;
+mod loaded;
 mod output;
 mod read;
 mod write;

@@ -333,3 +333,58 @@ fn characters_and_names_survive_conversion_to_and_from_yacc() {
         assert_eq!(succeed("convert - --to yacc", bnf).contains("api.token.prefix"), has_prefix);
     }
 }
+
+/// The samples that need context, each with its name.
+fn contexts() -> impl Iterator<Item = (&'static str, String)> {
+    let names = ["blocks", "generics", "interpolation", "ranges", "soft_keywords"];
+    names.into_iter().map(|name| (name, fs::read_to_string(FOLDER.join(format!("{name}.precede"))).unwrap()))
+}
+
+#[test]
+fn grammars_with_context_accept_and_reject_what_their_comments_say() {
+    let mut count = 0;
+    for (name, grammar) in contexts() {
+        for (verdict, text) in grammar.lines().filter_map(|line| line.strip_prefix("// ")?.split_once(": ")) {
+            let (code, ..) = run(&format!("parse {name}.precede"), text.replace("\\n", "\n"));
+            assert_eq!(code, i32::from(verdict == "reject"), "{text} in {name}");
+            count += 1;
+        }
+        assert_eq!(run(&format!("check {name}.precede"), "").2, "");
+    }
+    assert_eq!(count, 17);
+}
+
+#[test]
+fn check_names_the_declaration_that_a_misread_sentence_needs() {
+    let helps = |grammar: &str| {
+        let (code, _, notes) = run("check - --from precede", grammar);
+        assert_eq!(code, 0, "{notes}");
+        notes.lines().filter_map(|line| Some(line.strip_prefix("  help: ")?.to_owned())).collect::<Vec<_>>().join("\n")
+    };
+    let without = |wanted: &str, declaration: &str| {
+        helps(&contexts().find(|(name, _)| *name == wanted).unwrap().1.replace(declaration, ""))
+    };
+    assert_eq!(without("generics", r#"contextual ">>" ">=";"#), "add `contextual \">=\";`\nadd `contextual \">>\";`");
+    assert_eq!(without("interpolation", "#[verbatim]"), "write `#[verbatim]` before `token CHARS`");
+    assert!(
+        without("ranges", r#"unless r"[a-z.]""#).starts_with(r#"write `unless "."` after the pattern of `BARE_FLOAT`"#)
+    );
+    assert_eq!(without("soft_keywords", r#"contextual "from" "order" "by";"#), "", "reserved words are no fault");
+    let sums = |rest: &str| helps(&format!(r##"parser P; skip " "; left "/"; pub E {{ "x", E "/" E, {rest} }}"##));
+    assert_eq!(sums(r#"r"/[^/]+/""#), r#"add `contextual r"/[^/]+/";`"#);
+    assert_eq!(sums(r##""\"" r#"[^"]+"# "\"""##), r##"add `#[verbatim] token TEXT = r#"[^"]+"#;`"##);
+    assert_eq!(sums(r#""(" E ")""#), "");
+}
+
+#[test]
+fn a_text_that_needs_a_guards_function_or_a_conflicts_context_is_refused() {
+    let write =
+        |name: &str, rules: &str| fs::write(FOLDER.join(name), format!("parser P; skip r\"\\s\"; {rules}")).unwrap();
+    write("guarded.precede", r#"token A = "a" if my::test; pub S { ("b" | A)* }"#);
+    assert_eq!(run("parse guarded.precede", "b b").0, 0);
+    let (code, _, errors) = run("parse guarded.precede", "b\na");
+    assert!(code == 2 && errors.contains("line 2 of the text needs the Rust function `my :: test`"), "{errors}");
+    write("ambiguous.precede", r#"contextual; pub S { "a", S S }"#);
+    let (code, _, errors) = run("parse ambiguous.precede", "a");
+    assert!(code == 2 && errors.contains("need a grammar without conflicts"), "{errors}");
+}

@@ -50,7 +50,6 @@ pub mod internal {
     pub use crate::pipeline::Checked;
     #[cfg(feature = "build")]
     pub use crate::source::{Location, Source, decode};
-    pub use crate::syntax::tokens::Test;
     pub use crate::syntax::{Header, Text};
 }
 

@@ -30,8 +30,15 @@ impl Checked {
         let mut diagnostics = Vec::new();
         let file = syntax::parse(tokens, &mut diagnostics);
         let model = lower(file, &mut diagnostics);
-        let lexer = model.header.token_type.is_none().then(|| Lexer::new(&model, &mut diagnostics)).flatten();
-        Self { model, lexer, analysis: None, encoded: None, diagnostics }
+        let mut this = Self { model, lexer: None, analysis: None, encoded: None, diagnostics };
+        this.build_lexer();
+        this
+    }
+
+    /// Builds the lexer for the model's patterns as they are now.
+    pub fn build_lexer(&mut self) {
+        let is_generated = self.model.header.token_type.is_none();
+        self.lexer = is_generated.then(|| Lexer::new(&self.model, &mut self.diagnostics)).flatten();
     }
 
     /// Runs the whole pipeline.

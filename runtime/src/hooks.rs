@@ -3,8 +3,6 @@
 use crate::drivers::text::{ReadsText, Run};
 use crate::drivers::trace::{Action, Trace};
 use crate::drivers::{Entry, NoState};
-#[cfg(feature = "parallel")]
-use crate::lexer::Scan;
 use crate::machine::Progress;
 use crate::parser::Parser;
 
@@ -46,6 +44,6 @@ pub fn parse_cut<'input, R>(
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    let cuts = if R::Actions::LEXICON.is_some_and(|lexicon| lexicon.is_sequential) { &[] } else { cuts };
+    let cuts = if crate::lexer::Lexer::of::<R::Actions>().is_sequential() { &[] } else { cuts };
     crate::drivers::parallel::parse_cut::<R>(text, parser.limits.depth, cuts, before_splicing)
 }

@@ -11,7 +11,7 @@ use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
 use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
-use crate::lexer::{Lexer, Scan};
+use crate::lexer::Lexer;
 use crate::machine::actions::Actions;
 use crate::prefix::Prefix;
 use crate::tables::INVALID;
@@ -95,7 +95,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        if self.limits.has_height() || R::Actions::LEXICON.is_some_and(|lexicon| lexicon.is_sequential) {
+        if self.limits.has_height() || Lexer::of::<R::Actions>().is_sequential() {
             return self.parse(text);
         }
         crate::drivers::parallel::parse::<R>(text, self.limits.depth)

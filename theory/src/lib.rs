@@ -29,6 +29,7 @@ mod form;
 mod functions;
 mod hierarchy;
 mod language;
+mod neighbours;
 mod random;
 mod search;
 mod transform;
@@ -41,6 +42,8 @@ pub use form::Form;
 pub use functions::{Function, Functions, precedence_functions};
 pub use hierarchy::{ChomskyType, chomsky_type};
 pub use language::{Ambiguity, Difference, Searched, ambiguity, difference, shortest_sentences};
+#[doc(hidden)]
+pub use neighbours::sentence_with;
 pub use precede_grammar::{Grammar, RuleId, Symbol};
 pub use random::random_sentences;
 pub use search::{Strategy, search};

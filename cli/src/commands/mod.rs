@@ -7,6 +7,7 @@ mod precedence;
 mod report;
 mod rewrite;
 mod tables;
+mod unreadable;
 
 use std::io::Write;
 

@@ -217,6 +217,15 @@ impl Report<'_> {
 
     fn message(&self, span: &Range<usize>, expected: &[&str]) -> String {
         let found = match self.text[span.clone()].chars().take(40).collect::<String>() {
+            _ if span.is_empty() && Some(span) == self.sentence.unknown.as_ref() => {
+                return "this line goes back to no open level, or its depth depends on the width of a tab".into();
+            }
+            _ if span.is_empty()
+                && span.start < self.text.len()
+                && let Some(name) = self.token_name(span) =>
+            {
+                format!("found {name}")
+            }
             found if found.is_empty() => "found end of input".into(),
             found if Some(span) == self.sentence.unknown.as_ref() && found.trim().is_empty() => {
                 format!("{found:?} is no terminal of the grammar, and no `skip` takes it")

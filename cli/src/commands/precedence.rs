@@ -2,10 +2,10 @@
 
 use precede::__private::{self as runtime, INVALID, advance, expected_at_error, trace_kinds};
 use precede::{Action, Step};
-use precede_codegen::internal::Encoded;
-use precede_grammar::{Grammar, Method, Plan, RuleId, Table};
+use precede_grammar::{Grammar, Plan, RuleId, Table};
 use precede_theory::{NodeId, Tree};
 
+use crate::loaded::Loaded;
 use crate::read::sentence::Sentence;
 
 pub(super) struct Run<'a> {
@@ -21,42 +21,17 @@ pub(super) struct Run<'a> {
 /// The position of the first token that cannot continue the text, and those that could.
 pub(super) type Rejection = (usize, Vec<&'static str>);
 
-/// The runtime wants a `'static` plan, and the command makes just one.
-fn leak(encoded: Encoded) -> (&'static runtime::Plan, precede::Table) {
-    let strings = |strings: Vec<String>| {
-        &*strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
-    };
-    let method = match encoded.method {
-        Method::Operator => precede::Method::Operator,
-        Method::Simple => precede::Method::Simple,
-        Method::Mixed => precede::Method::Mixed,
-    };
-    let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
-    let names = [strings(encoded.names), strings(encoded.labels), &[]];
-    (
-        Box::leak(Box::new(runtime::Plan::new(
-            encoded.bytes.leak(),
-            encoded.sizes,
-            encoded.bits,
-            names,
-            encoded.loops,
-        ))),
-        table,
-    )
-}
-
 impl<'a> Run<'a> {
     /// `None` if the plan is too large.
     pub(super) fn new(grammar: &'a Grammar, plan: &'a Plan, table: &Table, sentence: &'a Sentence) -> Option<Self> {
-        let encoded = Encoded::new(plan, table, None)?;
+        let loaded = Loaded::new(plan, table)?;
         let kinds = sentence
             .symbols
             .iter()
-            .map(|&symbol| encoded.codes.of(symbol))
+            .map(|&symbol| loaded.codes.of(symbol))
             .chain(sentence.unknown.iter().map(|_| INVALID))
             .collect();
-        let bottom = encoded.codes.of(plan.augmented.bottoms[0]);
-        let (encoded, table) = leak(encoded);
+        let (encoded, table, bottom) = (loaded.plan, loaded.table, loaded.bottom(0));
         Some(Self { grammar, plan, sentence, encoded, table, bottom, kinds })
     }
 

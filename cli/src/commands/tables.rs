@@ -8,6 +8,7 @@ use precede_theory::{Function, Functions, precedence_functions};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::{Format, TableFormat};
+use crate::loaded::Loaded;
 use crate::output::grid::{self, Entry};
 use crate::output::{Output, names, note};
 use crate::read::{GrammarFile, unquoted};
@@ -19,6 +20,12 @@ pub(super) fn check(file: &GrammarFile, method: Option<Method>, format: Format, 
     let unused = file.original.iter().flat_map(|(_, checked)| &checked.model.unused);
     for unused in unused.filter(|unused| unused.allows.is_empty()) {
         note(&format!("{}:{}: {}", file.source.name, Location::from(unused.place).line, unused.message));
+    }
+    let has_lexer = file.original.as_ref().is_some_and(|(_, checked)| checked.lexer.is_some());
+    if let Some(loaded) =
+        analysis.plan.as_ref().filter(|_| has_lexer).and_then(|plan| Loaded::new(plan, &analysis.table))
+    {
+        super::unreadable::notes(file, &loaded).iter().for_each(|text| note(text));
     }
     match (format, method) {
         (Format::Json, _) => output.json(&json!({ "method": method, "conflicts": problems(file, &analysis) }))?,

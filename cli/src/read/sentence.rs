@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use precede_codegen::internal::{Lexer, Model, Purpose};
-use precede_grammar::Symbol;
+use precede_codegen::internal::{Lexer, Model, Pattern, Purpose};
+use precede_grammar::{Symbol, analyse};
 
 use super::{GrammarFile, unquoted};
+use crate::loaded::{Loaded, Tokens};
 use crate::{Failure, Result};
 
 /// The generated lexer stays linear by a memo that this interpreter lacks, so it is cut off instead.
@@ -16,20 +17,60 @@ const MAX_READS_PER_BYTE: usize = 1000;
 pub(crate) struct Sentence {
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) spans: Vec<Range<usize>>,
-    /// Where the text stops being tokens, if it does.
+    /// Where the text stops being tokens, if it does. A wrong indentation has no text.
     pub(crate) unknown: Option<Range<usize>>,
     /// Whether the grammar's own lexer was used.
     pub(crate) lexed: bool,
 }
 
+impl Sentence {
+    pub(crate) fn of(tokens: Tokens) -> Self {
+        let mut sentence = Self { lexed: true, ..Self::default() };
+        for (symbol, span) in tokens {
+            let Some(symbol) = symbol else {
+                sentence.unknown = Some(span);
+                break;
+            };
+            sentence.symbols.push(symbol);
+            sentence.spans.push(span);
+        }
+        sentence
+    }
+}
+
 pub(crate) fn split(file: &GrammarFile, text: &str) -> Result<Sentence> {
     match &file.original {
+        Some((_, checked)) if let Some(lexer) = checked.lexer.as_ref().filter(|lexer| lexer.has_lexicon()) => {
+            lex_in_context(file, lexer, &checked.model, text)
+        }
         Some((_, checked)) if let Some(lexer) = &checked.lexer => lex(lexer, &checked.model, text),
         _ => Ok(by_names(file, text)),
     }
 }
 
-fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
+fn needs_function(text: &str, start: usize, functions: &str) -> Failure {
+    let line = text[..start].matches('\n').count() + 1;
+    Failure::bad(format!(
+        "the token on line {line} of the text needs the Rust function `{functions}`, which only a compiled parser can run"
+    ))
+}
+
+fn lex_in_context(file: &GrammarFile, lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
+    let analysis = analyse(&file.grammar, None);
+    let loaded = analysis.plan.as_ref().and_then(|plan| Loaded::new(plan, &analysis.table));
+    let Some((lexer, loaded)) = loaded.and_then(|loaded| Some((loaded.lexer(model, lexer)?, loaded))) else {
+        let cause = "contextual tokens, guards and layout need a grammar without conflicts";
+        return Err(Failure::Bad(format!("{}error: {cause}\n", file.rendered(&analysis))));
+    };
+    let tokens = loaded.split(lexer, 0, text).map_err(|start| {
+        let functions: Vec<String> =
+            model.patterns.iter().flat_map(Pattern::functions).map(ToString::to_string).collect();
+        needs_function(text, start, &functions.join("` or `"))
+    })?;
+    Ok(Sentence::of(tokens))
+}
+
+pub(crate) fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
     let (mut sentence, mut start, mut reads) = (Sentence { lexed: true, ..Sentence::default() }, 0, 0);
     while start < text.len() {
         let scanned = lexer.scan(&text[start..]);
@@ -39,10 +80,7 @@ fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
         };
         let line = || text[..start].matches('\n').count() + 1;
         if let Some(function) = &pattern.extend {
-            return Err(Failure::bad(format!(
-                "the token on line {} of the text needs the Rust function `{function}`, which only a compiled parser can run",
-                line()
-            )));
+            return Err(needs_function(text, start, &function.to_string()));
         }
         reads += scanned.read;
         if reads > MAX_READS_PER_BYTE * text.len() {

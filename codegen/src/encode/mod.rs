@@ -45,7 +45,7 @@ impl Codes {
     }
 
     /// The symbol with this number. The kinds for faulty tokens have none, nor has 0.
-    fn symbol(&self, code: usize) -> Option<Symbol> {
+    pub fn symbol(&self, code: usize) -> Option<Symbol> {
         if code == usize::from(HOLE) { Some(Symbol::END) } else { Some(self.order[code.checked_sub(FIRST_TERMINAL)?]) }
     }
 

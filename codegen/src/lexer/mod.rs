@@ -7,6 +7,8 @@
 mod alphabet;
 mod builder;
 mod dfa;
+#[cfg(feature = "build")]
+mod examples;
 mod nfa;
 mod pieces;
 

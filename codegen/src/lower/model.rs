@@ -7,7 +7,7 @@ use super::context::LayoutTokens;
 use super::{Recipe, TypeId, Types};
 use crate::diagnostic::Place;
 use crate::syntax::external::TokenPattern;
-use crate::syntax::tokens::{Guard, Piece};
+use crate::syntax::tokens::{Guard, Piece, Test};
 use crate::syntax::{Binding, Header, Text};
 
 id!(pub(crate) ActionId);
@@ -128,6 +128,24 @@ impl Pattern {
     pub(super) fn plain(text: Text, place: Place, purpose: Purpose) -> Self {
         let (is_contextual, is_verbatim, ends_word, joins_lines) = Default::default();
         Self { text, place, purpose, extend: None, guard: None, is_contextual, is_verbatim, ends_word, joins_lines }
+    }
+
+    /// For trying advice: gives it an `unless` with this literal, or else no guard.
+    pub fn set_unless(&mut self, literal: Option<&str>) {
+        self.guard = literal.map(|literal| Guard {
+            test: Test::Text(Text::Literal(literal.into())),
+            wanted: false,
+            place: self.place,
+        });
+    }
+
+    /// The paths of the user's functions that it calls.
+    pub fn functions(&self) -> impl Iterator<Item = &TokenStream> {
+        let guard = self
+            .guard
+            .iter()
+            .filter_map(|guard| if let Test::Function(path) = &guard.test { Some(path) } else { None });
+        guard.chain(&self.extend)
     }
 
     /// Whether a match may have to give way to another pattern's.

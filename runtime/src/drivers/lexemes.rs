@@ -1,10 +1,14 @@
 //! Running a lexer without a parser, or with as much of one as its context needs.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use crate::lexer::Lexer;
 use crate::lexer::choice::{Anywhere, Context};
+use crate::lexer::cursor::Lexeme;
 use crate::lexer::pieces::{Piece, Pieces};
 use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID, SKIP};
+use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 use crate::viable::Recogniser;
 
 /// Gives the tokens of a text, then its end for ever.
@@ -59,16 +63,22 @@ impl Iterator for Lexemes<'_> {
     }
 }
 
-/// For the command line: the kinds and spans of a text's tokens, up to its end or to what is no token.
-/// Where the grammar has a lexicon, `lexer` needs no generated code.
-pub fn split(
-    plan: &'static Plan,
-    bottom: u16,
-    lexer: Lexer,
-    text: &str,
-) -> impl Iterator<Item = (u16, core::ops::Range<usize>)> {
-    let mut is_over = false;
-    Lexemes::new(plan, bottom, lexer, text)
-        .map(|piece| (piece.lexeme.kind, piece.lexeme.span()))
-        .take_while(move |&(kind, _)| kind != END && !core::mem::replace(&mut is_over, kind <= crate::tables::UNCLOSED))
+/// For the command line: the kinds and spans of a text's tokens, up to the first that is none or cannot be read there.
+/// A wrong indentation is an invalid token without text.
+pub fn split(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str) -> Vec<(u16, Range<usize>)> {
+    let (mut lexemes, mut tokens) = (Lexemes::new(plan, bottom, lexer, text), Vec::new());
+    while let Some(Piece { lexeme, is_made, .. }) = lexemes.next().filter(|piece| piece.lexeme.kind != END) {
+        let is_token = !matches!(lexeme.kind, INVALID | UNCLOSED);
+        tokens.push(match (!is_token && !is_made).then(|| lexemes.pieces.without_context(lexeme)) {
+            Some(Lexeme { kind: INVALID | UNCLOSED | SKIP.., start, .. }) => {
+                (INVALID, start..text.ceil_char_boundary(start + 1))
+            }
+            Some(other) => (other.kind, other.span()),
+            None => (lexeme.kind, lexeme.span()),
+        });
+        if !is_token {
+            break;
+        }
+    }
+    tokens
 }

@@ -61,6 +61,11 @@ impl Lexer {
         Self { scan: None, automaton: lexicon.automaton, lexicon: Some(lexicon) }
     }
 
+    #[cfg(feature = "parallel")]
+    pub(crate) fn is_sequential(self) -> bool {
+        self.lexicon.is_some_and(|lexicon| lexicon.is_sequential)
+    }
+
     fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize) {
         self.scan.map_or((INVALID, start), |scan| scan(text, start, dead_ends))
     }

@@ -1,0 +1,106 @@
+//! A grammar's tables in the runtime's hands, as a generated parser would have them.
+//!
+//! The runtime wants them `'static`, and the command makes few, so they are leaked.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use precede::__private::{self as runtime, Extender};
+use precede::Action;
+use precede_codegen::internal::{Automaton, Codes, Encoded, Guard, Lexer, Lexicon, Model};
+use precede_grammar::{Method, Plan, Symbol, Table};
+
+pub(crate) struct Loaded<'a> {
+    pub(crate) source: &'a Plan,
+    pub(crate) plan: &'static runtime::Plan,
+    pub(crate) table: precede::Table,
+    pub(crate) codes: Codes,
+}
+
+fn strings(strings: Vec<String>) -> &'static [&'static str] {
+    strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
+}
+
+thread_local! {
+    /// The address of the first match that was handed to a function of the user's.
+    static HANDED: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Stands in for a function of the user's, which the command cannot run.
+fn absent<T: Default>(matched: &str, _: &str) -> T {
+    HANDED.set(HANDED.get().or(Some(matched.as_ptr().addr())));
+    T::default()
+}
+
+/// Tokens, or `None` for what is no token.
+pub(crate) type Tokens = Vec<(Option<Symbol>, Range<usize>)>;
+
+impl<'a> Loaded<'a> {
+    /// `None` if the plan is too large.
+    pub(crate) fn new(source: &'a Plan, table: &Table) -> Option<Self> {
+        let encoded = Encoded::new(source, table, None)?;
+        let method = match encoded.method {
+            Method::Operator => precede::Method::Operator,
+            Method::Simple => precede::Method::Simple,
+            Method::Mixed => precede::Method::Mixed,
+        };
+        let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
+        let names = [strings(encoded.names), strings(encoded.labels), &[]];
+        let plan = runtime::Plan::new(encoded.bytes.leak(), encoded.sizes, encoded.bits, names, encoded.loops);
+        Some(Self { source, plan: Box::leak(Box::new(plan)), table, codes: encoded.codes })
+    }
+
+    /// The bottom marker of the start symbol at this position.
+    pub(crate) fn bottom(&self, start: usize) -> u16 {
+        self.codes.of(self.source.augmented.bottoms[start])
+    }
+
+    /// The lexer of a grammar that has contextual tokens, guards or layout.
+    pub(crate) fn lexer(&self, model: &Model, lexer: &Lexer) -> Option<runtime::Lexer> {
+        let automaton = Automaton::new(model, lexer, &self.codes);
+        let lexicon = Lexicon::new(model, lexer, &automaton, self.source, &self.codes)?;
+        let Automaton { words, literals, ignore_case, overshoot, .. } = automaton;
+        let automaton = runtime::Automaton { words: words.leak(), literals: strings(literals), ignore_case, overshoot };
+        let guards = lexicon.guards.iter().map(|&(kind, guard, wanted)| match guard {
+            Guard::Pattern(state) => (kind, runtime::Guard::Pattern(state), wanted),
+            Guard::Function(_) => (kind, runtime::Guard::Function(absent), wanted),
+        });
+        let extenders = lexicon.extenders.iter().map(|&(kind, _)| (kind, absent as Extender));
+        Some(runtime::Lexer::interpreted(Box::leak(Box::new(runtime::Lexicon {
+            automaton: Box::leak(Box::new(automaton)),
+            guards: guards.collect::<Vec<_>>().leak(),
+            extenders: extenders.collect::<Vec<_>>().leak(),
+            symbols: lexicon.symbols.leak(),
+            skips: lexicon.skips.leak(),
+            verbatim: lexicon.verbatim.leak(),
+            layout: lexicon.layout,
+            is_contextual: lexicon.is_contextual,
+            is_sequential: lexicon.is_sequential,
+        }))))
+    }
+
+    /// The tokens of a text, up to what is none. An error is the offset of a match that needs a function of the user's.
+    pub(crate) fn split(&self, lexer: runtime::Lexer, start: usize, text: &str) -> Result<Tokens, usize> {
+        HANDED.set(None);
+        let tokens = runtime::split(self.plan, self.bottom(start), lexer, text);
+        let tokens = tokens.into_iter().map(|(kind, span)| (self.codes.symbol(kind.into()), span)).collect();
+        HANDED.get().map_or(Ok(tokens), |address| Err(address - text.as_ptr().addr()))
+    }
+
+    /// What a parser does with these terminals, from the start symbol at this position.
+    fn actions(&self, start: usize, terminals: &[Symbol]) -> Vec<Action> {
+        let kinds = terminals.iter().map(|&symbol| (self.codes.of(symbol), 0..0));
+        let mut trace = runtime::trace_kinds(self.plan, self.table, self.bottom(start), kinds);
+        std::iter::from_fn(move || runtime::advance(&mut trace)).map(|(action, _)| action).collect()
+    }
+
+    /// Whether they are a sentence.
+    pub(crate) fn accepts(&self, start: usize, terminals: &[Symbol]) -> bool {
+        self.actions(start, terminals).last() == Some(&Action::Accept)
+    }
+
+    /// Whether they can begin one.
+    pub(crate) fn admits(&self, start: usize, terminals: &[Symbol]) -> bool {
+        self.actions(start, terminals).iter().filter(|&action| *action == Action::Shift).count() == terminals.len()
+    }
+}

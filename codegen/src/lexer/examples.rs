@@ -1,0 +1,45 @@
+//! A short text for each pattern.
+
+use std::collections::VecDeque;
+
+use precede_grammar::Order;
+
+use super::{CharSet, Lexer, StateId};
+use crate::lower::Model;
+use crate::syntax::Text;
+
+/// The characters to prefer. The second list is for where the first spells a keyword.
+const FAVOURITES: [&str; 2] = ["xX1 ", "qQ7 "];
+
+fn member(set: &CharSet, favourites: &str) -> Option<char> {
+    let others = ('a'..='z').chain('0'..='9').chain('!'..='~');
+    let found = favourites.chars().chain(others).find(|&c| set.contains(c));
+    found.or_else(|| set.0.iter().find_map(|&(start, end)| (start..end).find_map(char::from_u32)))
+}
+
+impl Lexer {
+    /// For each pattern a shortest text that it wins, or failing that one that it matches and can win.
+    pub fn examples(&self, model: &Model) -> Vec<Option<String>> {
+        let states = self.whole.as_ref().map_or(&self.states, |whole| &whole.states);
+        let literal = |text: &Text| if let Text::Literal(text) = text { Some(text.clone()) } else { None };
+        let mut examples: Vec<Option<String>> = model.patterns.iter().map(|pattern| literal(&pattern.text)).collect();
+        for (rivals, favourites) in [(1, FAVOURITES[0]), (1, FAVOURITES[1]), (usize::MAX, FAVOURITES[0])] {
+            let (mut seen, mut queue) = (vec![false; states.len()], VecDeque::from([(StateId::START, String::new())]));
+            while let Some((state, text)) = queue.pop_front() {
+                let is_keyword = self.keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(&text));
+                for pattern in states[state.index()].matches.iter().take(rivals).filter(|_| !is_keyword) {
+                    examples[pattern.index()].get_or_insert_with(|| text.clone());
+                }
+                let edges = states[state.index()].edges.iter();
+                let mut steps: Vec<(char, StateId)> =
+                    edges.filter_map(|(set, next)| Some((member(set, favourites)?, *next))).collect();
+                steps.order_by(|&(c, _)| (!favourites.trim().contains(c), !c.is_ascii_alphanumeric()));
+                for (c, next) in steps.into_iter().filter(|(_, next)| !std::mem::replace(&mut seen[next.index()], true))
+                {
+                    queue.push_back((next, format!("{text}{c}")));
+                }
+            }
+        }
+        examples
+    }
+}
