@@ -169,7 +169,14 @@ fn a_git_dependency_works() {
 }
 
 /// Between them, these make every kind of generated code. All of the user's own names start with `my`.
-const EVERY_KIND: [(&str, &str); 4] = [
+const EVERY_KIND: [(&str, &str); 5] = [
+    (
+        "context",
+        r##"parser MyContext; contextual; skip r"[ \n]+"; #[joins_lines] skip "\\\n"; pattern MY_PIECE = r"[a-z]";
+        layout MY_END MY_IN MY_OUT outside "(" ")"; #[verbatim] token MY_TEXT = r"[^']+";
+        token MY_NAME = r"(?&MY_PIECE)+" unless "!" extend my_extend; token MY_MARK = "!" if my_guard;
+        pub MyLine { (MY_NAME | MY_MARK | "(" | ")" | "'" MY_TEXT "'")* MY_END (MY_IN MyLine MY_OUT)? }"##,
+    ),
     (
         "generic",
         r#"/** With parameters. */ pub parser MyGeneric<'my, MyB> where MyB: my_bound::MyCopy;
@@ -218,6 +225,7 @@ const THEIR_ITEMS: &str = r#"
 enum MyToken { MyOne(MyValue), MyTwo(MyValue, MyValue) }
 /** A bound. */ pub mod my_bound { pub use Copy as MyCopy; }
 fn my_extend(_: &str, _: &str) -> Option<usize> { Some(0) }
+fn my_guard(_: &str, _: &str) -> bool { true }
 macro_rules! my_maker { ($my_v:vis, $my_t:ty) => { ::renamed::grammar! { $my_v parser MyMade; pub MyS: $my_t { "x" => None } } } }
 my_maker!(pub, Option<u8>);
 fn my_join(my_a: MyValue, _: &MyValue) -> Result<MyValue, MyError> { Ok(my_a) }
@@ -237,7 +245,8 @@ fn every_kind(user: &Crate, by_macro: bool, beside: &str) -> String {
         };
     }
     user.write("build.rs", &format!("fn main() {{ {build} }}"));
-    let run = r#"pub(super) fn my_run() -> [::core::primitive::bool; 4] { [
+    let run = r#"pub(super) fn my_run() -> [::core::primitive::bool; 5] { [
+        MyContext::my_line().parse("a ' b'\n !").is_ok(),
         MyGeneric::my_g().parse_with("(g)", &mut &1).is_ok(),
         MySmall::my_sum().parse_with("[1, if! x] + <2>", &mut MyError).is_ok(),
         MyLarge::my_a().parse_with("afy", &mut MyError).is_ok(),
@@ -254,7 +263,7 @@ fn no_name_of_the_users_captures_a_generated_one() {
         let code = format_parser(&source, grammar.parse().unwrap(), &"renamed".parse().unwrap()).unwrap();
         let code: String = code
             .lines()
-            .filter(|line| !line.contains("__BYTES:") && !line.contains("*b\""))
+            .filter(|line| !line.contains("__BYTES:") && !line.contains("*b\"") && !line.contains("words: b\""))
             .flat_map(|line| [line, "\n"])
             .collect();
         names.extend(code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').map(String::from));
@@ -269,7 +278,7 @@ fn no_name_of_the_users_captures_a_generated_one() {
         let modules = [true, false].map(|by_macro| every_kind(&user, by_macro, &items)).concat();
         let main = r#"fn main() { println!("{:?}", [my_true::my_run(), my_false::my_run()].concat()); }"#;
         user.write("src/main.rs", &format!("#![allow(warnings)]\n{THEIR_ITEMS}{modules}{main}"));
-        user.expect("run", &format!("{:?}\n", [true; 8]));
+        user.expect("run", &format!("{:?}\n", [true; 10]));
     }
 }
 

@@ -42,7 +42,9 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
         }
         '<' => "a symbol is bound as `name:Symbol`, without `< >`",
         '~' => "symbols follow each other without `~`",
-        '&' => "there are no lookahead predicates; the next token alone chooses between alternatives",
+        '&' => {
+            "there are no lookahead predicates in rules; the next token alone chooses between alternatives, but a `token` can have an `if` or an `unless`"
+        }
         '@' => "positions come from `span!()` or `span!(name)` in the action",
         ';' => "alternatives are separated by `,`, not `;`",
         '/' => "alternatives are separated by `,`, and their order does not matter",

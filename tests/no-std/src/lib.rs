@@ -11,7 +11,8 @@ precede::grammar! {
     error core::num::ParseIntError;
 
     skip r"\s+";
-    token NUMBER = r"[0-9]+";
+    token NUMBER = r"[0-9]+" unless r"[a-z]";
+    contextual "send";
 
     pub Send: Vec<u8> { "send" Byte ++ "," }
     Byte: u8 { n:NUMBER => n.parse()? }

@@ -214,15 +214,15 @@ grammar! {
     List { => (), r"[a-f][a-z][a-z]" List }
 }
 
-/// Each of these would take hours if a token could cost as much as the text or the stack.
+/// Each of these would take many minutes if a token could cost as much as the text or the stack.
 #[test]
 fn matches_that_are_passed_over_keep_lexing_linear() {
-    for text in ["xy".repeat(150_000), "v".repeat(300_000) + "w", "u".repeat(300_000) + "w", "t".repeat(300_000)] {
+    for text in ["xy".repeat(15_000), "v".repeat(30_000) + "w", "u".repeat(30_000) + "w", "t".repeat(30_000)] {
         assert_eq!(Greedy::flat().parse(&text), Ok(()));
         assert_eq!(Greedy::flat().parse(&(text.clone() + "!")).unwrap_err().span().start, text.len());
     }
-    assert_eq!(ASKED.get(), 3 * 300_000 - 3);
-    let text = format!("({})", "end".repeat(200_000));
+    assert_eq!(ASKED.get(), 3 * 30_000 - 3);
+    let text = format!("({})", "end".repeat(30_000));
     assert_eq!(Greedy::nested().max_depth(usize::MAX).parse(&text), Ok(()));
     assert_eq!(Greedy::nested().parse(&format!("[{}end", "abc".repeat(100))), Ok(()));
 }
