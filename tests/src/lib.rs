@@ -10,6 +10,7 @@ pages! {
     readme: "../../README.md",
     tutorial: "../../docs/tutorial.md",
     grammar: "../../docs/grammar.md",
+    lexer: "../../docs/lexer.md",
     conflicts: "../../docs/conflicts.md",
     embedding: "../../docs/embedding.md",
     parallel: "../../docs/parallel.md",
