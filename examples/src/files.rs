@@ -49,6 +49,18 @@ pub fn decode(mut bytes: Vec<u8>, legacy: Legacy) -> Result<String, String> {
     if odd.is_empty() { Ok(text) } else { Err(at_end_of(&text, "the UTF-16 text stops in the middle of a character")) }
 }
 
+/// Reads a file of a format that allows only UTF-8. A byte-order mark is kept, since a parser skips one.
+pub fn read_utf8(path: &Path) -> Result<String, String> {
+    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, _, 0, ..] | [_, 0, _, 0, ..] | [0, 0, ..] = bytes[..] {
+        return Err(at_end_of("", "this looks like UTF-16 or UTF-32; save the file as UTF-8"));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+        at_end_of(valid.trim_start_matches('\u{FEFF}'), "invalid UTF-8; save the file as UTF-8")
+    })
+}
+
 fn at_end_of(text: &str, message: &str) -> String {
     let column = text.chars().rev().take_while(|&c| c != '\n').count() + 1;
     format!("line {}, column {column}: {message}", text.matches('\n').count() + 1)

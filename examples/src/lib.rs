@@ -5,3 +5,4 @@ pub mod json;
 pub mod lua;
 pub mod sql;
 pub mod tally;
+pub mod toml;
