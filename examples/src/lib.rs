@@ -5,4 +5,5 @@ pub mod json;
 pub mod lua;
 pub mod sql;
 pub mod tally;
+pub mod template;
 pub mod toml;
