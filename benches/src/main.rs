@@ -7,6 +7,7 @@ mod inputs;
 mod json;
 mod parallel;
 mod scaling;
+mod toml;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -15,8 +16,8 @@ use inputs::Files;
 
 type Part = fn(&Files);
 
-const PARTS: [&str; 10] =
-    ["lua", "levels", "yacc", "json", "arithmetic", "cliff", "scaling", "parallel", "cyk", "builds"];
+const PARTS: [&str; 11] =
+    ["lua", "levels", "yacc", "json", "arithmetic", "toml", "cliff", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -25,7 +26,7 @@ fn main() -> ExitCode {
         Ok(files) => files,
         Err(message) => {
             eprintln!(
-                "{message}\nusage: precede-benches [{}]… [FOLDER of .json, .lua and .bnf files]…",
+                "{message}\nusage: precede-benches [{}]… [FOLDER of .json, .lua, Cargo.* and .bnf files]…",
                 PARTS.join("|")
             );
             return ExitCode::from(2);
@@ -52,7 +53,8 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, Part); 5] = [
+    let others: [(&str, Part); 6] = [
+        ("toml", toml::run),
         ("cliff", json::with_unused_rules),
         ("scaling", scaling::run),
         ("parallel", parallel::run),
