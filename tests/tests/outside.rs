@@ -303,7 +303,7 @@ fn the_macro_compiles_under_forbid_of_every_lint_and_a_file_under_some() {
             format!(r#"fn main() {{ println!("{{:?}}", my_{by_macro}::my_run()); }}"#),
         );
         user.write("src/main.rs", &format!("{head}{THEIR_ITEMS}{module}{main}"));
-        user.expect("run", &format!("{:?}\n", [true; 4]));
+        user.expect("run", &format!("{:?}\n", [true; 5]));
     }
 }
 

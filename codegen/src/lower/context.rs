@@ -36,10 +36,14 @@ impl Lowering<'_> {
         self.model.layout = Some(LayoutTokens { made, pairs: Vec::new() });
     }
 
+    pub(super) fn is_made(&self, symbol: Symbol) -> bool {
+        self.model.layout.as_ref().is_some_and(|layout| layout.made.contains(&symbol))
+    }
+
     /// The token that a declaration lists. Literals are known only once the rules have been read.
     fn listed(&mut self, Reference { key, place }: &Reference) -> Option<Symbol> {
         let message = match (self.terminal(key), key) {
-            (Some(symbol), _) if self.model.layout.as_ref().is_some_and(|layout| layout.made.contains(&symbol)) => {
+            (Some(symbol), _) if self.is_made(symbol) => {
                 format!("`{key}` is made by `layout`, and not read from the text")
             }
             (Some(symbol), _) => return Some(symbol),

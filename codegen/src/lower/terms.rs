@@ -112,7 +112,10 @@ impl Lowering<'_> {
         let key = Key::Name(name.into());
         let wanted = match self.meanings.get(&key).map(|&(meaning, _)| meaning) {
             Some(Meaning::Unknown(symbol)) => return Term::Token { symbol, literal: false },
-            Some(Meaning::Token(symbol)) if arguments.is_empty() => return Term::Token { symbol, literal: false },
+            Some(Meaning::Token(symbol)) if arguments.is_empty() => {
+                // Like a literal, a token of `layout` adds nothing to a group's value.
+                return Term::Token { symbol, literal: self.is_made(symbol) };
+            }
             Some(Meaning::Token(_)) => 0,
             Some(Meaning::Rule(rule)) if self.rules[rule].parameters.len() != arguments.len() => {
                 self.rules[rule].parameters.len()

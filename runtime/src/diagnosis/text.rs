@@ -92,7 +92,7 @@ fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
             (details.kind, details.span) = (ErrorKind::Indentation, indentation);
             details.expected.clear();
             match fault {
-                Fault::NoSuchLevel => "this line is indented less than the one before, and as no line around it is",
+                Fault::NoSuchLevel => "this line's indentation is that of no block around it",
                 Fault::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
             }
         }

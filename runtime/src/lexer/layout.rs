@@ -121,7 +121,9 @@ impl Layout {
     fn look_for_breaks(&mut self, flags: u8, text: &[u8], span: Range<usize>) {
         if flags & JOINS != 0 {
             // The first blanks of the joined lines are their indentation.
-            self.start = if span.start == self.start { span.end } else { self.start };
+            if matches!(text[self.start..span.start], [] | [.., b'\x0C']) {
+                self.start = span.end;
+            }
             return;
         }
         let (skipped, is_break) = (&text[span.clone()], |byte: &u8| matches!(byte, b'\n' | b'\r'));

@@ -17,6 +17,7 @@ grammar! {
     contextual "else";
     layout NEWLINE INDENT DEDENT outside "[" "]";
     pub File: String { s:Statement* => s.concat() }
+    pub Names: Vec<&'input str> { (NAME NEWLINE)* }
     pub Spans: Vec<Range<usize>> { Spanned* }
     #[inline] Spanned: Range<usize> { Statement => span!() }
     pub Statement: String {
@@ -41,6 +42,7 @@ fn lines_and_levels_are_pythons() {
         ("if a:\n if b:\n  c\n else:\n  else\nelse:\n d  ", "a{b{c;}{else;}}{d;}"),
         ("if \\\n a:\n  \\\n     b\n\\\n  c\n", "a{b;c;}"),
         ("if a:\n  b /* \n  */ c\n \x0Cd", "a{b;c;}d;"),
+        ("if a:\n\x0C\\\n  b", "a{b;}"),
         ("if a:\n \tb\n \t/**/c", "a{b;c;}"),
     ] {
         assert_eq!(Blocks::file().parse(text).as_deref(), Ok(value), "{text:?}");
@@ -54,7 +56,7 @@ fn lines_and_levels_are_pythons() {
 fn an_error_of_layout_names_its_line() {
     use ErrorKind::{Action, Indentation, UnexpectedEnd, UnexpectedToken};
     for (text, kind, span, message) in [
-        ("if a:\n    b\n  c\n", Indentation, 12..14, "this line is indented less than the one before, and as no"),
+        ("if a:\n    b\n  c\n", Indentation, 12..14, "this line's indentation is that of no block"),
         ("if a:\n\tb\n        c", Indentation, 9..17, "how deeply this line is indented depends on the width of a tab"),
         ("if a:\n    if b:\n\tc", Indentation, 16..17, "how deeply"),
         ("if a:\nb\n", UnexpectedToken, 6..7, r#"found "b", expected INDENT"#),
@@ -81,6 +83,11 @@ fn a_block_spans_its_tokens_and_not_what_is_skipped_after_them() {
     let text = "a # one\nif b:\n  c  \n\n# two\nd\n";
     let spans = Blocks::spans().parse(text).unwrap();
     assert_eq!(spans.into_iter().map(|span| &text[span]).collect::<Vec<_>>(), ["a", "if b:\n  c", "d"]);
+}
+
+#[test]
+fn the_made_tokens_add_nothing_to_a_group() {
+    assert_eq!(Blocks::names().parse("a\nb"), Ok(vec!["a", "b"]));
 }
 
 #[test]
