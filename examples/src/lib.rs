@@ -3,6 +3,7 @@
 pub mod files;
 pub mod json;
 pub mod lua;
+pub mod python;
 pub mod sql;
 pub mod tally;
 pub mod template;
