@@ -6,6 +6,7 @@ mod cyk;
 mod inputs;
 mod json;
 mod parallel;
+mod python;
 mod scaling;
 mod toml;
 
@@ -16,8 +17,8 @@ use inputs::Files;
 
 type Part = fn(&Files);
 
-const PARTS: [&str; 11] =
-    ["lua", "levels", "yacc", "json", "arithmetic", "toml", "cliff", "scaling", "parallel", "cyk", "builds"];
+const PARTS: [&str; 12] =
+    ["lua", "levels", "yacc", "json", "arithmetic", "toml", "python", "cliff", "scaling", "parallel", "cyk", "builds"];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -53,8 +54,9 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, Part); 6] = [
+    let others: [(&str, Part); 7] = [
         ("toml", toml::run),
+        ("python", python::run),
         ("cliff", json::with_unused_rules),
         ("scaling", scaling::run),
         ("parallel", parallel::run),
