@@ -219,8 +219,7 @@ precede::grammar! {
     // Definitions
 
     #[inline]
-    Decorators: &'input [Node<'input>] { all:Decorator* => cx.slice(&all) }
-    Decorator: Node<'input> { "@" NamedExpr NEWLINE }
+    Decorators: &'input [Node<'input>] { all:("@" NamedExpr NEWLINE)* => cx.slice(&all) }
 
     Function: &'input Function<'input> {
         is_async:Async "def" name:NAME "(" parameters:Parameters<Annotated<Expr>, Annotated<StarExpr>> ")"
