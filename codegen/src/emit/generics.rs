@@ -3,7 +3,7 @@
 //! An alias must use all of its parameters, and ignores their bounds. So a type that mentions one
 //! of the user's is not given an alias, but [`write_out`] puts it in each place that names it.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::lints::adopted;
@@ -136,11 +136,23 @@ pub(super) fn write_out(code: TokenStream, types: &[(String, TokenStream)]) -> T
                 // As in `&mut dyn A + B`.
                 let is_sum =
                     ty.clone().into_iter().any(|token| as_fragment(&token).is_none() && token.to_string() == "+");
-                let ty = write_out(ty.clone(), types);
+                let ty = detached(write_out(ty.clone(), types));
                 written.extend(if is_sum { quote!((#ty)) } else { ty });
             }
             _ => written.extend([token]),
         }
     }
     written
+}
+
+/// The last `>` of `Name<T>;` would be glued to one of ours. The type would then lose its place,
+/// and the compiler repeat there what it has said of the other copies.
+fn detached(ty: TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = ty.into_iter().collect();
+    if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
+        let span = last.span();
+        *last = Punct::new(last.as_char(), Spacing::Alone);
+        last.set_span(span);
+    }
+    tokens.into_iter().collect()
 }
