@@ -65,7 +65,11 @@ fn compare(seed: u64, count: usize) {
         let mut grammar = Grammar::random(&mut rng);
         let text = grammar.spell(Notation::Precede);
         let Some(ours) = verdict(&text) else { continue };
-        match (peer::takes(&grammar.spell(Notation::Lalrpop), &folder), ours) {
+        let Some(theirs) = peer::takes(&grammar.spell(Notation::Lalrpop), &folder) else {
+            println!("passed over, as LALRPOP gives no verdict in time:\n{text}");
+            continue;
+        };
+        match (theirs, ours) {
             (true, Verdict::Taken) => taken.push(text),
             (false, Verdict::Taken) => only_here += 1,
             (false, _) => refused += 1,
