@@ -2,13 +2,13 @@
 
 use std::process::ExitCode;
 
-use precede_examples::files::{Legacy, check_each};
+use precede_examples::files::{Legacy, check_each, render_all};
 use precede_examples::json::{Json, Value};
 
 fn main() -> ExitCode {
     check_each("json", Legacy::Refuse, |text, parallel| {
         let parsed = if parallel { Json::value().parse_parallel(text) } else { Json::value().parse(text) };
-        parsed.map(|value| summary(&value)).map_err(|error| error.render(text))
+        parsed.map(|value| summary(&value)).map_err(|_| render_all(&Json::value().recovering().parse(text).1, text))
     })
 }
 

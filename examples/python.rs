@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use bumpalo::Bump;
+use precede_examples::files::render_all;
 use precede_examples::python::walk::{Node, nodes};
-use precede_examples::python::{decode, parse};
+use precede_examples::python::{Builder, Python, decode};
 
 fn summary(path: &Path) -> Result<String, String> {
     let text = decode(std::fs::read(path).map_err(|error| error.to_string())?)?;
     let arena = Bump::new();
-    let module = parse(&text, &arena).map_err(|error| error.render(&text))?;
+    let (module, errors) = Python::module().recovering().parse_with(&text, &mut Builder::new(&arena));
+    let module = module.filter(|_| errors.is_empty()).ok_or_else(|| render_all(&errors, &text))?;
     let statements = nodes(module).filter(|node| matches!(node, Node::Stmt(_))).count();
     Ok(format!("statements {statements}, at the top level {}", module.len()))
 }

@@ -1,6 +1,7 @@
 //! Reading files as people save them.
 
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
@@ -66,7 +67,12 @@ fn at_end_of(text: &str, message: &str) -> String {
     format!("line {}, column {column}: {message}", text.matches('\n').count() + 1)
 }
 
-/// The `main` of a program that takes `[--parallel] FILE…`, and prints a summary or an error for each.
+/// Each error with its excerpt and its repair.
+pub fn render_all<E: Display>(errors: &[precede::Error<E>], text: &str) -> String {
+    errors.iter().map(|error| error.render(text)).collect::<Vec<String>>().join("\n")
+}
+
+/// The `main` of a program that takes `[--parallel] FILE…`, and prints a summary or the errors for each.
 pub fn check_each(program: &str, legacy: Legacy, check: impl Fn(&str, bool) -> Result<String, String>) -> ExitCode {
     let (flags, files): (Vec<OsString>, Vec<OsString>) =
         std::env::args_os().skip(1).partition(|argument| argument.to_string_lossy().starts_with("--"));

@@ -9,6 +9,10 @@ use crate::error::{Error, ErrorKind};
 
 /// Attach the text with `miette::Report::with_source_code`.
 impl<E: Debug + Display> Diagnostic for Error<E> {
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(Error::help(self)?))
+    }
+
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = match self.kind() {
             _ if self.unfinished().is_some() => "this is never finished",

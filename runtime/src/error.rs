@@ -31,14 +31,14 @@ pub enum ErrorKind {
     Indentation,
 }
 
-/// The first error in a text. `E` is the type of the grammar's `error` declaration.
+/// An error in a text. `E` is the type of the grammar's `error` declaration.
 ///
 /// It does not borrow the text. It displays as one line, and [`render`](Self::render) adds an excerpt.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible>(Box<(Details, Option<E>)>);
 
 /// All of an error that does not depend on its type.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub(crate) struct Details {
     pub(crate) kind: ErrorKind,
     pub(crate) span: Range<usize>,
@@ -50,6 +50,38 @@ pub(crate) struct Details {
     pub(crate) last_width: u8,
     pub(crate) is_incomplete: bool,
     pub(crate) unfinished: Option<Unfinished>,
+    pub(crate) repair: Option<Repair>,
+}
+
+/// An error is the same whether or not it has been repaired.
+impl PartialEq for Details {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            kind,
+            span,
+            expected,
+            summary,
+            line_and_column,
+            is_incomplete,
+            unfinished,
+            last_width: _,
+            repair: _,
+        } = self;
+        (kind, span, expected, summary) == (&other.kind, &other.span, &other.expected, &other.summary)
+            && (line_and_column, is_incomplete, unfinished)
+                == (&other.line_and_column, &other.is_incomplete, &other.unfinished)
+    }
+}
+
+/// What recovery has assumed at an error.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Repair {
+    pub(crate) span: Range<usize>,
+    pub(crate) text: String,
+    /// Such as ``insert `)` here``.
+    pub(crate) help: String,
+    /// Which opener a missing or an extra closer concerns.
+    pub(crate) note: Option<String>,
 }
 
 /// A token or a comment in which the text ends.
@@ -60,6 +92,26 @@ pub(crate) struct Unfinished {
 }
 
 impl Details {
+    /// One with no message yet.
+    pub(crate) fn new(kind: ErrorKind, span: Range<usize>) -> Self {
+        Self {
+            kind,
+            expected: Vec::new(),
+            summary: String::new(),
+            line_and_column: None,
+            last_width: u8::from(span.start > 0),
+            span,
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
+            unfinished: None,
+            repair: None,
+        }
+    }
+
+    /// The same error, at a token on which the caller's lexer has failed.
+    pub(crate) fn of_the_lexer(self) -> Self {
+        Self { kind: ErrorKind::Lexer, summary: String::new(), ..self }
+    }
+
     pub(crate) fn locate(&mut self, text: &str) {
         self.line_and_column = Some(line_and_column(text, self.span.start));
         self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
@@ -115,6 +167,17 @@ impl<E> Error<E> {
         self.0.0.line_and_column
     }
 
+    /// The replacements in the text that recovery has assumed for this error. An error of `parse` has none, nor
+    /// has a failed action. For external tokens, a replacement has the names of those that were made up.
+    pub fn repair(&self) -> impl Iterator<Item = (Range<usize>, &str)> + Clone {
+        self.0.0.repair.iter().map(|repair| (repair.span.clone(), repair.text.as_str()))
+    }
+
+    /// The repair in words.
+    pub(crate) fn help(&self) -> Option<&str> {
+        self.0.0.repair.as_ref().map(|repair| repair.help.as_str())
+    }
+
     /// The error of the action or of the caller's lexer.
     pub fn user_error(&self) -> Option<&E> {
         self.0.1.as_ref()
@@ -146,10 +209,13 @@ impl<E: fmt::Display> Error<E> {
             };
             message += name;
         }
+        if let Some(note) = details.repair.as_ref().and_then(|repair| repair.note.as_ref()) {
+            message.extend(["; ", note]);
+        }
         message
     }
 
-    /// The message, and the line of `text` that it concerns, with a caret. Long lines are cut.
+    /// The message, and the line of `text` that it concerns, with a caret. Long lines are cut. Any repair follows as help.
     ///
     /// ```text
     /// line 1, column 5: found ")", expected NUMBER or "("
@@ -160,7 +226,8 @@ impl<E: fmt::Display> Error<E> {
     pub fn render(&self, text: &str) -> String {
         let span = self.unfinished().unwrap_or_else(|| self.span());
         let (line, column) = line_and_column(text, span.start);
-        alloc::format!("line {line}, column {column}: {}\n{}", self.message(), Excerpt { text, span })
+        let help = self.help().map_or(String::new(), |help| ["\nhelp: ", help].concat());
+        alloc::format!("line {line}, column {column}: {}\n{}{help}", self.message(), Excerpt { text, span })
     }
 }
 

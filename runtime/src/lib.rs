@@ -62,6 +62,8 @@ mod lexer;
 mod machine;
 mod parser;
 mod prefix;
+mod recovering;
+mod recovery;
 mod tables;
 mod values;
 mod viable;
@@ -74,6 +76,7 @@ pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
 pub use parser::Parser;
 pub use prefix::Prefix;
+pub use recovering::Recovering;
 pub use tables::precedence::{Method, Relation, Table};
 
 /// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
@@ -132,6 +135,7 @@ pub mod __private {
     pub use crate::machine::symbols::{Track, is_among};
     pub use crate::machine::{Machine, Progress, Stop};
     pub use crate::tables::plan::{Plan, Window};
+    pub use crate::tables::spares::Spares;
     pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
     pub use crate::values::lists::{Lists, appended};
     pub use crate::values::stack::{Exchange, Stack};

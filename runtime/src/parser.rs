@@ -14,6 +14,7 @@ use crate::error::Error;
 use crate::lexer::Lexer;
 use crate::machine::actions::Actions;
 use crate::prefix::Prefix;
+use crate::recovering::Recovering;
 use crate::tables::INVALID;
 
 /// A parser for one `pub` rule of a grammar. It holds nothing but its limits, and is free to copy.
@@ -47,6 +48,11 @@ impl<R> Parser<R> {
     /// The same parser, reading only as far as its rule goes.
     pub const fn prefix(self) -> Prefix<R> {
         Prefix(self)
+    }
+
+    /// The same parser, going on after errors.
+    pub const fn recovering(self) -> Recovering<R> {
+        Recovering(self)
     }
 
     /// Parses the whole text.

@@ -257,18 +257,21 @@ impl Reduction<'_> {
             }
             Operation::Unwrap => quote!(__rt::Option::unwrap(#(#arguments)*)),
             Operation::Join => quote!(__rt::joined(#(&#arguments),*)),
-            Operation::Call(id) | Operation::Check(id) => {
-                let (action, name, on_error) =
-                    (&self.parser.model.actions[id.index()], name(self.parser.model, id), &self.on_error);
-                arguments.extend(action.wants_state.then(|| quote!(state)));
-                arguments.extend(Head::of(self.parser.model).marker_argument());
-                let call = quote!(#name(#(#arguments),*));
-                if action.fallible {
-                    quote!(match #call { __rt::Ok(value) => value, __rt::Err(error) => #on_error })
-                } else {
-                    call
-                }
-            }
+            Operation::Call(id) | Operation::Check(id) => call(self.parser.model, id, arguments, &self.on_error),
         }
     }
+}
+
+/// The value of an action. `on_error` says what to do with `error` if it fails.
+pub(super) fn call(
+    model: &Model,
+    id: ActionId,
+    mut arguments: Vec<TokenStream>,
+    on_error: &TokenStream,
+) -> TokenStream {
+    let (action, name) = (&model.actions[id.index()], name(model, id));
+    arguments.extend(action.wants_state.then(|| quote!(state)));
+    arguments.extend(Head::of(model).marker_argument());
+    let call = quote!(#name(#(#arguments),*));
+    if action.fallible { quote!(match #call { __rt::Ok(value) => value, __rt::Err(error) => #on_error }) } else { call }
 }

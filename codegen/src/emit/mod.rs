@@ -5,7 +5,7 @@
 //!
 //! `api`, `actions` and `external` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `reductions`, `scanner`, `lexicon` and `direct` make the machine. `names` and `lints` keep the two apart.
+//! `reductions`, `spares`, `scanner`, `lexicon` and `direct` make the machine. `names` and `lints` keep the two apart.
 
 mod actions;
 mod api;
@@ -19,6 +19,7 @@ mod lints;
 mod names;
 mod reductions;
 mod scanner;
+mod spares;
 mod tables;
 mod values;
 
@@ -72,7 +73,7 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
     let api = api::implementation(model, name, parser);
     let actions = actions::functions(model, target);
     let (table, plan) = tables::constants(parser);
-    let values = values::stacks(model, parser);
+    let values = values::stacks(model, parser, parser.map(|parser| spares::items(parser, checked.lexer.as_ref())));
     let (patterns, input) = match model.header.token_type {
         Some(_) => (parser.map(|parser| external::functions(parser, target)), external::reads_tokens(model, parser)),
         None => (None, reads_text(checked, parser)),

@@ -15,7 +15,7 @@ pub(super) fn stack_field(stack: usize) -> Ident {
     format_ident!("stack{stack}")
 }
 
-pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
+pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<TokenStream>) -> TokenStream {
     let fields = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
         let field = stack_field(index);
         if ty.item.is_some() { quote!(#field: __rt::Lists::empty()) } else { quote!(#field: __rt::Stack::empty()) }
@@ -53,6 +53,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>) -> TokenStream {
                 Self { #(#fields,)* marker: __rt::PhantomData }
             }
             #methods
+            #spares
         }
         #own {
             #rules

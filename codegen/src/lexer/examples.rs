@@ -25,10 +25,12 @@ impl Lexer {
         let mut examples: Vec<Option<String>> = model.patterns.iter().map(|pattern| literal(&pattern.text)).collect();
         for (rivals, favourites) in [(1, FAVOURITES[0]), (1, FAVOURITES[1]), (usize::MAX, FAVOURITES[0])] {
             let (mut seen, mut queue) = (vec![false; states.len()], VecDeque::from([(StateId::START, String::new())]));
-            while let Some((state, text)) = queue.pop_front() {
-                let is_keyword = self.keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(&text));
-                for pattern in states[state.index()].matches.iter().take(rivals).filter(|_| !is_keyword) {
-                    examples[pattern.index()].get_or_insert_with(|| text.clone());
+            while let Some((state, text)) = queue.pop_front().filter(|_| examples.contains(&None)) {
+                for pattern in states[state.index()].matches.iter().take(rivals) {
+                    let is_keyword = || self.keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(&text));
+                    if examples[pattern.index()].is_none() && !is_keyword() {
+                        examples[pattern.index()] = Some(text.clone());
+                    }
                 }
                 let edges = states[state.index()].edges.iter();
                 let mut steps: Vec<(char, StateId)> =

@@ -7,7 +7,6 @@
 mod alphabet;
 mod builder;
 mod dfa;
-#[cfg(feature = "build")]
 mod examples;
 mod nfa;
 mod pieces;

@@ -42,6 +42,11 @@ impl Lowering<'_> {
         let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect();
         let types: Vec<(&str, TypeId)> =
             scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect();
+        if let (Some(symbol), Some((body, place))) = (self.term_data[id.index()].symbol, &rule.attributes.recover) {
+            let nothing = Alternative { place: *place, prec: None, items: Vec::new(), action: None };
+            let (action, _) = self.action(rule, &nothing, body.clone(), &types, &[], ty);
+            self.model.recoveries.push((symbol, action));
+        }
         let mut expanded = Vec::new();
         for (number, alternative) in rule.alternatives.iter().enumerate() {
             let source = self.source(alternative.place, Some((index, number)));

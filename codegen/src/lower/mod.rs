@@ -74,6 +74,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         productions: Vec::new(),
         entries: Vec::new(),
         actions: Vec::new(),
+        recoveries: Vec::new(),
         types,
         names: Vec::new(),
         skips: Vec::new(),

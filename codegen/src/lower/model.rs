@@ -29,6 +29,8 @@ pub struct Model {
     pub(crate) productions: Vec<Production>,
     pub(crate) entries: Vec<EntryPoint>,
     pub(crate) actions: Vec<Action>,
+    /// The rules that have `#[recover]`, each with that as an action.
+    pub(crate) recoveries: Vec<(Symbol, ActionId)>,
     pub(crate) types: Types,
     /// The names of all rules, tokens and labels.
     pub(crate) names: Vec<String>,
@@ -166,6 +168,8 @@ pub enum Purpose {
 pub(crate) struct ExternToken {
     pub(crate) symbol: Symbol,
     pub(crate) pattern: TokenPattern,
+    /// Its literal, or its name.
+    pub(crate) spelling: String,
 }
 
 /// Something to warn about.

@@ -125,6 +125,8 @@ impl Model {
                 || action.parameters.iter().any(|parameter| parameter.wants_span)
                 || (action.fallible && external)
         };
-        self.actions.iter().any(needs)
+        // Recovery keeps spans of its own.
+        let is_recovery = |index: usize| self.recoveries.iter().any(|(_, action)| action.index() == index);
+        self.actions.iter().enumerate().any(|(index, action)| needs(action) && !is_recovery(index))
     }
 }

@@ -44,7 +44,15 @@ impl Lowering<'_> {
             });
             match definition {
                 Definition::Extern(pattern) => {
-                    self.model.externs.extend(symbol.map(|symbol| ExternToken { symbol, pattern: pattern.clone() }));
+                    let spelling = name.as_ref().map_or(String::new(), |name| match &name.key {
+                        Key::Text(Text::Literal(text)) => text.clone(),
+                        key => key.to_string(),
+                    });
+                    self.model.externs.extend(symbol.map(|symbol| ExternToken {
+                        symbol,
+                        pattern: pattern.clone(),
+                        spelling,
+                    }));
                 }
                 Definition::Pattern { place, .. } if external => {
                     self.error(Diagnostic::new(

@@ -216,6 +216,17 @@ impl Cursor {
                 "inline" => attributes.inline = true,
                 "verbatim" => attributes.verbatim = true,
                 "joins_lines" => attributes.joins_lines = true,
+                "recover" => {
+                    let mut value =
+                        Self::inside(&inner.group(Delimiter::Parenthesis, "a value, as in `#[recover(Expr::Error)]`")?);
+                    if value.is_empty() {
+                        return value.expected("a value, as in `#[recover(Expr::Error)]`");
+                    }
+                    attributes.recover = Some((super::rules::action(&mut value)?, self.since(start)));
+                    if !value.is_empty() {
+                        return value.expected("`)`");
+                    }
+                }
                 "prec" | "name" => {
                     let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "`(`")?);
                     if name == "prec" {
@@ -229,7 +240,7 @@ impl Cursor {
                     }
                 }
                 _ => {
-                    let known = "`#[prec(…)]`, `#[inline]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]` and `#[allow(…)]`";
+                    let known = "`#[prec(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]` and `#[allow(…)]`";
                     return Err(Diagnostic::new(
                         self.since(start),
                         format!("unknown attribute `{name}`; a grammar has {known}"),
@@ -281,6 +292,7 @@ pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl
             "prec" => "an alternative",
             "inline" => "a rule that is not `pub`",
             "name" => "a token or a `skip`",
+            "recover" => "a rule that is not `#[inline]`",
             "verbatim" => "a `token`",
             "joins_lines" => "a `skip`",
             _ => "the parser, a rule, a token or a level",

@@ -95,8 +95,8 @@ impl Reader<'_> {
             || self.cursor.is("<")
             || (self.cursor.is(":") && !self.cursor.is("::"));
         if is_rule {
-            self.diagnostics
-                .extend(misplaced(special, if public.is_some() { &["allow"] } else { &["allow", "inline"] }));
+            let other = if public.is_none() && attributes.inline { "inline" } else { "recover" };
+            self.diagnostics.extend(misplaced(special, &["allow", other]));
             let attributes = Attributes { inline: attributes.inline && public.is_none(), ..attributes };
             self.file.rules.push(rules::rule(&mut self.cursor, attributes, public.is_some(), word, self.diagnostics)?);
             return Ok(());

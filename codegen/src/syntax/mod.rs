@@ -63,6 +63,7 @@ pub(crate) struct Attributes {
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
     pub(crate) prec: Option<Reference>,
+    pub(crate) recover: Option<(TokenStream, Place)>,
 }
 
 /// A plain string or a raw one.

@@ -96,7 +96,7 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
     Ok(Alternative { place, prec: attributes.prec, items, action })
 }
 
-fn action(cursor: &mut Cursor) -> Result<TokenStream> {
+pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
     let start = cursor.position;
     if cursor.is("?") {
         return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Suspicion, replay};
+use super::{Suspicion, among_tokens};
 use crate::error::{Details, ErrorKind};
 use crate::lexer::cursor::Lexeme;
 use crate::machine::Machine;
@@ -81,14 +81,8 @@ impl Journal {
         };
         let (lexemes, count) = (self.recent.iter().chain(&self.latest[..self.len]), self.recent.len() + self.len);
         let mut tokens = lexemes.zip(1..).map(|(&lexeme, number)| (lexeme, number == count));
-        let (mut details, lexeme) = replay(&mut recogniser, spans, &mut |_| tokens.next(), suspicion);
-        if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
-            if lexer_failed && tokens.next().is_none() {
-                (details.kind, details.is_incomplete) = (ErrorKind::Lexer, false);
-            } else {
-                details.summary = ["found ", self.plan.labels[usize::from(lexeme.kind)]].concat();
-            }
-        }
-        details
+        let details = among_tokens(&mut recogniser, spans, &mut tokens, suspicion);
+        let is_last = details.kind == ErrorKind::UnexpectedToken && tokens.next().is_none();
+        if lexer_failed && is_last { details.of_the_lexer() } else { details }
     }
 }

@@ -46,6 +46,19 @@ impl Suspicion {
         }
     }
 
+    /// The message, if a limit is suspected.
+    pub(crate) fn summary(self) -> String {
+        match self {
+            Self::TooDeep { max_depth } => format!(
+                "nested too deeply: the parser's stack is limited to {max_depth} symbols, which `max_depth` can raise"
+            ),
+            Self::TooHigh { max_height } => {
+                format!("nested too deeply: the tree is limited to {max_height} levels, which `max_height` can raise")
+            }
+            _ => String::new(),
+        }
+    }
+
     /// The spans for a replay from the start of a text.
     fn spans(self) -> Option<Spans> {
         matches!(self, Self::Action { .. }).then(|| Spans::floor(FLOOR))
@@ -62,16 +75,7 @@ fn replay(
     suspicion: Suspicion,
 ) -> (Details, Lexeme) {
     while let Some((lexeme, stopped)) = tokens(recogniser) {
-        let details = |kind: ErrorKind| Details {
-            kind,
-            span: lexeme.span(),
-            expected: Vec::new(),
-            summary: String::new(),
-            line_and_column: None,
-            is_incomplete: kind == ErrorKind::UnexpectedEnd,
-            unfinished: None,
-            last_width: u8::from(lexeme.start > 0),
-        };
+        let details = |kind: ErrorKind| Details::new(kind, lexeme.span());
         recogniser.mark();
         loop {
             let Some(step) = recogniser.step(lexeme.kind) else {
@@ -90,18 +94,25 @@ fn replay(
                 }
             }
         }
-        let summary = match suspicion {
-            Suspicion::TooDeep { max_depth } if stopped => format!(
-                "nested too deeply: the parser's stack is limited to {max_depth} symbols, which `max_depth` can raise"
-            ),
-            Suspicion::TooHigh { max_height } if stopped => {
-                format!("nested too deeply: the tree is limited to {max_height} levels, which `max_height` can raise")
-            }
-            _ => continue,
-        };
-        return (Details { summary, ..details(ErrorKind::TooDeep) }, lexeme);
+        if stopped && matches!(suspicion, Suspicion::TooDeep { .. } | Suspicion::TooHigh { .. }) {
+            return (Details { summary: suspicion.summary(), ..details(ErrorKind::TooDeep) }, lexeme);
+        }
     }
     unreachable!("the recogniser makes the parser's steps, so it stops no later")
+}
+
+/// The first error among the caller's tokens, each with whether the parser stopped before shifting it.
+pub(crate) fn among_tokens(
+    recogniser: &mut Recogniser,
+    spans: Option<Spans>,
+    tokens: &mut dyn Iterator<Item = (Lexeme, bool)>,
+    suspicion: Suspicion,
+) -> Details {
+    let (mut details, lexeme) = replay(recogniser, spans, &mut |_| tokens.next(), suspicion);
+    if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
+        details.summary = ["found ", recogniser.plan.labels[usize::from(lexeme.kind)]].concat();
+    }
+    details
 }
 
 /// What messages call the tokens that can come next. The end comes last.

@@ -26,6 +26,17 @@ pub(crate) fn locate(
     let mut recogniser = Recogniser::new(plan, bottom);
     let mut pieces = Pieces::new(lexer, text, &mut recogniser);
     pieces.cut = cut;
+    locate_from(recogniser, pieces, place, suspicion)
+}
+
+/// The same from some token on. A failed action needs the start of the text.
+pub(crate) fn locate_from(
+    mut recogniser: Recogniser,
+    mut pieces: Pieces<'_>,
+    place: usize,
+    suspicion: Suspicion,
+) -> Details {
+    let (plan, text) = (recogniser.plan, pieces.text);
     // Whether more text can make some piece into one that fits, and the first such that is unfinished.
     let (mut can_grow, mut unfinished, mut is_made) = (false, None, false);
     let mut tokens = |recogniser: &mut Recogniser| loop {

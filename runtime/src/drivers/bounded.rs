@@ -73,6 +73,13 @@ fn find_excess(mut gauge: Gauge, bound: Bound, mut lexemes: Lexemes<'_>) -> Opti
     None
 }
 
+pub(super) fn is_too_high<'input, R>(text: &'input str, limits: Limits) -> bool
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    limits.gauge::<R>().and_then(|gauge| find_excess(gauge, Bound::All, lexemes::<R>(text))).is_some()
+}
+
 type Parsed<'input, R> = Result<<R as Entry<'input>>::Output, Error<<R as Entry<'input>>::Error>>;
 
 fn parse_to<'input, R>(text: &'input str, state: &mut R::State, limits: Limits, bound: Bound) -> Parsed<'input, R>

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::lexer::Lexer;
-use crate::lexer::choice::{Anywhere, Context};
+use crate::lexer::choice::{Anywhere, Nowhere};
 use crate::lexer::cursor::Lexeme;
 use crate::lexer::pieces::{Piece, Pieces};
 use crate::tables::plan::Plan;
@@ -16,19 +16,6 @@ pub(crate) struct Lexemes<'input> {
     pub(crate) pieces: Pieces<'input>,
     /// If a token is contextual, the parse so far, until that fails.
     recogniser: Option<Recogniser>,
-}
-
-/// The context of a lexer that asks for none.
-struct Nowhere;
-
-impl Context for Nowhere {
-    fn top(&self) -> u16 {
-        INVALID
-    }
-
-    fn admits(&mut self, _: u16) -> bool {
-        false
-    }
 }
 
 impl<'input> Lexemes<'input> {

@@ -6,6 +6,9 @@ mod in_context;
 pub(crate) mod lexemes;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
+pub(crate) mod recovering;
+mod salvage;
+mod silent;
 pub(crate) mod text;
 pub(crate) mod token_kinds;
 pub(crate) mod tokens;

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::machine::decide;
 use crate::tables::END;
-use crate::tables::plan::{FUSED, Plan};
+use crate::tables::plan::Plan;
 use crate::tables::precedence::{Method, Relation, Table};
 use crate::viable::Recogniser;
 
@@ -137,21 +137,11 @@ impl Trace<'_> {
     fn textbook_step(&mut self, kind: u16) -> Option<Move> {
         let (step, top) = (self.recogniser.decide(kind), self.recogniser.top());
         let rule = match step {
-            decide::Step::Shift { label } | decide::Step::Error { label } if label != top => {
-                self.unit_rule(top, label)?
-            }
-            decide::Step::Reduce(reduction, _) if reduction.label() != top => self.unit_rule(top, reduction.label())?,
+            _ if step.label() != top => self.plan.unit_rules(top, step.label()).next()?,
             decide::Step::Reduce(reduction, _) => self.plan.origin(reduction.number),
             _ => return self.recogniser.step(kind).map(|_| Move::Shift),
         };
         self.recogniser.reduce(rule).then_some(Move::Reduce(rule))
-    }
-
-    /// The first of the fused rules that lead from one symbol to another. There is one way at most.
-    fn unit_rule(&self, from: u16, goal: u16) -> Option<u16> {
-        let mut rules = self.plan.rules().filter(|&(_, rule)| rule.is(FUSED) && self.plan.right(rule).eq([from]));
-        let found = rules.find(|(_, rule)| rule.left() == goal || self.unit_rule(rule.left(), goal).is_some());
-        found.map(|(number, _)| number)
     }
 
     fn names(&self, symbols: impl Iterator<Item = u16>) -> Vec<&'static str> {

@@ -44,9 +44,22 @@ impl Context for Anywhere {
     }
 }
 
+/// The context of a lexer that asks for none.
+pub(crate) struct Nowhere;
+
+impl Context for Nowhere {
+    fn top(&self) -> u16 {
+        INVALID
+    }
+
+    fn admits(&mut self, _: u16) -> bool {
+        false
+    }
+}
+
 /// Whether a verbatim token can come next.
 #[inline(always)]
-pub(super) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Sized)) -> bool {
+pub(crate) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Sized)) -> bool {
     !lexicon.verbatim.is_empty()
         && lexicon.flags(context.top()) & BEFORE_VERBATIM != 0
         && lexicon.verbatim.iter().any(|&kind| context.admits(kind))
@@ -55,7 +68,7 @@ pub(super) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Size
 #[derive(Default)]
 pub(crate) struct Chooser {
     /// Before this, generated code is not run: it would find the same long match again and again.
-    pub(crate) searches_until: usize,
+    pub(super) searches_until: usize,
     /// Whether the parse so far is unknown, as to a helper. What depends on it is then no token.
     pub(crate) is_blind: bool,
     /// Whether a guard has looked as far as the end of the text, so that more text may change its mind.
@@ -66,6 +79,11 @@ pub(crate) struct Chooser {
 }
 
 impl Chooser {
+    /// One that has learnt nothing. If it only searches, it needs no generated code.
+    pub(super) fn searching(only: bool) -> Self {
+        Self { searches_until: if only { usize::MAX } else { 0 }, ..Self::default() }
+    }
+
     /// How far any search has read.
     pub(super) fn horizon(&self) -> usize {
         self.search.horizon

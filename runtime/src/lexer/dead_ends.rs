@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 /// Overshooting by less than this is cheaper to repeat than to remember.
-pub(super) const TOLERATED: usize = 32;
+pub(crate) const TOLERATED: usize = 32;
 
 /// The places from which a scan is known to fail.
 #[derive(Default)]
@@ -30,6 +30,10 @@ impl<'input> DeadEnds<'input> {
     #[cfg(feature = "parallel")]
     pub(crate) fn within(whole: &'input str) -> Self {
         Self { whole: Some(whole), ..Self::default() }
+    }
+
+    pub(super) fn horizon(&self) -> usize {
+        self.horizon
     }
 
     /// Whether a scan at this position must call [`Self::is_dead`] at every step.

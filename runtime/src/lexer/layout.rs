@@ -1,5 +1,6 @@
 //! Tokens for the ends of lines and for changes of indentation, by Python's rule.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -52,7 +53,7 @@ enum Line {
     Faulty,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Layout {
     line: Line,
     /// Where the last line starts.
@@ -97,6 +98,22 @@ impl Layout {
     /// The last fault, and the indentation that has it.
     pub(crate) fn fault(&self) -> Option<(Fault, Range<usize>)> {
         self.fault.map(|fault| (fault, self.start..self.at))
+    }
+
+    /// Whether the two will make the same tokens of the same text.
+    pub(crate) fn is_alike(&self, other: &Self) -> bool {
+        (self.line, self.depth, &self.levels) == (other.line, other.depth, &other.levels)
+    }
+
+    /// For each open level, blanks that have its width.
+    pub(crate) fn indentations(&self) -> Vec<String> {
+        let blanks = |&Width(columns, count): &Width| {
+            let tabs = (columns - count).div_ceil(7);
+            // Spaces before the first tab add nothing to the columns.
+            let hidden = 7 * tabs - (columns - count);
+            " ".repeat(hidden) + &"\t".repeat(tabs) + &" ".repeat(count.saturating_sub(tabs + hidden))
+        };
+        self.levels.iter().map(blanks).collect()
     }
 
     /// Says where the first line starts.

@@ -7,7 +7,7 @@ use super::automaton::{Automaton, Outcomes, State};
 use super::choice::{Anywhere, Chooser, Context, is_verbatim};
 use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
-use super::layout::Fault;
+use super::layout::{Fault, Layout};
 use super::lexicon::Lexicon;
 use super::reading::Reading;
 use super::{BYTE_ORDER_MARK, Lexer};
@@ -44,14 +44,43 @@ pub(crate) struct Pieces<'input> {
     reading: Option<(&'static Lexicon, Box<Reading>)>,
 }
 
+/// A copy has learnt nothing about the text, since that may be much.
+impl Clone for Pieces<'_> {
+    fn clone(&self) -> Self {
+        self.afresh(self.text, self.position)
+    }
+}
+
 impl<'input> Pieces<'input> {
+    fn afresh<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
+        let reading = self.reading.as_ref().map(|(lexicon, reading)| (*lexicon, Box::new(reading.afresh())));
+        let (dead_ends, outcomes) = Default::default();
+        Pieces { lexer: self.lexer, text, position, cut: None, dead_ends, outcomes, reading }
+    }
+
+    /// The same state, after a token or at the start, in another text.
+    pub(crate) fn moved<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
+        let mut moved = self.afresh(text, position);
+        moved.reading.iter_mut().for_each(|(_, reading)| reading.layout.begin(position));
+        moved
+    }
+
+    /// How far scans have read beyond their matches.
+    pub(crate) fn horizon(&self) -> usize {
+        self.dead_ends.horizon().max(self.reading.as_ref().map_or(0, |(_, reading)| reading.chooser.horizon()))
+    }
+
+    pub(crate) fn layout(&self) -> Option<&Layout> {
+        self.reading.as_ref().map(|(_, reading)| &reading.layout)
+    }
+
     /// Starts past a byte-order mark that no pattern matches.
     pub(crate) fn new(lexer: Lexer, text: &'input str, context: &mut dyn Context) -> Self {
         let (mut dead_ends, outcomes) = Default::default();
         let (reading, position) = match lexer.lexicon {
             Some(lexicon) => {
                 let (mut reading, position) = Reading::start(lexicon, text, context);
-                reading.chooser.searches_until = if lexer.scan.is_some() { 0 } else { usize::MAX };
+                reading.chooser = Chooser::searching(lexer.scan.is_none());
                 (Some((lexicon, Box::new(reading))), position)
             }
             None if text.starts_with(BYTE_ORDER_MARK) && lexer.scan(text, 0, &mut dead_ends).0 == INVALID => {
@@ -112,9 +141,7 @@ impl<'input> Pieces<'input> {
             return piece;
         }
         // A scan that reads further past its match than this is remembered as a dead end.
-        let is_near = text.len() - end <= self.automaton().overshoot.max(TOLERATED)
-            || self.dead_ends.covers(text.len() - 1)
-            || self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.horizon() == text.len());
+        let is_near = text.len() - end <= self.automaton().overshoot.max(TOLERATED) || self.horizon() == text.len();
         if is_near || piece.is_made {
             piece.open = self.lexer.automaton.at_end(text, start, &mut self.outcomes);
         }

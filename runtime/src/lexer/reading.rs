@@ -72,6 +72,12 @@ impl Reading {
         lexeme.span()
     }
 
+    /// The same state without what has been learnt about the text.
+    pub(super) fn afresh(&self) -> Self {
+        let chooser = Chooser::searching(self.chooser.searches_until == usize::MAX);
+        Self { chooser, layout: self.layout.clone(), count: self.count, end: self.end }
+    }
+
     /// A reading of a text, and where it starts: past a byte-order mark that nothing which can come there matches.
     pub(crate) fn start(lexicon: &'static Lexicon, text: &str, context: &mut dyn Context) -> (Self, usize) {
         let mut this = Self::default();

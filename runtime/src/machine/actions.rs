@@ -1,8 +1,11 @@
 //! The part of a parser that involves the grammar's types. Generated code implements it.
 
+use core::ops::Range;
+
 use super::spans::Spans;
 use crate::tables::plan::{Plan, Window};
 use crate::tables::precedence::Table;
+use crate::tables::spares::Spares;
 use crate::values::stack::Exchange;
 
 /// What came of [`Actions::reduce_short`]. As a part of its result, this would be kept in memory.
@@ -27,6 +30,8 @@ pub trait Actions<'input>: Sized {
     const PLAN: &'static Plan;
     /// The table that they come from. It is apart, so that only programs that show it carry it.
     const TABLE: Table;
+    /// What recovery may make up.
+    const SPARES: &'static Spares = &Spares::NONE;
     /// Whether the span of each stack symbol is kept.
     const SPANS: bool;
     /// Whether values can nest without the stack growing, as those of `1 + 1 + …` do.
@@ -61,6 +66,11 @@ pub trait Actions<'input>: Sized {
         _spans: &mut Spans,
         _state: &mut Self::State,
     ) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Pushes the value of a symbol's `#[recover]`.
+    fn recover(&mut self, _symbol: u16, _span: Range<usize>, _state: &mut Self::State) -> Result<(), Self::Error> {
         Ok(())
     }
 

@@ -17,6 +17,15 @@ pub(crate) enum Step {
     },
 }
 
+impl Step {
+    pub(crate) fn label(self) -> u16 {
+        match self {
+            Self::Shift { label } | Self::Error { label } => label,
+            Self::Reduce(reduction, _) => reduction.label(),
+        }
+    }
+}
+
 /// What lies beneath the top symbol.
 #[derive(Clone, Copy)]
 pub(super) struct Beneath<'a> {

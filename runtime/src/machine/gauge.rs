@@ -56,11 +56,10 @@ impl Gauge {
         let (plan, ceiling) = (self.plan, self.heights.len() + self.plan.max_climb());
         loop {
             let (step, top) = (self.machine.decide(plan, kind), self.heights.len() - 1);
-            let label = match step {
-                Step::Shift { label } => label,
-                Step::Reduce(reduction, _) => reduction.label(),
-                Step::Error { .. } => return Reading::Ends,
-            };
+            if let Step::Error { .. } = step {
+                return Reading::Ends;
+            }
+            let label = step.label();
             let written = core::mem::replace(&mut self.machine.symbols.slots()[top], label);
             self.heights[top] += self.chain(written, label).unwrap_or(0);
             let (base, symbol, height) = match step {

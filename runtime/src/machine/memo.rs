@@ -10,7 +10,7 @@ use crate::tables::switches::Switch;
 
 const STRIDE: usize = 16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Memo {
     /// For each `STRIDE`th slot, pairs of a test that was made there and the decision it led to.
     results: Vec<Vec<(Switch, Decision)>>,

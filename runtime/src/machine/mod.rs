@@ -73,6 +73,7 @@ pub(crate) trait Feed<A> {
 }
 
 /// The part of a running parser that does not involve the grammar's types.
+#[derive(Clone)]
 pub struct Machine {
     pub(crate) symbols: Symbols,
     /// Empty unless the grammar asks for spans.
@@ -249,7 +250,7 @@ impl Machine {
 }
 
 /// The feed's progress when the stack last grew, and the height at which it first grew there.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Climb(Option<(usize, usize)>);
 
 impl Climb {

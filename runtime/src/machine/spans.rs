@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// One span for each symbol on the stack. That of an empty symbol lies at the end of the token before it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Spans(pub(crate) Vec<Range<usize>>);
 
 impl Spans {

@@ -12,6 +12,7 @@ pub(crate) const HOLES: usize = WINDOW;
 pub(super) const INLINE: usize = 72;
 
 /// A stack that starts with a hole and never outgrows its limit.
+#[derive(Clone)]
 pub(crate) struct Symbols {
     inline: [u16; INLINE],
     /// Replaces `inline` once that is too small.

@@ -5,6 +5,7 @@
 pub(crate) mod plan;
 pub(crate) mod precedence;
 pub(crate) mod prefixes;
+pub(crate) mod spares;
 pub(crate) mod switches;
 
 /// The token kind for the end of the input.

@@ -212,14 +212,17 @@ impl Plan {
     }
 
     /// The number of the stack that holds a symbol's values.
-    #[cfg(feature = "parallel")]
     pub(crate) fn stack(&self, symbol: u16) -> Option<u16> {
         u16::from_le_bytes(field(&self.symbols[usize::from(symbol)], 4)).checked_sub(1)
     }
 
     #[cfg(feature = "parallel")]
     pub(crate) fn stack_count(&self) -> u16 {
-        (0..self.symbols.len() as u16).filter_map(|symbol| self.stack(symbol)).max().map_or(0, |last| last + 1)
+        (0..self.symbol_count()).filter_map(|symbol| self.stack(symbol)).max().map_or(0, |last| last + 1)
+    }
+
+    pub(crate) fn symbol_count(&self) -> u16 {
+        self.symbols.len() as u16
     }
 
     /// The first kind that messages call as they do this one.
@@ -249,6 +252,18 @@ impl Plan {
     pub(crate) fn right(&self, rule: Rule) -> impl Iterator<Item = u16> {
         let start = u32::from_le_bytes(field(rule.0, 0)) as usize;
         self.rights[start..start + rule.len()].iter().map(|&symbol| u16::from_le_bytes(symbol))
+    }
+
+    /// The numbers of the fused rules that lead from one symbol to another. There is one way at most.
+    pub(crate) fn unit_rules(&self, from: u16, goal: u16) -> impl Iterator<Item = u16> {
+        let first = move |from: u16| if from == goal { None } else { self.unit_rule(from, goal) };
+        core::iter::successors(first(from), move |&rule| first(self.rule(rule).left()))
+    }
+
+    fn unit_rule(&self, from: u16, goal: u16) -> Option<u16> {
+        let mut rules = self.rules().filter(|&(_, rule)| rule.is(FUSED) && self.right(rule).eq([from]));
+        let found = rules.find(|(_, rule)| rule.left() == goal || self.unit_rule(rule.left(), goal).is_some());
+        found.map(|(number, _)| number)
     }
 
     /// The symbol that a whole sentence is reduced to.

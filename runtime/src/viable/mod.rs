@@ -22,6 +22,7 @@ const FAR: usize = 16;
 type Verdict = (u16, u16, bool);
 
 /// A parser without actions. It follows the plan, but refuses any step that leaves a hopeless stack.
+#[derive(Clone)]
 pub(crate) struct Recogniser {
     pub(crate) plan: &'static Plan,
     machine: Machine,
@@ -191,6 +192,18 @@ impl Recogniser {
             }
         }
         kinds
+    }
+
+    /// Whether the `len` symbols below a slot are these, and `left` can stand in the place of the first.
+    pub(crate) fn has_begun(&self, slot: usize, symbols: impl Iterator<Item = u16>, len: usize, left: u16) -> bool {
+        slot >= HOLES + len
+            && symbols.eq(self.machine.symbols.as_slice()[slot - len..slot].iter().copied())
+            && self.plan.prefixes.after(self.classes[slot - len - 1], left).is_some()
+    }
+
+    /// Whether a phrase of this symbol can start with the top one.
+    pub(crate) fn is_open(&self, symbol: u16) -> bool {
+        self.has_begun(self.len() - 1, core::iter::empty(), 0, symbol)
     }
 
     /// Takes over the stack of a machine, unless that stack is hopeless.

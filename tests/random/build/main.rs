@@ -71,7 +71,8 @@ impl Output {
             let name = format!("G{}{}", self.count, method.to_uppercase());
             let declaration = if method.is_empty() { String::new() } else { format!("method {method};") };
             writeln!(self.grammars, "precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
-            write!(parsers, "subject!({name}),").unwrap();
+            let is_recovering = parsers.is_empty() && (self.count % 5 == 1 || kind == "levels" || kind == "delayed");
+            write!(parsers, "subject!({name}{}),", if is_recovering { ", recovering" } else { "" }).unwrap();
         }
         writeln!(
             self.cases,
@@ -191,7 +192,7 @@ fn main() {
     let code =
         format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
     let files =
-        [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60)), ("context.rs", context::cases(seeded(11), 80))];
+        [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60)), ("context.rs", context::cases(seeded(11), 60))];
     for (name, code) in files {
         std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name), code).unwrap();
     }

@@ -118,9 +118,11 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         for source in [&small, &source("Large", "skip \" \";", "Value<99>"), &source("Tokens", &tokens, "Value<0>")] {
             writeln!(grammars, "precede::grammar! {{ {source} }}").unwrap();
         }
+        let recover =
+            if index % 3 == index / 3 % 3 { format!("recovering!(Small{index}, Tokens{index})") } else { "&[]".into() };
         cases.push(format!(
             "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {:?}, \
-             subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})] }},\n",
+             subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover} }},\n",
             cfg.to_bnf(),
             [fused(0), fused(1)]
         ));

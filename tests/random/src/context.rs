@@ -16,6 +16,7 @@ pub struct Case {
     /// Takes the text, and where to cut it into chunks.
     pub parse: fn(&str, &[usize]) -> Result<Tokens, Error>,
     pub prefix: fn(&str) -> Result<(Tokens, usize), Error>,
+    pub recover: fn(&str) -> (Option<Tokens>, Vec<Error>),
     pub tokens: fn(&str) -> precede::Tokens<'_>,
 }
 
@@ -33,6 +34,7 @@ macro_rules! case {
                 _ => parse_cut($parser::n0(), text, cuts, &mut || ()),
             },
             prefix: |text| $parser::n0().prefix().parse(text),
+            recover: |text| $parser::n0().recovering().parse(text),
             tokens: |text| $parser::n0().tokens(text),
         }
     };

@@ -25,6 +25,8 @@ pub type Parse = fn(&str, usize, Option<&[usize]>) -> Result<String, Error>;
 /// Takes the text and the limit on the height.
 pub type Prefix = fn(&str, usize) -> Result<(String, usize), Error>;
 
+pub type Recover = fn(&str) -> (Option<String>, Vec<Error>);
+
 pub struct Subject {
     pub table: Table,
     pub parse: Parse,
@@ -33,6 +35,8 @@ pub struct Subject {
     pub trace: fn(&str) -> Trace<'_>,
     pub completions: fn(&str) -> Vec<Completion>,
     pub prefix: Prefix,
+    /// Only some have it, since each takes long to compile.
+    pub recover: Option<Recover>,
 }
 
 pub struct Lexer {
@@ -49,6 +53,15 @@ pub type Lex = fn(&str) -> Result<Vec<(usize, usize)>, Error>;
 pub type Logged = fn(&str, &mut Vec<usize>) -> Result<String, Error>;
 
 macro_rules! subject {
+    ($parser:ident, recovering) => {
+        Subject {
+            recover: Some(|text| {
+                let (node, errors) = $parser::n0().recovering().parse(text);
+                (node.map(|node| node.show()), errors)
+            }),
+            ..subject!($parser)
+        }
+    };
     ($parser:ident) => {
         Subject {
             table: $parser::TABLE,
@@ -60,6 +73,7 @@ macro_rules! subject {
             direct: |text| run_direct($parser::n0(), text),
             trace: |text| $parser::n0().trace(text),
             completions: |text| $parser::n0().completions(text),
+            recover: None,
             prefix: |text, height| {
                 $parser::n0().max_height(height).prefix().parse(text).map(|(node, end)| (node.show(), end))
             },

@@ -26,10 +26,15 @@ pub struct Case {
     pub fused: [usize; 2],
     /// For text with small values, for text with values too large for a debug build's direct code, and for tokens.
     pub subjects: [Subject; 3],
+    /// For the first subject and the last, in some cases only, since each takes long to compile.
+    pub recover: &'static [Recover],
 }
 
 /// Takes the text, the depth limit, and where to cut a text. A failed action gives the number of its rule.
 pub type Parse = fn(&str, usize, &[usize]) -> Result<String, Error<usize>>;
+
+/// Takes the text, and whether each action is to run once.
+pub type Recover = fn(&str, bool) -> (Option<String>, Vec<Error<usize>>);
 
 pub struct Subject {
     pub parse: Parse,
@@ -59,6 +64,23 @@ macro_rules! of_tokens {
             trace: |text| $parser::n0().trace_tokens(tokens(text)),
             is_direct: |_| false,
         }
+    };
+}
+
+/// For text and for tokens.
+macro_rules! recovering {
+    ($parser:ident, $of_tokens:ident) => {
+        &[
+            |text, is_once| {
+                let parser = $parser::n0().recovering();
+                let (value, errors) = if is_once { parser.parse_with(text, &mut ()) } else { parser.parse(text) };
+                (value.map(|value| value.show()), errors)
+            },
+            |text, _| {
+                let (value, errors) = $of_tokens::n0().recovering().parse_tokens(tokens(text));
+                (value.map(|value| value.show()), errors)
+            },
+        ]
     };
 }
 

@@ -45,6 +45,17 @@ impl Rng {
     }
 }
 
+/// A text with these replacements, which must not overlap.
+pub fn replaced<'a>(text: &str, replacements: impl Iterator<Item = (std::ops::Range<usize>, &'a str)>) -> String {
+    let (mut replacements, mut result, mut done) = (replacements.collect::<Vec<_>>(), String::new(), 0);
+    replacements.sort_by_key(|(range, _)| (range.start, range.end));
+    for (range, new) in replacements {
+        result.extend([&text[done..range.start], new]);
+        done = range.end;
+    }
+    result + &text[done..]
+}
+
 /// The folder of outside data that `PRECEDE_TEST_DATA` names.
 pub fn test_data() -> std::path::PathBuf {
     std::env::var_os("PRECEDE_TEST_DATA").expect("set PRECEDE_TEST_DATA to the folder of outside data").into()

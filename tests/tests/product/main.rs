@@ -16,6 +16,7 @@ mod lexing;
 mod machine;
 mod parallel;
 mod partial;
+mod recovery;
 mod shorthand;
 mod textbook;
 mod theory;

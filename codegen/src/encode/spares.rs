@@ -1,0 +1,51 @@
+//! What recovery may make up, as the runtime's `Spares` holds it.
+
+use super::{Codes, FIRST_TERMINAL};
+use crate::lexer::Lexer;
+use crate::lower::{Model, Purpose};
+use crate::syntax::Text;
+
+const VARIES: u8 = 1;
+const SCARCE: u8 = 2;
+
+/// The fields of the runtime's `Spares`, which documents them.
+#[allow(missing_docs)]
+pub struct Spares {
+    pub texts: Vec<String>,
+    pub flags: Vec<u8>,
+    pub blank: String,
+    pub recovered: Vec<u16>,
+}
+
+impl Spares {
+    /// Without a lexer, the tokens are external.
+    pub fn new(model: &Model, lexer: Option<&Lexer>, codes: &Codes) -> Self {
+        let kinds = FIRST_TERMINAL - 1 + model.grammar.terminals().count();
+        let recovered = model.recoveries.iter().map(|&(symbol, _)| codes.of(symbol)).collect();
+        let mut this =
+            Self { texts: vec![String::new(); kinds], flags: vec![0; kinds], blank: String::new(), recovered };
+        for token in &model.externs {
+            let kind = usize::from(codes.of(token.symbol));
+            this.texts[kind].clone_from(&token.spelling);
+            this.flags[kind] = if token.pattern.payload.is_empty() { 0 } else { VARIES | SCARCE };
+        }
+        let Some(lexer) = lexer else { return this };
+        let mut blanks = Vec::new();
+        for (pattern, example) in model.patterns.iter().zip(lexer.examples(model)) {
+            match (pattern.purpose, example.filter(|_| pattern.extend.is_none())) {
+                (Purpose::Skip(_), example) => blanks.extend(example.filter(|_| pattern.guard.is_none())),
+                (Purpose::Token(symbol), None) => this.flags[usize::from(codes.of(symbol))] = VARIES | SCARCE,
+                (Purpose::Token(symbol), Some(example)) => {
+                    let kind = usize::from(codes.of(symbol));
+                    this.flags[kind] = if matches!(pattern.text, Text::Regex(_)) { VARIES } else { 0 };
+                    this.texts[kind] = example;
+                }
+            }
+        }
+        this.blank = blanks
+            .into_iter()
+            .min_by_key(|blank| (blank != " ", !blank.trim().is_empty(), blank.len()))
+            .unwrap_or_default();
+        this
+    }
+}

@@ -1,0 +1,226 @@
+//! Parsing past errors: repair the input without actions, and then run them on what is left.
+
+use alloc::vec::Vec;
+
+use super::salvage::{Failure, Lack, Outcome, Salvage, missing};
+use super::silent::Silent;
+use super::text::{ReadsText, Run};
+use super::tokens::{ReadsTokens, SpannedToken};
+use super::{Entry, Limits, bounded};
+use crate::diagnosis::Suspicion;
+use crate::error::{Details, Error, ErrorKind};
+use crate::lexer::Lexer;
+use crate::lexer::cursor::Lexeme;
+use crate::machine::actions::Actions;
+use crate::machine::gauge::Reading;
+use crate::machine::{Progress, Stop};
+use crate::recovery::source::{Origin, Source, Token};
+use crate::recovery::text::Text;
+use crate::recovery::tokens::{Listed, index};
+use crate::recovery::{Fault, MAX_ERRORS, Repaired, repair};
+use crate::tables::{END, INVALID};
+
+pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
+
+/// A run of the actions that stopped at one that failed.
+struct Stopped<A, E> {
+    actions: A,
+    place: usize,
+    result: (usize, u16),
+    error: E,
+}
+
+/// What is known about the input beside its tokens.
+struct Input<'a, S, T, E> {
+    source: &'a S,
+    /// The value of a token, unless it has none.
+    value: &'a mut dyn FnMut(Token) -> Option<T>,
+    /// The error of the caller's lexer at a position.
+    lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+}
+
+/// Whether `parse` would report an error of syntax rather than go on to a failure before the token at `position`.
+fn precedes<E>(fault: &Fault, position: usize, failure: Option<&Failure<E>>) -> bool {
+    fault.position < position
+        || (fault.position == position && failure.is_some_and(|failure| !fault.reductions.contains(&failure.result)))
+}
+
+fn salvage<'input, R: Entry<'input>, S: Source>(
+    Repaired { script, faults, cut }: Repaired,
+    Input { source, value, lexer_error }: Input<'_, S, <R::Actions as Actions<'input>>::Token, R::Error>,
+    stopped: Option<Stopped<R::Actions, R::Error>>,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R> {
+    let (spares, mut gauge) = (R::Actions::SPARES, limits.gauge::<R>());
+    let (missing, mut faults) = (missing(R::Actions::PLAN, spares, R::BOTTOM, &script), faults.into_iter().peekable());
+    let (actions, mut stop) = match stopped {
+        Some(Stopped { actions, place, result, error }) => (actions, Some((place, result, error))),
+        None => (R::Actions::new(), None),
+    };
+    let mut salvage = Salvage::new(actions, R::BOTTOM, limits.depth);
+    salvage.is_catching_up = stop.is_some();
+    let mut syntax = |fault: Fault| {
+        let user = lexer_error(fault.position);
+        Error::new(if user.is_some() { fault.details.of_the_lexer() } else { fault.details }, user)
+    };
+    let located = |mut details: Details| {
+        if source.has_text() {
+            details.locate(source.text());
+        }
+        details
+    };
+    let (mut errors, mut failures, mut failed, mut last_end, mut output) = (Vec::new(), Vec::new(), 0, 0, None);
+    for (at, &token) in script.iter().enumerate() {
+        let place = if source.layout().is_some() { at } else { token.start };
+        let mut ran_to = |result| stop.take_if(|stop| place >= stop.0 && result == stop.1).map(|stop| stop.2);
+        let is_too_high = gauge.as_mut().is_some_and(|gauge| gauge.read(token.kind) == Reading::TooHigh);
+        let outcome =
+            if is_too_high { Outcome::TooDeep } else { salvage.read(token.kind, state, &mut ran_to, &mut failures) };
+        // A made-up token stands for the error that the next token of the input was.
+        let next = || script[at..].iter().find(|token| !token.is_made_up()).map_or(source.len(), |token| token.start);
+        let position = |faults: Option<&Fault>| {
+            faults.map_or(
+                0,
+                |fault| if token.is_made_up() { next().min(fault.position.max(token.start)) } else { token.start },
+            )
+        };
+        for failure in failures.drain(..).take(MAX_ERRORS - failed) {
+            let position = position(faults.peek());
+            errors.extend(
+                core::iter::from_fn(|| faults.next_if(|fault| precedes(fault, position, Some(&failure))))
+                    .map(&mut syntax),
+            );
+            errors.push(Error::new(located(Details::new(ErrorKind::Action, failure.span)), Some(failure.error)));
+            failed += 1;
+        }
+        let (start, end, lacks) =
+            (source.offset(token.start), source.offset(token.end), missing.get(at) == Some(&true));
+        match outcome {
+            Outcome::Shifted => {
+                let span = match token.origin {
+                    Origin::Layout if source.layout().is_some_and(|kinds| kinds[1] != token.kind) => last_end..last_end,
+                    _ if token.is_made_up() && !lacks => start..start,
+                    _ => start..end,
+                };
+                let is_valueless = token.is_made_up() && spares.is_scarce(token.kind);
+                let lack = if lacks {
+                    Lack::Missing
+                } else if is_valueless {
+                    Lack::Failed
+                } else {
+                    Lack::None
+                };
+                last_end = if token.origin == Origin::Layout { last_end } else { span.end };
+                salvage.shift(token, span, lack, value(token));
+            }
+            Outcome::Accepted { has_value } => output = has_value.then(|| R::finish(&mut salvage.actions)),
+            Outcome::TooDeep => {
+                let limit = if is_too_high {
+                    Suspicion::TooHigh { max_height: limits.height }
+                } else {
+                    Suspicion::TooDeep { max_depth: limits.depth }
+                };
+                let is_before = |fault: &Fault| fault.position <= token.start || token.is_made_up();
+                errors.extend(core::iter::from_fn(|| faults.next_if(is_before)).map(&mut syntax));
+                let details =
+                    Details { summary: limit.summary(), repair: cut, ..Details::new(ErrorKind::TooDeep, start..end) };
+                errors.push(Error::new(located(details), None));
+                break;
+            }
+        }
+    }
+    errors.extend(faults.map(syntax));
+    (output, errors)
+}
+
+fn recover_text<'input, R>(
+    text: &'input str,
+    stopped: Option<Stopped<R::Actions, R::Error>>,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    let (spares, source) = (R::Actions::SPARES, || Text::new(Lexer::of::<R::Actions>(), R::Actions::SPARES, text));
+    let repaired = repair(source(), R::Actions::PLAN, spares, R::BOTTOM, limits.depth);
+    let value = &mut |token: Token| {
+        Some(if token.is_made_up() { spares.text(token.kind) } else { &text[token.start..token.end] })
+    };
+    salvage::<R, _>(repaired, Input { source: &source(), value, lexer_error: &mut |_| None }, stopped, state, limits)
+}
+
+/// For a grammar without state, after `parse` has given this error. Its actions may run again.
+pub(crate) fn after_error<'input, R>(
+    text: &'input str,
+    first: Error<R::Error>,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    let (output, mut errors) = recover_text::<R>(text, None, state, limits);
+    // A repair may have changed the phrase whose action `parse` saw fail.
+    let is_same = |other: &Error<R::Error>| (other.kind(), other.span()) == (first.kind(), first.span());
+    match errors.iter().position(is_same) {
+        Some(at) => errors[..=at].rotate_right(1),
+        None => errors.insert(0, first),
+    }
+    (output, errors)
+}
+
+/// Runs no action before the text is known to need no repair, and none twice.
+pub(crate) fn parse_with<'input, R>(text: &'input str, state: &mut R::State, limits: Limits) -> Recovered<'input, R>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    let is_sentence = matches!(
+        Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
+        Ok(Progress::Accepted)
+    );
+    if !is_sentence || bounded::is_too_high::<R>(text, limits) {
+        return recover_text::<R>(text, None, state, limits);
+    }
+    let mut run = Run::<R::Actions>::new(text, R::BOTTOM, limits.depth);
+    match run.advance_in_machine(state) {
+        Err(Stop::Failed(symbol, error)) => {
+            let (place, result) = (run.place(), (run.machine.symbols.len, symbol));
+            recover_text::<R>(text, Some(Stopped { actions: run.actions, place, result, error }), state, limits)
+        }
+        outcome => {
+            run.finish::<R>(outcome).map_or_else(|error| (None, [error].into()), |value| (Some(value), Vec::new()))
+        }
+    }
+}
+
+pub(crate) fn parse_tokens<'input, R>(
+    tokens: impl Iterator<Item: SpannedToken<R::Token, R::Error>>,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R>
+where
+    R: Entry<'input, Actions: ReadsTokens<'input>>,
+{
+    let (mut lexemes, mut values, mut lexer_errors, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    for (token, span) in tokens.map(SpannedToken::split) {
+        let span = span.unwrap_or(end..end);
+        lexemes.push(Lexeme {
+            kind: token.as_ref().map_or(INVALID, R::Actions::kind),
+            start: span.start,
+            end: span.end,
+        });
+        values.push(token.map_err(|error| lexer_errors.push((values.len(), Some(error)))).ok());
+        end = span.end;
+    }
+    lexemes.push(Lexeme { kind: END, start: end, end });
+    let source = || Listed::new(R::Actions::SPARES, &lexemes);
+    let repaired = repair(source(), R::Actions::PLAN, R::Actions::SPARES, R::BOTTOM, limits.depth);
+    let value = &mut |token: Token| if token.is_made_up() { None } else { values[index(token.start)].take() };
+    let lexer_error = &mut |position: usize| {
+        let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;
+        lexer_errors[at].1.take()
+    };
+    salvage::<R, _>(repaired, Input { source: &source(), value, lexer_error }, None, state, limits)
+}

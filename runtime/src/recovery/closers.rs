@@ -1,0 +1,113 @@
+//! A missing or an extra closer, however far back.
+//!
+//! Such a mistake shifts all closers after it to other openers, and shows only where that runs out. The pairs
+//! in between do not line up. A missing closer belongs before the first line that is indented no more than its opener's.
+
+use alloc::vec::Vec;
+
+use super::Repairer;
+use super::follower::Pair;
+use super::search::{Proposal, Search};
+use super::source::{Origin, Placement, Source};
+use crate::lexer::is_word_char;
+use crate::tables::END;
+use crate::tables::plan::{Plan, Rule};
+use crate::tables::spares::Spares;
+
+/// How many openers are suspected among those that are open and among those that were closed, and how many closers.
+const SUSPECTS: usize = 8;
+/// How many lines are tried for one opener. Some, such as one with `else`, belong to its phrase.
+const LINES: usize = 24;
+
+impl<S: Source> Search<'_, S> {
+    pub(super) fn propose_closers(&mut self) {
+        if !self.repairer.source.has_text() {
+            return;
+        }
+        let (wrong, spares, follower) =
+            (self.token(self.error), self.repairer.spares, &self.near[self.near.len() - 1].follower);
+        let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev());
+        let open =
+            slots.filter(|&(&symbol, _)| self.repairer.is_opener(symbol)).map(|(_, mark)| mark.index).take(SUSPECTS);
+        let (script, doubtful) = (&self.repairer.log.script, self.repairer.log.doubtful.iter().rev().copied());
+        let is_late = |pair: &Pair| script[pair.closer].indent < script[pair.opener].indent;
+        let openers: Vec<usize> =
+            doubtful.clone().filter(is_late).map(|pair| pair.opener).take(SUSPECTS).chain(open).collect();
+        let is_early =
+            |pair: &Pair| !is_late(pair) && script[pair.closer].kind == wrong.kind && spares.is_literal(wrong.kind);
+        let early: Vec<Pair> = doubtful.filter(is_early).take(SUSPECTS).collect();
+        openers.into_iter().for_each(|opener| self.close(opener));
+        for pair in early {
+            if let Some(approach) = self.approach(pair.closer).filter(|_| self.repairer.has_time()) {
+                let _ = self.attempt(
+                    &approach,
+                    Proposal { pair: Some(pair), ..Proposal::new(pair.closer, 1, &[]) },
+                    Origin::MadeUp,
+                );
+            }
+        }
+    }
+
+    /// Proposes a closer for the token at this position.
+    fn close(&mut self, opener: usize) {
+        let (first, mut lines, mut is_same_line) = (self.token(opener), 0, true);
+        let closers = self.repairer.closers_of(first.kind);
+        for site in opener + 1..=self.error {
+            let token = self.token(site);
+            let is_outdented = token.kind == END
+                || (token.starts_line && token.origin == Origin::Input && token.indent <= first.indent);
+            if is_outdented {
+                let Some(approach) = self.approach(site).filter(|_| self.repairer.has_time()) else { return };
+                let mut is_settled = false;
+                for &closer in &closers {
+                    if !approach[approach.len() - 1].follower.parser.clone().read(closer) {
+                        continue;
+                    }
+                    let is_block =
+                        self.repairer.spares.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
+                    let placement = Some(if is_block && !is_same_line {
+                        Placement::OwnLine(first.start)
+                    } else {
+                        Placement::AfterLast
+                    });
+                    let proposal = Proposal {
+                        placement,
+                        pair: Some(Pair { opener, closer: site }),
+                        ..Proposal::new(site, 0, &[closer])
+                    };
+                    is_settled |=
+                        self.attempt(&approach, proposal, Origin::MadeUp).err().is_none_or(|reach| reach > token.end);
+                }
+                lines += 1;
+                if is_settled || token.indent < first.indent || lines == LINES {
+                    return;
+                }
+            }
+            is_same_line &= !token.starts_line;
+        }
+    }
+}
+
+impl<S: Source> Repairer<S> {
+    /// The literals that end a rule whose first literal is this symbol.
+    pub(super) fn closers_of(&self, opener: u16) -> Vec<u16> {
+        self.pairs.iter().filter(|pair| pair.0 == opener).map(|pair| pair.1).collect()
+    }
+
+    pub(super) fn is_opener(&self, symbol: u16) -> bool {
+        self.pairs.iter().any(|pair| pair.0 == symbol)
+    }
+}
+
+/// For each rule that ends in a literal and has another before that, its first literal and its last.
+pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
+    let pair = |(_, rule): (u16, Rule)| {
+        let closer = plan.right(rule).last().filter(|&last| spares.is_literal(last))?;
+        Some((plan.right(rule).take(rule.len() - 1).find(|&symbol| spares.is_literal(symbol))?, closer))
+    };
+    let mut pairs: Vec<(u16, u16)> = Vec::new();
+    for pair in plan.rules().filter_map(pair) {
+        pairs.extend((!pairs.contains(&pair)).then_some(pair));
+    }
+    pairs
+}

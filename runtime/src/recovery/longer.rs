@@ -1,0 +1,111 @@
+//! Edits of several tokens: add a few or end the open phrases, and drop tokens up to one that fits.
+
+use alloc::vec::Vec;
+
+use super::search::{Found, Proposal, Search};
+use super::source::{Origin, Source};
+use crate::tables::END;
+use crate::viable::Recogniser;
+
+/// How many runs of one or two tokens are tried, and how many tokens that end the open phrases.
+const MAX_RUNS: usize = 300;
+const MAX_ENDING: usize = 24;
+/// Once an edit works, those that add and drop up to this many tokens more are tried too.
+const SLACK: usize = 2;
+const MAX_FOUND: usize = 24;
+/// An edit that drops this many tokens has given up on their phrase.
+const FORCED: usize = 3;
+
+/// Tokens to add, and the parser after them.
+struct Run {
+    kinds: Vec<u16>,
+    parser: Recogniser,
+}
+
+impl<S: Source> Search<'_, S> {
+    /// By length.
+    fn runs(&mut self, parser: &Recogniser) -> Vec<Run> {
+        let (mut runs, mut next) = (alloc::vec![Run { kinds: Vec::new(), parser: parser.clone() }], 0);
+        let most = MAX_RUNS.min(MAX_RUNS * 256 / parser.len());
+        while let Some(run) = runs.get_mut(next).filter(|run| run.kinds.len() < 2) {
+            for kind in run.parser.next_tokens().iter() {
+                let mut parser = runs[next].parser.clone();
+                if runs.len() < most && self.make_up(&mut parser, kind) {
+                    runs.push(Run { kinds: [&runs[next].kinds[..], &[kind]].concat(), parser });
+                }
+            }
+            next += 1;
+        }
+        let (ending, mut parser) = (self.repairer.endings(parser, MAX_ENDING), parser.clone());
+        for len in
+            (1..=ending.len()).take_while(|&len| self.make_up(&mut parser, ending[len - 1])).collect::<Vec<usize>>()
+        {
+            let mut parser = runs[0].parser.clone();
+            if ending[..len].iter().all(|&kind| parser.read(kind)) && runs.iter().all(|run| run.kinds != ending[..len])
+            {
+                runs.push(Run { kinds: ending[..len].into(), parser });
+            }
+        }
+        runs.sort_by_key(|run| run.kinds.len());
+        self.repairer.work += runs.len() * (8 + parser.len() / 8);
+        runs
+    }
+
+    pub(super) fn propose_longer(&mut self) {
+        let site = self.error;
+        let Some(approach) = self.approach(site) else { return };
+        let mut runs = self.runs(&approach[approach.len() - 1].follower.parser);
+        // Where one token helps for a while, the next error is more likely another than a part of this one.
+        let mut limit = if self.found.is_empty() { usize::MAX } else { SLACK + 1 };
+        for dropped in 0.. {
+            if dropped > limit || self.found.len() >= MAX_FOUND || !self.repairer.has_time() {
+                return;
+            }
+            for run in &mut runs {
+                let size = run.kinds.len() + dropped;
+                if size > limit || self.found.len() >= MAX_FOUND || !self.can_stay(site + dropped) {
+                    break;
+                }
+                self.repairer.work += 1;
+                let origin = if dropped >= FORCED { Origin::Forced } else { Origin::MadeUp };
+                if size > 1
+                    && self.may_follow(&mut run.parser, site + dropped)
+                    && self.attempt(&approach, Proposal::new(site, dropped, &run.kinds), origin).is_ok()
+                {
+                    limit = limit.min(size + SLACK);
+                }
+            }
+            if self.token(site + dropped).kind == END {
+                return;
+            }
+        }
+    }
+
+    /// The last resort: drops all from a site on, or from an earlier one, and ends the open phrases.
+    /// It takes the place of any edits in what it drops.
+    pub(super) fn drop_the_rest(&mut self, site: usize) -> Option<Found<S>> {
+        let others = core::mem::take(&mut self.found);
+        let steps = (0..8).chain((3..usize::BITS).map(|power| 1 << power));
+        let sites: Vec<usize> =
+            steps.map_while(|back| site.checked_sub(back)).filter(|&site| site > 0).chain([0]).collect();
+        // Only if no ending can do without a value that cannot be made up is one taken that needs it.
+        for (is_strict, site) in
+            [true, false].into_iter().flat_map(|is_strict| sites.iter().map(move |&site| (is_strict, site)))
+        {
+            let Some(approach) = self.approach(site) else { continue };
+            let mut parser = approach[approach.len() - 1].follower.parser.clone();
+            let kinds = self.repairer.endings(&parser, 1000 + 16 * parser.len());
+            if kinds.iter().all(|&kind| if is_strict { self.make_up(&mut parser, kind) } else { parser.read(kind) }) {
+                let is_last = self.token(site).kind == END;
+                let proposal = Proposal {
+                    end: Some(self.repairer.source.len()),
+                    ..Proposal::new(site, usize::from(!is_last), &kinds)
+                };
+                if self.attempt(&approach, proposal, if is_last { Origin::MadeUp } else { Origin::Forced }).is_ok() {
+                    break;
+                }
+            }
+        }
+        core::mem::replace(&mut self.found, others).pop()
+    }
+}

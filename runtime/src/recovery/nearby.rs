@@ -1,0 +1,90 @@
+//! Edits of one token, at an error or just before it.
+
+use alloc::vec::Vec;
+
+use super::search::{Proposal, Search};
+use super::source::{Origin, Placement, Source, Walker};
+use crate::tables::{END, INVALID, UNCLOSED};
+use crate::viable::Recogniser;
+
+/// How many tokens of the input before the error may be the wrong one.
+pub(super) const LOOK_BACK: usize = 4;
+
+impl<S: Source> Search<'_, S> {
+    /// Reads a token, and says whether it could come next and may be made up there.
+    pub(super) fn make_up(&self, parser: &mut Recogniser, kind: u16) -> bool {
+        let spares = self.repairer.spares;
+        // An external token's value can only be done without in a phrase that `#[recover]` stands in for.
+        let is_covered = |parser: &Recogniser| {
+            !self.repairer.source.has_text() && spares.recovered.iter().any(|&symbol| parser.is_open(symbol))
+        };
+        kind != END && parser.read(kind) && (!spares.is_scarce(kind) || is_covered(parser))
+    }
+
+    /// Whether the next tokens, as they are read without context, may follow. It spares most attempts.
+    pub(super) fn may_follow(&mut self, parser: &mut Recogniser, index: usize) -> bool {
+        let token = self.token(index);
+        !self.repairer.source.is_plain(token) || parser.admits(token.kind) || self.repairer.source.is_verbatim(parser)
+    }
+
+    /// Whether the token at a position can be the first after an edit.
+    pub(super) fn can_stay(&mut self, index: usize) -> bool {
+        let token = self.token(index);
+        token.origin == Origin::Input || self.repairer.source.layout().is_some_and(|kinds| kinds[0] == token.kind)
+    }
+
+    pub(super) fn propose_nearby(&mut self) {
+        let mut left = LOOK_BACK;
+        for site in (0..=self.error).rev() {
+            let Some(approach) = self.approach(site).filter(|_| self.repairer.has_time()) else { break };
+            self.propose_at(site, &approach);
+            left -= usize::from(site < self.error && self.token(site).origin == Origin::Input);
+            if left == 0 || site + self.near.len() <= self.error + 1 {
+                break;
+            }
+        }
+    }
+
+    fn propose_at(&mut self, site: usize, approach: &[Walker<S>]) {
+        let (token, mut parser) = (self.token(site), approach[approach.len() - 1].follower.parser.clone());
+        // The changes of indentation before a line are rewritten together.
+        let made = (site..).take_while(|&index| !self.can_stay(index)).count();
+        let sizes: &[usize] = if made > 0 {
+            &[made]
+        } else if token.kind == END {
+            &[0]
+        } else {
+            &[0, 1]
+        };
+        let choices: Vec<Option<u16>> = [None].into_iter().chain(parser.next_tokens().iter().map(Some)).collect();
+        for choice in choices {
+            let mut after = parser.clone();
+            if choice.is_some_and(|kind| !self.make_up(&mut after, kind)) {
+                continue;
+            }
+            for &size in sizes.iter().filter(|&&size| choice.is_some() || size > 0) {
+                let dropped = size + (site + size..).take_while(|&index| !self.can_stay(index)).count();
+                let proposal = Proposal::new(site, dropped, choice.as_slice());
+                if size == 1 && matches!(token.kind, INVALID | UNCLOSED) && token.origin == Origin::Input {
+                    // A stray quote has only seemed to start a long token.
+                    let end = Some(self.repairer.source.text().ceil_char_boundary(token.start + 1));
+                    if end.is_some_and(|end| token.start < end && end < token.end) {
+                        let _ =
+                            self.attempt(approach, Proposal { end, dropped: 1, ..proposal.clone() }, Origin::MadeUp);
+                    }
+                }
+                if !self.may_follow(&mut after, site + dropped) {
+                    continue;
+                }
+                let is_between_lines = dropped == 0 && token.starts_line && self.repairer.source.layout().is_some();
+                if self.attempt(approach, proposal.clone(), Origin::MadeUp).is_err() && is_between_lines {
+                    let _ = self.attempt(
+                        approach,
+                        Proposal { placement: Some(Placement::BeforeNext), ..proposal },
+                        Origin::MadeUp,
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Trying edits for one error, and choosing among those that work.
+
+use alloc::vec::Vec;
+
+use super::Repairer;
+use super::follower::Pair;
+use super::habits::Habits;
+use super::nearby::LOOK_BACK;
+use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
+use crate::tables::{END, INVALID};
+
+/// How many tokens of the input must follow a repair without an error. Closer errors are one.
+const PROOF: usize = 3;
+/// A repair that gets this far needs no rival of more tokens.
+const GOOD: usize = 10;
+/// How many tokens before an error have their walkers at hand. It leaves room for those of `layout`.
+const NEAR: usize = 14;
+/// How far past the error the rounds of a race go.
+const ROUNDS: [usize; 5] = [32, 256, 2048, 16 << 10, 128 << 10];
+/// How many tokens on each side of an error tell what is usual.
+const AROUND: usize = 2000;
+
+/// Prices are in sixteenths of a bit. This one is for a closer that does not line up with its opener.
+const MISFIT: i64 = 6 * 16;
+/// For each token beyond the first that an edit adds or drops.
+const FURTHER_TOKEN: i64 = 4 * 16;
+/// For a closer where the indentation says. Far from the error, that tells more than any habit.
+const INDENTED: i64 = -2 * 16;
+const FAR_INDENTED: i64 = -64 * 16;
+
+/// An edit, in tokens.
+#[derive(Clone)]
+pub(super) struct Proposal {
+    /// The position among the tokens of the first that it changes.
+    pub(super) site: usize,
+    pub(super) dropped: usize,
+    pub(super) kinds: Vec<u16>,
+    pub(super) placement: Option<Placement>,
+    /// Where the last dropped token ends, if not where the lexer left it.
+    pub(super) end: Option<usize>,
+    /// The opener and the closer that the indentation has pointed to.
+    pub(super) pair: Option<Pair>,
+}
+
+impl Proposal {
+    pub(super) fn new(site: usize, dropped: usize, kinds: &[u16]) -> Self {
+        Self { site, dropped, kinds: kinds.into(), placement: None, end: None, pair: None }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.dropped.max(self.kinds.len())
+    }
+}
+
+/// An edit that works so far, and a walker that has read past it.
+pub(super) struct Found<S: Source> {
+    pub(super) proposal: Proposal,
+    pub(super) edit: Edit,
+    walker: Walker<S>,
+    price: i64,
+    is_running: bool,
+}
+
+impl<S: Source> Found<S> {
+    /// The best is the least.
+    fn rank(&self) -> (usize, i64) {
+        let follower = &self.walker.follower;
+        (if self.is_running { 0 } else { usize::MAX - follower.reach }, self.price + MISFIT * follower.misfits as i64)
+    }
+}
+
+pub(super) struct Search<'a, S: Source> {
+    pub(super) repairer: &'a mut Repairer<S>,
+    /// The position among the tokens of the one that is wrong.
+    pub(super) error: usize,
+    /// The walkers before the last few tokens up to that.
+    pub(super) near: Vec<Walker<S>>,
+    /// The tokens from that on, read without context as far as they have been needed.
+    ahead: Vec<Token>,
+    cursor: S::Cursor,
+    pub(super) found: Vec<Found<S>>,
+    habits: Option<Habits>,
+}
+
+impl<'a, S: Source> Search<'a, S> {
+    pub(super) fn new(repairer: &'a mut Repairer<S>) -> Self {
+        let near = repairer.walkers(repairer.log.script.len().saturating_sub(NEAR), repairer.log.script.len());
+        let near = if near.is_empty() { repairer.stops[repairer.stops.len() - 1..].into() } else { near };
+        let last = &near[near.len() - 1];
+        let (error, cursor) = (last.follower.count, last.cursor.clone());
+        Self { repairer, error, near, ahead: Vec::new(), cursor, found: Vec::new(), habits: None }
+    }
+
+    /// The token at a position, or the end.
+    pub(super) fn token(&mut self, index: usize) -> Token {
+        let Some(index) = index.checked_sub(self.error) else { return self.repairer.log.script[index] };
+        while self.ahead.len() <= index && self.ahead.last().is_none_or(|last| last.kind != END) {
+            self.ahead.push(self.repairer.source.next(&mut self.cursor, None));
+        }
+        self.ahead[index.min(self.ahead.len() - 1)]
+    }
+
+    /// The walkers from a little before a site up to it, if it has one.
+    pub(super) fn approach(&mut self, site: usize) -> Option<Vec<Walker<S>>> {
+        let script = &self.repairer.log.script[..site];
+        let anchor = script
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, token)| token.origin == Origin::Input)
+            .nth(1)
+            .map_or(0, |(at, _)| at + 1);
+        let walkers = if self.near[0].follower.count <= anchor {
+            let wanted = self.near.iter().filter(|walker| (anchor..=site).contains(&walker.follower.count));
+            wanted.map(|walker| self.repairer.copy(walker)).collect()
+        } else {
+            self.repairer.walkers(anchor, site)
+        };
+        (walkers.len() == site - anchor + 1).then_some(walkers)
+    }
+
+    fn gap(&mut self, proposal: &Proposal) -> Gap {
+        let Proposal { site, dropped, .. } = *proposal;
+        let (first, mut kept) = (self.token(site), self.token(site + dropped));
+        let (mut range, mut drops_layout) = (None::<core::ops::Range<usize>>, false);
+        for token in (site..site + dropped).map(|index| self.token(index)) {
+            drops_layout |= token.origin == Origin::Layout;
+            if token.origin == Origin::Input {
+                range = Some(range.map_or(token.start, |range| range.start)..proposal.end.unwrap_or(token.end));
+            }
+        }
+        kept.start = proposal.end.unwrap_or(kept.start);
+        let script = &self.repairer.log.script[..site];
+        let last_end = script.iter().rev().find(|token| token.origin == Origin::Input).map_or(0, |token| token.end);
+        let last_end = last_end.max(S::position(&self.repairer.stops[0].cursor));
+        if proposal.end == Some(self.repairer.source.len()) {
+            // All that is left goes, with any edits in it.
+            let edited = self.repairer.edits.iter().map(|edit| edit.range.start).find(|&start| start >= last_end);
+            (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
+        }
+        let is_mark = |&kind: &u16| !self.repairer.spares.text(kind).starts_with(char::is_alphanumeric);
+        let is_late = kept.kind == END || kept.starts_line || proposal.kinds.first().is_some_and(is_mark);
+        let placement = proposal.placement.unwrap_or(if is_late && site > 0 {
+            Placement::AfterLast
+        } else {
+            Placement::BeforeNext
+        });
+        let is_after_layout = script.last().is_none_or(|token| token.origin == Origin::Layout);
+        Gap { last_end, is_after_layout, first, dropped: range, drops_layout, kept, placement }
+    }
+
+    /// Reads the input as if an edit had been made, given the walkers that approach it. If that works, it is kept.
+    /// An error is how far the best attempt got.
+    pub(super) fn attempt(&mut self, approach: &[Walker<S>], proposal: Proposal, origin: Origin) -> Result<(), usize> {
+        let (gap, goal, mut reach) = (self.gap(&proposal), self.token(self.error).start, 0);
+        let (repairer, anchor) = (&mut *self.repairer, S::position(&approach[0].cursor));
+        for edit in repairer.source.spell(&approach[approach.len() - 1].cursor, &gap, &proposal.kinds) {
+            let overlaps = |other: &Edit| other.range.end >= anchor && other.anchor <= gap.kept.end.max(edit.range.end);
+            if edit.range.end < repairer.source.len() && repairer.edits.iter().any(overlaps) {
+                break;
+            }
+            let (edit, mut walker) = (Edit { anchor, origin, ..edit }, repairer.copy(&approach[0]));
+            (walker.follower.goal, walker.follower.passed) = (goal.max(edit.range.end), 0);
+            let is_read = repairer.source.splice(&mut walker, &edit, None);
+            let mut is_running = is_read;
+            while is_running && !walker.follower.is_done && walker.follower.passed < PROOF {
+                is_running = Repairer::step(&mut repairer.source, &repairer.edits, &mut walker, None);
+            }
+            if is_running && repairer.spares_the_past(&edit, approach[0].follower.count) {
+                self.found.push(Found { proposal, edit, walker, price: 0, is_running });
+                return Ok(());
+            }
+            reach = reach.max(walker.follower.reach);
+            // Other blanks help only where tokens have run together.
+            let is_at_edit = walker.follower.reach < edit.range.end
+                || edit.range.end == repairer.source.len()
+                || gap.is_after_layout;
+            if !is_running && (is_read || !is_at_edit) {
+                break;
+            }
+        }
+        Err(reach)
+    }
+
+    fn kinds(&mut self, range: core::ops::Range<usize>) -> Vec<u16> {
+        let mut kinds: Vec<u16> = Vec::new();
+        for index in range {
+            if kinds.last() != Some(&END) {
+                kinds.push(self.token(index).kind);
+            }
+        }
+        kinds
+    }
+
+    /// How much less usual a proposal makes the text, and how unusual it would be to type what it drops.
+    fn price(&mut self, proposal: &Proposal) -> i64 {
+        if self.habits.is_none() {
+            // The tokens at the error would only vouch for themselves.
+            let before = self.kinds(self.error.saturating_sub(AROUND)..self.error.saturating_sub(PROOF));
+            let after = self.kinds(self.error + PROOF..self.error + AROUND);
+            self.habits = Some(Habits::new([&before, &after], self.repairer.plan.labels.len()));
+        }
+        let (site, end) = (proposal.site, proposal.site + proposal.dropped);
+        let before = [&[INVALID; 2][site.min(2)..], &self.kinds(site.saturating_sub(2)..site)].concat();
+        let (dropped, after) = (self.kinds(site..end), self.kinds(end..end + 2));
+        let habits = self.habits.as_ref().expect("they have just been counted");
+        let total = |middle: &[u16]| habits.total(&[&before, middle, &after].concat());
+        let typed: i64 = dropped.iter().map(|&kind| habits.surprise(&[kind]) + habits.doubt()).sum();
+        let is_far = site + LOOK_BACK < self.error;
+        let others = FURTHER_TOKEN * proposal.size().saturating_sub(1) as i64
+            + proposal.pair.map_or(0, |_| if is_far { FAR_INDENTED } else { INDENTED });
+        total(&proposal.kinds) - total(&dropped) + typed + others
+    }
+
+    /// Lets those that were found read on, until one is left or all are done. The best comes first then.
+    fn race(&mut self) {
+        let mut found = core::mem::take(&mut self.found);
+        if found.len() > 1 {
+            found.iter_mut().for_each(|found| found.price = self.price(&found.proposal));
+        }
+        let start = found.iter().map(|found| S::position(&found.walker.cursor)).max().unwrap_or(0);
+        for distance in ROUNDS {
+            for Found { walker, is_running, .. } in &mut found {
+                let Repairer { source, edits, .. } = &mut *self.repairer;
+                while *is_running && !walker.follower.is_done && S::position(&walker.cursor) < start + distance {
+                    *is_running = Repairer::step(source, edits, walker, None);
+                }
+            }
+            found.sort_by_key(Found::rank);
+            // Two in the same state have the same future.
+            let mut distinct: Vec<Found<S>> = Vec::new();
+            for next in found {
+                let is_alike = |other: &Found<S>| {
+                    S::is_alike(&other.walker.cursor, &next.walker.cursor)
+                        && other.walker.follower.parser.symbols() == next.walker.follower.parser.symbols()
+                };
+                if distinct.is_empty() || (next.is_running && !distinct.iter().any(is_alike)) {
+                    distinct.push(next);
+                }
+            }
+            found = distinct;
+            if found.len() < 2 || !self.repairer.has_time() {
+                break;
+            }
+        }
+        self.found = found;
+    }
+
+    /// The best repair. If the text ends inside a token or a comment, `unfinished` is where that starts.
+    pub(super) fn best(&mut self, unfinished: Option<usize>) -> Option<Found<S>> {
+        self.propose_closers();
+        self.propose_nearby();
+        self.race();
+        let is_good = |found: &Found<S>| found.is_running || found.walker.follower.passed >= GOOD;
+        if !self.found.first().is_some_and(is_good) {
+            let script = &self.repairer.log.script;
+            let opening =
+                unfinished.map(|opening| script.partition_point(|token| token.start < opening).min(self.error));
+            if let Some(found) = opening.and_then(|site| self.drop_the_rest(site)) {
+                return Some(found);
+            }
+            self.propose_longer();
+            self.race();
+        }
+        core::mem::take(&mut self.found).into_iter().next().or_else(|| self.drop_the_rest(self.error))
+    }
+}

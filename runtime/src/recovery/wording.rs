@@ -1,0 +1,112 @@
+//! What a repair is to the user.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::search::{Found, Search};
+use super::source::{Source, Token};
+use crate::error::Repair;
+use crate::excerpt::line_and_column;
+
+/// A piece of text for a help: on one line, and cut short.
+fn shown(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
+    let mut chars: Vec<char> =
+        words.take(MAX_CHARS + 1).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect();
+    let more = if chars.len() > MAX_CHARS { "..." } else { "" };
+    chars.truncate(MAX_CHARS);
+    format!("`{}{more}`", String::from_iter(chars))
+}
+
+impl<S: Source> Search<'_, S> {
+    /// The position of the token that the first of these made-up ones closes, if it is a closer.
+    fn opener(&mut self, site: usize, kinds: &[u16]) -> Option<(usize, u16)> {
+        let mut follower = self.approach(site)?.pop()?.follower;
+        for &kind in kinds {
+            let token = Token { kind, ..self.token(site) };
+            if !follower.read(token, None) {
+                return None;
+            }
+            let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev()).skip(1);
+            let (pairs, mut inner, mut found) = (&self.repairer.pairs, Vec::new(), false);
+            if !pairs.iter().any(|pair| pair.1 == kind) {
+                continue;
+            }
+            // A pair within the phrase, as the brackets in `function (…) … end`, is passed over.
+            for (&symbol, mark) in slots.filter(|&(&symbol, _)| self.repairer.spares.is_literal(symbol)).take(16) {
+                let is_inner = inner.last().is_some_and(|&closer| pairs.contains(&(symbol, closer)));
+                if is_inner {
+                    inner.pop();
+                    found |= pairs.contains(&(symbol, kind));
+                } else if found || pairs.contains(&(symbol, kind)) {
+                    return (mark.index < site).then_some((mark.index, kind));
+                } else if pairs.iter().any(|pair| pair.1 == symbol) {
+                    inner.push(symbol);
+                }
+            }
+        }
+        None
+    }
+
+    /// Which opener a missing or an extra closer concerns.
+    fn note(&mut self, found: &Found<S>) -> Option<String> {
+        let (proposal, plan) = (&found.proposal, self.repairer.plan);
+        let (opener, closer) = match proposal.pair {
+            Some(pair) if proposal.kinds.is_empty() => (pair.opener, self.token(pair.closer).kind),
+            _ => self.opener(proposal.site, &proposal.kinds)?,
+        };
+        let (opener, site, source) = (self.token(opener), self.token(proposal.site), &self.repairer.source);
+        let place = |position: usize| match source.text() {
+            _ if !source.has_text() => format!("at offset {}", source.offset(position)),
+            text => format!("on line {}", line_and_column(text, position).0),
+        };
+        let [name, closer] = [opener.kind, closer].map(|kind| plan.labels[usize::from(kind)]);
+        Some(match proposal.kinds[..] {
+            [] => format!("the {closer} {} ends the {name} {} too early", place(site.start), place(opener.start)),
+            _ => format!("the {name} {} lacks its {closer}", place(opener.start)),
+        })
+    }
+
+    pub(super) fn repair(&mut self, found: &Found<S>) -> Repair {
+        let (note, error, edit) = (self.note(found), self.token(self.error).start, &found.edit);
+        let (source, mut range, mut new) = (&self.repairer.source, edit.range.clone(), edit.text.as_str());
+        let text = source.text();
+        // An indentation that is written again is no change.
+        while let Some(blank) = new
+            .chars()
+            .next()
+            .filter(|&c| c.is_whitespace() && text.get(range.clone()).is_some_and(|old| old.starts_with(c)))
+        {
+            (range.start, new) = (range.start + blank.len_utf8(), &new[blank.len_utf8()..]);
+        }
+        let old = text.get(range.clone()).unwrap_or_default();
+        let is_at_error = match text.get(range.start.min(error)..range.start.max(error)).filter(|_| source.has_text()) {
+            Some(between) => between.chars().all(|c| c == ' '),
+            None => found.proposal.site == self.error,
+        };
+        let place = match (is_at_error, text) {
+            (true, _) => "here".into(),
+            (false, _) if !source.has_text() => format!("at offset {}", source.offset(range.start)),
+            (false, _) => {
+                let (line, column) = line_and_column(text, range.start);
+                format!("at line {line}, column {column}")
+            }
+        };
+        let dropped = match found.proposal.dropped {
+            _ if source.has_text() => (!old.trim().is_empty()).then(|| shown(old)),
+            _ if range.is_empty() => None,
+            _ => Some(if range.len() == 1 { "the token" } else { "the tokens" }.into()),
+        };
+        let help = match (dropped, new.trim()) {
+            (None, "") if new.contains('\n') => format!("start a new line {place}"),
+            (None, "") if old.contains(['\n', '\r']) => format!("join the lines {place}"),
+            (None, "") => format!("change the indentation {place}"),
+            (None, _) => format!("insert {} {place}", shown(new)),
+            (Some(dropped), "") => format!("delete {dropped} {place}"),
+            (Some(dropped), _) => format!("replace {dropped} {place} with {}", shown(new)),
+        };
+        Repair { span: source.offset(range.start)..source.offset(range.end), text: new.into(), help, note }
+    }
+}
