@@ -374,6 +374,16 @@ fn check_names_the_declaration_that_a_misread_sentence_needs() {
     assert_eq!(sums(r#"r"/[^/]+/""#), r#"add `contextual r"/[^/]+/";`"#);
     assert_eq!(sums(r##""\"" r#"[^"]+"# "\"""##), r##"add `#[verbatim] token TEXT = r#"[^"]+"#;`"##);
     assert_eq!(sums(r#""(" E ")""#), "");
+    for (rest, wanted) in [
+        (r#"token K = r"[a-z0-9]+"; token N = r"[0-9]+(\.[0-9]+)?"; pub S { K "=" N }"#, "add `contextual K;`"),
+        (r#"token K = r"(?i)do"; token N = r"[a-z]+"; pub S { K N }"#, ""),
+        (r#"token N = r"[a-z]+"; pub S { "let" N }"#, ""),
+        (r#"contextual ">>"; pub S { "<" "<" ">" ">" "=", ">>=", ">>" }"#, r#"add `contextual ">>=";`"#),
+        (r#"layout NL IN DE; pub S { "a" }"#, "let `S` end in `NL`"),
+        (r#"layout NL IN DE; pub S { "a" NL, ":" IN S DE }"#, "write `NL` before it"),
+    ] {
+        assert_eq!(helps(&format!(r#"parser P; skip "\n"; {rest}"#)), wanted, "{rest}");
+    }
 }
 
 #[test]

@@ -1,21 +1,22 @@
-//! A shortest sentence in which two terminals stand side by side.
+//! A shortest sentence that has a terminal, or two side by side.
 
 use precede_grammar::{Grammar, Symbol, SymbolSet};
 
 /// No longer sentence is looked for.
 const MAX_LEN: usize = 200;
 
-/// How far a string has got: before the pair, between its two terminals, or after it.
+/// How far a string has got: before the run, between its two terminals, or after it.
 const STAGES: usize = 3;
 
 /// For each two stages, a shortest string that leads from the one to the other.
 type Passages = [[Option<Vec<Symbol>>; STAGES]; STAGES];
 
-/// A shortest sentence of `usable` terminals that has the pair, and the position of its start symbol among the grammar's.
-pub fn sentence_with(grammar: &Grammar, pair: [Symbol; 2], usable: &SymbolSet) -> Option<(Vec<Symbol>, usize)> {
+/// A shortest sentence of `usable` terminals that has this run of one or two, and the position of its start symbol among the grammar's.
+pub fn sentence_with(grammar: &Grammar, run: &[Symbol], usable: &SymbolSet) -> Option<(Vec<Symbol>, usize)> {
     let mut best: Vec<Passages> = vec![Passages::default(); grammar.symbol_count()];
     for terminal in usable.iter() {
-        for (from, to, holds) in [(0, 0, true), (0, 1, terminal == pair[0]), (1, 2, terminal == pair[1]), (2, 2, true)]
+        for (from, to, holds) in
+            [(0, 0, true), (0, 3 - run.len(), terminal == run[0]), (1, 2, run.get(1) == Some(&terminal)), (2, 2, true)]
         {
             best[terminal.index()][from][to] = holds.then(|| vec![terminal]);
         }

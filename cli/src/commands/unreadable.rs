@@ -5,8 +5,8 @@
 use std::collections::HashMap;
 
 use precede::__private as runtime;
-use precede_codegen::internal::{Checked, Location, Pattern, Purpose, Text};
-use precede_grammar::{Sets, Symbol, SymbolSet};
+use precede_codegen::internal::{Checked, Lexer, Location, Model, Pattern, Purpose, Spares, Subject, Text};
+use precede_grammar::{Grammar, Sets, Symbol};
 use precede_theory::{Budget, random_sentences, sentence_with};
 
 use crate::loaded::Loaded;
@@ -25,8 +25,17 @@ const RANDOM_SENTENCES: usize = 200;
 struct Trial {
     start: usize,
     symbols: Vec<Symbol>,
-    /// Two tokens with no blank between them.
-    glued: Option<[Symbol; 2]>,
+    glue: Glue,
+    /// A token, and the text that it has instead of its example.
+    spelt: Option<(Symbol, String)>,
+}
+
+/// Where blanks are left out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Glue {
+    Nowhere,
+    Between([Symbol; 2]),
+    Everywhere,
 }
 
 /// A change to one pattern.
@@ -61,7 +70,7 @@ struct Reader<'a> {
     lexer: Option<runtime::Lexer>,
     /// The tokens that need no function of the user's, each with a text.
     examples: HashMap<Symbol, String>,
-    blank: &'static str,
+    blank: String,
 }
 
 /// One note for each sentence that needs declarations of its own.
@@ -71,8 +80,28 @@ pub(super) fn notes(file: &GrammarFile, loaded: &Loaded<'_>) -> Vec<String> {
     else {
         return Vec::new();
     };
-    let notes = reader.trials(file).into_iter().filter_map(|trial| reader.mend(&trial));
-    notes.map(|(line, note)| format!("{}:{line}: {note}", file.source.name)).collect()
+    let sets = Sets::new(&file.grammar);
+    let of_layout = against_layout(&reader.checked.model, &file.grammar, &sets);
+    let notes = reader.trials(&file.grammar, &sets).into_iter().filter_map(|trial| reader.mend(&trial));
+    of_layout.into_iter().chain(notes).map(|(line, note)| format!("{}:{line}: {note}", file.source.name)).collect()
+}
+
+/// A line and a note for each rule that wants the tokens of `layout` as they are never made.
+fn against_layout(model: &Model, grammar: &Grammar, sets: &Sets) -> Vec<(usize, String)> {
+    let Some([newline, indent, dedent]) = model.layout.as_ref().map(|layout| layout.made) else { return Vec::new() };
+    let (line, name) = (|subject: Subject| Location::from(model.place_of(subject)).line, grammar.name(newline));
+    let lacks_end = |start: &&Symbol| !sets.tail(**start).contains(newline) && !sets.tail(**start).contains(dedent);
+    let starts = grammar.starts().iter().filter(lacks_end).map(|&start| {
+        let rule = grammar.name(start);
+        let note = format!("`{rule}` can read no text with a token, since the last line too ends in `{name}`\n  help: let `{rule}` end in `{name}`");
+        (line(Subject::Symbol(start)), note)
+    });
+    let is_early = |pair: &[Symbol]| pair[1] == indent && pair[0] != newline && grammar.is_terminal(pair[0]);
+    let rules = grammar.rules().find(|(_, rule)| rule.rhs.windows(2).any(is_early)).map(|(rule, _)| {
+        let indent = grammar.name(indent);
+        (line(Subject::Rule(rule)), format!("this can never be read, since `{indent}` comes only at the start of a line\n  help: write `{name}` before it"))
+    });
+    starts.chain(rules).collect()
 }
 
 impl<'a> Reader<'a> {
@@ -83,13 +112,7 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         let examples = model.patterns.iter().zip(lexer.examples(model)).filter_map(example).collect();
-        let is_skipped = |blank: &&str| {
-            lexer
-                .scan(blank)
-                .token
-                .is_some_and(|(pattern, _)| matches!(model.patterns[pattern].purpose, Purpose::Skip(_)))
-        };
-        let blank = [" ", "\t"].into_iter().find(is_skipped).unwrap_or("");
+        let blank = Spares::new(model, Some(lexer), &loaded.codes).blank;
         Some(Self { loaded, lexer: loaded.lexer(model, lexer), checked, examples, blank })
     }
 
@@ -100,62 +123,82 @@ impl<'a> Reader<'a> {
             .then_some(pattern)
     }
 
-    /// Those with blanks come first, since what goes wrong even then is the greater fault.
-    fn trials(&self, file: &GrammarFile) -> Vec<Trial> {
-        let (grammar, made) = (&file.grammar, self.checked.model.layout.iter().flat_map(|layout| layout.made));
-        let (sets, usable): (Sets, SymbolSet) =
-            (Sets::new(grammar), grammar.set_of(self.examples.keys().copied().chain(made)));
+    /// Nobody expects two words to need no blank, if there is one to write.
+    fn is_one_word(&self, first: &str, second: &str) -> bool {
+        let is_word_char = |c: char| c.is_alphanumeric() || c == '_';
+        !self.blank.is_empty() && first.ends_with(is_word_char) && second.starts_with(is_word_char)
+    }
+
+    /// The neighbours that may run together, each with how they are written then.
+    fn suspects(&self, grammar: &Grammar, sets: &Sets) -> Vec<([Symbol; 2], Glue)> {
         let texts = || grammar.terminals().filter_map(|symbol| Some((symbol, self.examples.get(&symbol)?)));
-        let (mut trials, mut budget) = (Vec::new(), MAX_WORK / grammar.rules().len().max(1));
-        for gap in [self.blank, ""] {
+        let mut suspects = Vec::new();
+        for gap in [&self.blank, ""] {
             let mut counts: HashMap<usize, usize> = HashMap::new();
             for ((left, first), (right, second)) in texts().flat_map(|left| texts().map(move |right| (left, right))) {
-                let is_word_char = |c: char| c.is_alphanumeric() || c == '_';
-                // Nobody expects two words to need no blank.
-                let is_one_word =
-                    gap != self.blank && first.ends_with(is_word_char) && second.starts_with(is_word_char);
-                let swallower =
-                    (sets.follow(left).contains(right) && !is_one_word).then(|| self.swallower(first, gap, second));
-                let Some(count) = swallower.flatten().map(|pattern| counts.entry(pattern).or_default()) else {
-                    continue;
-                };
-                if *count < MAX_PAIRS && budget > 0 {
-                    (*count, budget) = (*count + 1, budget - 1);
-                    let glued = (gap != self.blank).then_some([left, right]);
-                    trials.extend(sentence_with(grammar, [left, right], &usable).map(|(symbols, start)| Trial {
-                        start,
-                        symbols,
-                        glued,
-                    }));
-                }
+                let can_meet =
+                    sets.follow(left).contains(right) && !(gap.is_empty() && self.is_one_word(first, second));
+                let Some(pattern) = can_meet.then(|| self.swallower(first, gap, second)).flatten() else { continue };
+                let count = counts.entry(pattern).and_modify(|count| *count += 1).or_default();
+                let glue = if gap.is_empty() { Glue::Between([left, right]) } else { Glue::Nowhere };
+                suspects.extend((*count < MAX_PAIRS).then_some(([left, right], glue)));
+            }
+        }
+        suspects
+    }
+
+    /// Those with blanks come first, since what goes wrong even then is the greater fault.
+    fn trials(&self, grammar: &Grammar, sets: &Sets) -> Vec<Trial> {
+        let (model, most) = (&self.checked.model, MAX_WORK / grammar.rules().len().max(1));
+        let usable =
+            grammar.set_of(self.examples.keys().copied().chain(model.layout.iter().flat_map(|layout| layout.made)));
+        let mut trials = Vec::new();
+        let mut add = |run: &[Symbol], glues: &[Glue], spelt: Option<(Symbol, String)>| {
+            let Some((symbols, start)) = sentence_with(grammar, run, &usable) else { return };
+            trials.extend(glues.iter().map(|&glue| Trial {
+                start,
+                symbols: symbols.clone(),
+                glue,
+                spelt: spelt.clone(),
+            }));
+        };
+        for (pair, glue) in self.suspects(grammar, sets).into_iter().take(most) {
+            add(&pair, &[glue, Glue::Everywhere], None);
+        }
+        for (loser, text) in Lexer::ties(model).into_iter().take(most) {
+            if let Purpose::Token(symbol) = model.patterns[loser].purpose {
+                add(&[symbol], &[Glue::Everywhere], Some((symbol, text)));
             }
         }
         // A token such as `/…/` swallows more than two.
         let random =
             random_sentences(grammar, RANDOM_SENTENCES, 20, 0, &mut Budget::new(1_000_000)).into_iter().flatten();
         let random = random.filter(|symbols| symbols.iter().all(|&symbol| usable.contains(symbol)));
-        trials.extend(random.map(|symbols| Trial { start: 0, symbols, glued: None }));
-        trials.sort_by_key(|trial| (trial.glued.is_some(), trial.symbols.len()));
+        trials.extend(random.map(|symbols| Trial { start: 0, symbols, glue: Glue::Nowhere, spelt: None }));
+        trials.sort_by_key(|trial| (trial.glue != Glue::Nowhere, trial.glue == Glue::Everywhere, trial.symbols.len()));
         trials
     }
 
     fn written(&self, trial: &Trial) -> String {
         let (mut text, mut depth, mut last) = (String::new(), 0_usize, None);
+        let made = self.checked.model.layout.as_ref().map_or(&[][..], |layout| &layout.made);
         for &symbol in &trial.symbols {
-            match self
-                .checked
-                .model
-                .layout
-                .as_ref()
-                .and_then(|layout| layout.made.iter().position(|&made| made == symbol))
-            {
+            match made.iter().position(|&made| made == symbol) {
                 Some(0) => (text, last) = (text + "\n", None),
                 Some(1) => depth += 1,
                 Some(_) => depth = depth.saturating_sub(1),
                 None => {
-                    let blanks =
-                        last.replace(symbol).map_or(depth, |last| usize::from(trial.glued != Some([last, symbol])));
-                    text += &(self.blank.repeat(blanks) + &self.examples[&symbol]);
+                    let own = trial
+                        .spelt
+                        .as_ref()
+                        .filter(|spelt| spelt.0 == symbol)
+                        .map_or(&self.examples[&symbol], |spelt| &spelt.1);
+                    let is_glued = |last: Symbol| {
+                        [Glue::Between([last, symbol]), Glue::Everywhere].contains(&trial.glue)
+                            && !self.is_one_word(&text, own)
+                    };
+                    let blanks = last.replace(symbol).map_or(depth, |last| usize::from(!is_glued(last)));
+                    text += &(self.blank.repeat(blanks) + own);
                 }
             }
         }
@@ -181,13 +224,17 @@ impl<'a> Reader<'a> {
         let at = found.symbols.iter().zip(&trial.symbols).position(|(found, meant)| found != meant)?;
         let (patterns, misread) = (&self.checked.model.patterns, &text[found.spans[at].clone()]);
         let index = patterns.iter().position(|pattern| pattern.purpose == Purpose::Token(found.symbols[at]))?;
+        // A token that no rule has is there to be refused.
+        let grammar = &self.checked.model.grammar;
+        grammar.rules().find(|(_, rule)| rule.rhs.contains(&found.symbols[at]))?;
         let fix = if !self.loaded.admits(trial.start, &found.symbols[..=at]) {
-            let takes_blanks = !self.blank.is_empty() && self.swallower("", self.blank, misread) == Some(index);
+            let takes_blanks = !self.blank.is_empty() && self.swallower("", &self.blank, misread) == Some(index);
             Some(if takes_blanks { Fix::Verbatim } else { Fix::Contextual })
                 .filter(|_| !patterns[index].is_contextual)?
         } else {
             // Context cannot rule it out. A guard is only for a pattern that cuts a mark in two, as `1.` does in `1..2`.
-            let [first, second] = trial.glued?.map(|symbol| &*self.examples[&symbol]);
+            let Glue::Between(pair) = trial.glue else { return None };
+            let [first, second] = pair.map(|symbol| &*self.examples[&symbol]);
             let rest = second.strip_prefix(misread.strip_prefix(first).filter(|taken| !taken.is_empty())?)?;
             let is_cut = !rest.is_empty() && rest.chars().all(|c| c.is_ascii_punctuation());
             let is_free = matches!(patterns[index].text, Text::Regex(_)) && patterns[index].guard.is_none();
@@ -215,7 +262,7 @@ impl<'a> Reader<'a> {
         let first = misreadings.first().filter(|_| is_mended)?;
         let declarations: Vec<String> = misreadings.iter().map(|misreading| self.declaration(misreading)).collect();
         let note = format!(
-            "the grammar cannot read its own sentence {}: the lexer takes {} as one `{}`\n  help: {}",
+            "the grammar cannot read its own sentence {}: the lexer reads {} as one `{}`\n  help: {}",
             shown(&text),
             shown(&first.text),
             self.name(first.pattern),

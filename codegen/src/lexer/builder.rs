@@ -28,7 +28,8 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     /// Also says whether all patterns are sound.
     pub(super) fn new(model: &'a Model, diagnostics: &'a mut Vec<Diagnostic>) -> (Self, bool) {
-        let (mut nfa, mut pieces, mut places) = (Nfa::default(), Pieces::new(&model.pieces), Vec::new());
+        let (mut nfa, mut pieces, mut places) =
+            (Nfa::default(), Pieces::new(&model.pieces, model.header.ignore_case), Vec::new());
         diagnostics.append(&mut pieces.diagnostics);
         let mut is_sound = true;
         let mut add = |text: &Text, place: Place, role: Role| {

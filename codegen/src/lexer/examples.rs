@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use precede_grammar::Order;
 
-use super::{CharSet, Lexer, StateId};
+use super::{CharSet, Lexer, State, StateId};
 use crate::lower::Model;
 use crate::syntax::Text;
 
@@ -17,6 +17,20 @@ fn member(set: &CharSet, favourites: &str) -> Option<char> {
     found.or_else(|| set.0.iter().find_map(|&(start, end)| (start..end).find_map(char::from_u32)))
 }
 
+/// Gives `visit` each state with a shortest text that leads there, nearest first, until it says `false`.
+fn walk(states: &[State], favourites: &str, visit: &mut dyn FnMut(&State, &str) -> bool) {
+    let (mut seen, mut queue) = (vec![false; states.len()], VecDeque::from([(StateId::START, String::new())]));
+    while let Some((state, text)) = queue.pop_front().filter(|(state, text)| visit(&states[state.index()], text)) {
+        let edges = states[state.index()].edges.iter();
+        let mut steps: Vec<(char, StateId)> =
+            edges.filter_map(|(set, next)| Some((member(set, favourites)?, *next))).collect();
+        steps.order_by(|&(c, _)| (!favourites.trim().contains(c), !c.is_ascii_alphanumeric()));
+        for (c, next) in steps.into_iter().filter(|(_, next)| !std::mem::replace(&mut seen[next.index()], true)) {
+            queue.push_back((next, format!("{text}{c}")));
+        }
+    }
+}
+
 impl Lexer {
     /// For each pattern a shortest text that it wins, or failing that one that it matches and can win.
     pub fn examples(&self, model: &Model) -> Vec<Option<String>> {
@@ -24,24 +38,38 @@ impl Lexer {
         let literal = |text: &Text| if let Text::Literal(text) = text { Some(text.clone()) } else { None };
         let mut examples: Vec<Option<String>> = model.patterns.iter().map(|pattern| literal(&pattern.text)).collect();
         for (rivals, favourites) in [(1, FAVOURITES[0]), (1, FAVOURITES[1]), (usize::MAX, FAVOURITES[0])] {
-            let (mut seen, mut queue) = (vec![false; states.len()], VecDeque::from([(StateId::START, String::new())]));
-            while let Some((state, text)) = queue.pop_front().filter(|_| examples.contains(&None)) {
-                for pattern in states[state.index()].matches.iter().take(rivals) {
-                    let is_keyword = || self.keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(&text));
+            walk(states, favourites, &mut |state, text| {
+                for pattern in state.matches.iter().take(rivals) {
+                    let is_keyword = || self.keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(text));
                     if examples[pattern.index()].is_none() && !is_keyword() {
-                        examples[pattern.index()] = Some(text.clone());
+                        examples[pattern.index()] = Some(text.into());
                     }
                 }
-                let edges = states[state.index()].edges.iter();
-                let mut steps: Vec<(char, StateId)> =
-                    edges.filter_map(|(set, next)| Some((member(set, favourites)?, *next))).collect();
-                steps.order_by(|&(c, _)| (!favourites.trim().contains(c), !c.is_ascii_alphanumeric()));
-                for (c, next) in steps.into_iter().filter(|(_, next)| !std::mem::replace(&mut seen[next.index()], true))
-                {
-                    queue.push_back((next, format!("{text}{c}")));
-                }
-            }
+                examples.contains(&None)
+            });
         }
         examples
+    }
+
+    /// Patterns, each with a shortest text that it loses to another. One with few matches is taken to be
+    /// a keyword, which is meant to win.
+    #[cfg(feature = "build")]
+    pub fn ties(model: &Model) -> Vec<(usize, String)> {
+        let (mut ties, mut seen, mut diagnostics) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut builder, _) = super::builder::Builder::new(model, &mut diagnostics);
+        let Some((dfa, _)) = builder.without_keywords() else { return ties };
+        let endless = dfa.endless_winners();
+        walk(&dfa.minimised(&builder.alphabet), FAVOURITES[0], &mut |state, text| {
+            let Some((winner, losers)) = state.matches.split_first().filter(|(winner, _)| endless.contains(winner))
+            else {
+                return true;
+            };
+            for pair in losers.iter().map(|loser| (*winner, *loser)) {
+                ties.extend((!seen.contains(&pair)).then(|| (pair.1.index(), text.into())));
+                seen.push(pair);
+            }
+            true
+        });
+        ties
     }
 }

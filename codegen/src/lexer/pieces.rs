@@ -16,6 +16,7 @@ pub(super) type Result<T> = std::result::Result<T, Option<String>>;
 
 pub(super) struct Pieces<'a> {
     pieces: &'a [Piece],
+    ignore_case: bool,
     /// The pieces that have been met, each as a group unless it is faulty or is being written.
     groups: FastMap<usize, Option<String>>,
     /// Those that are being written.
@@ -46,8 +47,9 @@ fn references(regex: &str) -> Result<Vec<std::ops::Range<usize>>> {
 
 impl<'a> Pieces<'a> {
     /// Checks every piece, used or not.
-    pub(super) fn new(pieces: &'a [Piece]) -> Self {
-        let mut this = Self { pieces, groups: FastMap::default(), open: Vec::new(), diagnostics: Vec::new() };
+    pub(super) fn new(pieces: &'a [Piece], ignore_case: bool) -> Self {
+        let mut this =
+            Self { pieces, ignore_case, groups: FastMap::default(), open: Vec::new(), diagnostics: Vec::new() };
         (0..pieces.len()).for_each(|index| _ = this.group(index));
         this
     }
@@ -94,6 +96,7 @@ impl<'a> Pieces<'a> {
         self.open.push(index);
         let piece = &self.pieces[index];
         let group = match &piece.text {
+            Text::Literal(literal) if self.ignore_case => Ok(format!("(?i){}", regex_syntax::escape(literal))),
             Text::Literal(literal) => Ok(regex_syntax::escape(literal)),
             Text::Regex(regex) => self.regex(regex).and_then(|regex| {
                 regex_syntax::parse(&regex).map_err(|error| super::nfa::refusal(&regex, &error))?;

@@ -51,6 +51,7 @@ impl Lowering<'_> {
             (None, Key::Text(text)) if self.is_written(text) => return None,
             (None, Key::Text(_)) => format!("no rule has the token `{key}`"),
             (None, Key::Name(_)) if self.meanings.contains_key(key) => format!("`{key}` is a rule, and not a token"),
+            (None, Key::Name(name)) if self.is_piece(name) => format!("`{key}` is a `pattern`, and not a token"),
             (None, Key::Name(name)) => {
                 let grammar = &self.model.grammar;
                 let meant = closest(name, grammar.terminals().map(|symbol| grammar.name(symbol)));

@@ -105,12 +105,19 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn is_piece(&self, name: &str) -> bool {
+        self.model.pieces.iter().any(|piece| piece.name.key.to_string() == name)
+    }
+
     /// A guard that is the bare name of a `pattern` means that, and no function.
     fn with_piece(&self, guard: Guard) -> Guard {
         let Test::Function(path) = &guard.test else { return guard };
         let name = path.to_string();
-        let is_piece = self.model.pieces.iter().any(|piece| piece.name.key.to_string() == name);
-        if is_piece { Guard { test: Test::Text(Text::Regex(format!("(?&{name})"))), ..guard } } else { guard }
+        if self.is_piece(&name) {
+            Guard { test: Test::Text(Text::Regex(format!("(?&{name})"))), ..guard }
+        } else {
+            guard
+        }
     }
 
     /// The terminal for a string in a rule, which needs no declaration.

@@ -132,6 +132,12 @@ impl Lowering<'_> {
                 return Term::Token { symbol: self.stand_in(name, place), literal: false };
             }
             Some(Meaning::Rule(rule)) => return Term::Rule(rule, arguments),
+            None if self.is_piece(name) => {
+                let message = format!(
+                    "`{name}` is a `pattern`, and no token; write `r\"(?&{name})\"`, or declare it with `token`"
+                );
+                return self.erroneous(name, Diagnostic::new(place, message));
+            }
             None => return self.unknown(name, place, scope),
         };
         let plural = if wanted == 1 { "" } else { "s" };

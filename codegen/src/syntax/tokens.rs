@@ -2,7 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer, starts_with};
+use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer};
 use super::{Definition, Reference, Text, habits};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -89,8 +89,11 @@ pub(super) fn definition(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>)
 
 fn path(cursor: &mut Cursor, what: &str) -> Result<TokenStream> {
     let (first, start) = (cursor.position, cursor.place());
-    // A function or a module may have one of these names.
-    let goes_on = |cursor: &Cursor| cursor.position == first || starts_with(&cursor.tokens[cursor.position - 1..], ":");
+    // A function, a module or a type may have one of these names.
+    let goes_on = |cursor: &Cursor| {
+        cursor.position == first
+            || matches!(&cursor.tokens[cursor.position - 1], TokenTree::Punct(mark) if mark.as_char() != '>')
+    };
     let is_clause = |cursor: &Cursor| ["if", "unless", "extend"].iter().any(|word| cursor.is_word(word));
     let path = cursor.take_until(|cursor| cursor.is(";") || (is_clause(cursor) && !goes_on(cursor)));
     if is_longer(&path, MAX_TYPE_TOKENS) || syn::parse2::<syn::Path>(path.clone()).is_err() {

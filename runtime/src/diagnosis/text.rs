@@ -41,7 +41,7 @@ pub(crate) fn locate_from(
     let (mut can_grow, mut unfinished, mut is_made) = (false, None, false);
     let mut tokens = |recogniser: &mut Recogniser| loop {
         let piece = pieces.next(recogniser);
-        if unfinished.is_none() && (piece.open.is_some() || piece.lexeme.kind == UNCLOSED) {
+        if unfinished.is_none() && piece.is_open() {
             let fitting = pieces.growths(piece).find(|&kind| pieces.fits(kind, recogniser));
             can_grow |= fitting.is_some();
             unfinished = fitting.filter(|_| pieces.is_unfinished(piece)).map(|kind| (piece.lexeme, kind));
@@ -55,7 +55,10 @@ pub(crate) fn locate_from(
     let (mut details, lexeme) = replay(&mut recogniser, suspicion.spans(), &mut tokens, suspicion);
     if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
         match lexeme.kind {
-            _ if lexeme.kind == END || lexeme.start == text.len() => describe_end(&mut details),
+            _ if lexeme.kind == END || lexeme.start == text.len() => {
+                let can_end = is_made && recogniser.admits(END);
+                describe_end(&mut details, can_end.then(|| plan.labels[usize::from(lexeme.kind)]));
+            }
             _ if is_made => describe_layout(&mut details, &pieces, lexeme),
             _ => describe(&mut details, text, pieces.without_context(lexeme)),
         }
@@ -87,10 +90,11 @@ fn name(plan: &Plan, kind: u16) -> &'static str {
     }
 }
 
-/// The tokens that `layout` makes at the end of the text are a part of that end.
-fn describe_end(details: &mut Details) {
-    (details.kind, details.summary, details.is_incomplete) =
-        (ErrorKind::UnexpectedEnd, "found end of input".into(), true);
+/// The tokens that `layout` makes at the end of the text are a part of that end, unless one alone is in the way.
+fn describe_end(details: &mut Details, in_the_way: Option<&str>) {
+    (details.kind, details.is_incomplete) = (ErrorKind::UnexpectedEnd, true);
+    details.summary =
+        in_the_way.map_or("found end of input".into(), |name| format!("found the {name} that ends the last line"));
 }
 
 /// Says what is wrong with a line.

@@ -38,6 +38,8 @@ impl Completion {
 struct Completer<'input> {
     pieces: Pieces<'input>,
     recogniser: Recogniser,
+    /// Where the word at the end of the text starts.
+    last_word: usize,
     found: Vec<Completion>,
 }
 
@@ -45,7 +47,8 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
     let mut recogniser = Recogniser::new(plan, bottom);
     let mut pieces = Pieces::new(lexer, text, &mut recogniser);
     pieces.go_on();
-    let mut completer = Completer { pieces, recogniser, found: Vec::new() };
+    let mut completer =
+        Completer { pieces, recogniser, last_word: text.trim_end_matches(is_word_char).len(), found: Vec::new() };
     loop {
         let piece = completer.pieces.next(&mut completer.recogniser);
         let (kind, len) = (piece.lexeme.kind, completer.pieces.text.len());
@@ -58,7 +61,7 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
             completer.offer(&kinds, len);
             return completer.found;
         }
-        let is_open = !piece.is_made && (piece.open.is_some() || piece.lexeme.end == len || kind == UNCLOSED);
+        let is_open = !piece.is_made && (piece.is_open() || piece.lexeme.end == len);
         if (is_open && !completer.at_the_end(piece)) || (kind < SKIP && !completer.recogniser.read(kind)) {
             return completer.found;
         }
@@ -91,10 +94,13 @@ impl Completer<'_> {
                 kinds.insert(kind);
             }
         }
-        let takes = |c: char| piece.open.is_some_and(|state| pieces.lexer.automaton.next(state, c).is_some());
+        let mut takes = |c: char| pieces.after(piece, c, &mut self.recogniser).is_some();
         let is_inside = match own {
             _ if lexeme.kind == UNCLOSED => true,
-            Some(kind) => (kind >= SKIP || rest.ends_with(char::is_whitespace)) && pieces.takes_letter(lexeme),
+            Some(kind) => {
+                (kind >= SKIP || rest.ends_with(char::is_whitespace))
+                    && pieces.takes_letter(piece, &mut self.recogniser)
+            }
             None => is_unfinished && takes('x') && takes(' ') && (can_be_skipped || kinds.len() > 0),
         };
         if is_inside {
@@ -103,7 +109,7 @@ impl Completer<'_> {
         }
         let is_word = match own {
             Some(kind) => kind < SKIP && rest.ends_with(is_word_char),
-            None => rest.chars().all(is_word_char),
+            None => lexeme.start >= self.last_word,
         };
         // Of marks, only those that are no use as they stand are completed, and only to a literal.
         if !is_word {

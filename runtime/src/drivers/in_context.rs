@@ -56,6 +56,15 @@ struct Stack<'a> {
     seen: &'a mut usize,
 }
 
+impl Stack<'_> {
+    #[inline]
+    fn catch_up(&mut self) -> bool {
+        // The top symbol may get another label when the next token is shifted.
+        let seen = core::mem::replace(self.seen, self.top);
+        self.recogniser.catch_up(&self.slots[..=self.top], seen)
+    }
+}
+
 impl Context for Stack<'_> {
     #[inline(always)]
     fn top(&self) -> u16 {
@@ -64,9 +73,11 @@ impl Context for Stack<'_> {
 
     #[inline]
     fn admits(&mut self, kind: u16) -> bool {
-        // The top symbol may get another label when the next token is shifted.
-        let seen = core::mem::replace(self.seen, self.top);
-        self.recogniser.catch_up(&self.slots[..=self.top], seen) && self.recogniser.admits(kind)
+        self.catch_up() && self.recogniser.admits(kind)
+    }
+
+    fn admits_after(&mut self, before: (u16, usize), kind: u16) -> bool {
+        self.catch_up() && self.recogniser.admits_after(before, kind)
     }
 }
 

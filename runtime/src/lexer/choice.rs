@@ -19,6 +19,11 @@ pub(crate) trait Context {
 
     /// Whether such a token can come next.
     fn admits(&mut self, kind: u16) -> bool;
+
+    /// Whether it can come after this many tokens of another kind.
+    fn admits_after(&mut self, _before: (u16, usize), kind: u16) -> bool {
+        self.admits(kind)
+    }
 }
 
 impl Context for &mut dyn Context {
@@ -28,6 +33,10 @@ impl Context for &mut dyn Context {
 
     fn admits(&mut self, kind: u16) -> bool {
         (**self).admits(kind)
+    }
+
+    fn admits_after(&mut self, before: (u16, usize), kind: u16) -> bool {
+        (**self).admits_after(before, kind)
     }
 }
 

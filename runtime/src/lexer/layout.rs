@@ -79,7 +79,7 @@ impl Layout {
     }
 
     #[inline(always)]
-    pub(super) fn is_due(&self) -> bool {
+    pub(crate) fn is_due(&self) -> bool {
         self.line >= Line::Ends
     }
 
@@ -158,12 +158,22 @@ impl Layout {
             Line::Open if is_last && self.depth == 0 => self.line = Line::Ends,
             Line::Blank => {
                 self.width = if is_last { Width::default() } else { Width::of(&text[self.start..next.start]) };
-                self.line = self.compare().unwrap_or_else(|fault| {
+                self.line = self.compare(self.width).unwrap_or_else(|fault| {
                     self.fault = Some(fault);
                     Line::Faulty
                 });
             }
             _ => {}
+        }
+    }
+
+    /// The kind and the number of the tokens that would be due, were a token to start here.
+    pub(super) fn pending(&self, [_, indent, dedent]: [u16; 3], text: &[u8], start: usize) -> Option<(u16, usize)> {
+        let width = (self.line == Line::Blank).then(|| Width::of(&text[self.start..start]))?;
+        match self.compare(width) {
+            Ok(Line::Indents) => Some((indent, 1)),
+            Ok(Line::Dedents) => Some((dedent, self.levels.iter().rev().take_while(|&&level| level != width).count())),
+            _ => None,
         }
     }
 
@@ -173,8 +183,8 @@ impl Layout {
     }
 
     /// What the width of a new line calls for.
-    fn compare(&self) -> Result<Line, Fault> {
-        let (width, level) = (self.width, self.level());
+    fn compare(&self, width: Width) -> Result<Line, Fault> {
+        let level = self.level();
         if width == level {
             return Ok(Line::Indented);
         } else if width.0 > level.0 {

@@ -8,7 +8,7 @@ use super::choice::{Anywhere, Chooser, Context, is_verbatim};
 use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
 use super::layout::{Fault, Layout};
-use super::lexicon::Lexicon;
+use super::lexicon::{CONTEXTUAL, Lexicon};
 use super::reading::Reading;
 use super::{BYTE_ORDER_MARK, Lexer};
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
@@ -23,6 +23,15 @@ pub(crate) struct Piece {
     pub(crate) is_made: bool,
     /// If the scan that found it went on to the end of the text, the state there.
     pub(crate) open: Option<State>,
+    /// If a function finds no end to what starts here, the end of its opening.
+    pub(crate) unclosed: Option<usize>,
+}
+
+impl Piece {
+    /// Whether more text may change what starts here.
+    pub(crate) fn is_open(self) -> bool {
+        self.open.is_some() || self.unclosed.is_some()
+    }
 }
 
 /// Where a parse took the text to end.
@@ -127,10 +136,11 @@ impl<'input> Pieces<'input> {
                 place: usize::MAX,
                 is_made: false,
                 open: None,
+                unclosed: None,
             };
         }
         self.position = start.max(lexeme.end);
-        Piece { lexeme, place, is_made, open: None }
+        Piece { lexeme, place, is_made, open: None, unclosed: (lexeme.kind == UNCLOSED).then_some(lexeme.end) }
     }
 
     /// The next piece, and then the end for ever. Nothing follows one that is invalid or unclosed.
@@ -145,6 +155,10 @@ impl<'input> Pieces<'input> {
         if is_near || piece.is_made {
             piece.open = self.lexer.automaton.at_end(text, start, &mut self.outcomes);
         }
+        if let Some(lexicon) = self.lexer.lexicon.filter(|_| piece.is_made) {
+            let (kind, end) = Chooser::default().settle(lexicon, (text, start), None, false, &mut Anywhere(lexicon));
+            piece.unclosed = (kind == UNCLOSED).then_some(end);
+        }
         piece
     }
 
@@ -154,23 +168,24 @@ impl<'input> Pieces<'input> {
     }
 
     /// Whether the text ends inside the piece, or inside a longer token that starts where it does.
-    pub(crate) fn is_unfinished(&self, Piece { lexeme, open, .. }: Piece) -> bool {
+    pub(crate) fn is_unfinished(&self, Piece { lexeme, open, unclosed, .. }: Piece) -> bool {
         let lacks_match = |state: State| match self.reading {
             Some(_) => lexeme.kind == INVALID || lexeme.end < self.text.len(),
             None => self.automaton().matches(state).next().is_none(),
         };
-        lexeme.kind == UNCLOSED || open.is_some_and(lacks_match)
+        unclosed.is_some() || open.is_some_and(lacks_match)
     }
 
     /// The other kinds that more text can make of what starts at the piece.
-    pub(crate) fn growths(&self, Piece { lexeme, open, is_made, .. }: Piece) -> impl Iterator<Item = u16> {
+    pub(crate) fn growths(&self, Piece { lexeme, open, is_made, unclosed, .. }: Piece) -> impl Iterator<Item = u16> {
         let automaton = self.automaton();
-        let opening = (lexeme.kind == UNCLOSED).then(|| automaton.after(&self.text[lexeme.span()])).flatten();
+        let opening = unclosed.and_then(|end| automaton.after(&self.text[lexeme.start..end]));
         let longer = open.into_iter().flat_map(move |state| automaton.growths(state, &self.text[lexeme.start..]));
         let is_extended = move |&kind: &u16| self.lexer.lexicon.is_none_or(|lexicon| lexicon.extender(kind).is_some());
         let opened = opening.into_iter().flat_map(|state| automaton.matches(state)).filter(is_extended);
-        // Indentation counts before any token, and before no comment.
-        opened.chain(longer).filter(move |&kind| !is_made || kind >= SKIP)
+        // Indentation counts before any token, and before no comment. And more skipped text does not take back the end of a line.
+        let has_ended = !is_made && self.layout().is_some_and(Layout::is_due);
+        opened.chain(longer).filter(move |&kind| if kind < SKIP { !is_made } else { !has_ended })
     }
 
     /// Whether a token or skipped text of this kind can come next.
@@ -186,7 +201,7 @@ impl<'input> Pieces<'input> {
         self.cut.is_none()
             && !last.is_made
             && self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.doubts)
-            && (self.automaton().states(&self.text[last.lexeme.start..]))
+            && (self.automaton().states(&self.text[last.lexeme.start..]).take(TOLERATED).chain(last.open))
                 .flat_map(|state| self.automaton().matches(state))
                 .any(|kind| kind != last.lexeme.kind && self.fits(kind, context))
     }
@@ -211,10 +226,20 @@ impl<'input> Pieces<'input> {
         self.reading.as_ref()?.1.layout.fault()
     }
 
+    /// The state after one more character, if an open piece can take that and still become something that is tried here.
+    pub(crate) fn after(&self, piece: Piece, c: char, context: &mut dyn Context) -> Option<State> {
+        let (automaton, is_plain) = (self.automaton(), self.reading.is_none());
+        let mut is_tried = |state: State| {
+            automaton.matches(state).chain(automaton.within_reach(state)).any(|kind| self.fits(kind, context))
+        };
+        automaton.next(piece.open?, c).filter(|&state| is_plain || is_tried(state))
+    }
+
     /// Whether a letter typed after the last piece would become a part of it.
-    pub(crate) fn takes_letter(&self, last: Lexeme) -> bool {
-        let longer = [&self.text[last.span()], "x"].concat();
+    pub(crate) fn takes_letter(&self, last: Piece, context: &mut dyn Context) -> bool {
+        let longer = [&self.text[last.lexeme.span()], "x"].concat();
         let (kind, end) = self.lexer.scan(&longer, 0, &mut DeadEnds::default());
-        kind == UNCLOSED || end == longer.len()
+        let is_contextual = self.lexer.lexicon.is_some_and(|lexicon| lexicon.flags(kind) & CONTEXTUAL != 0);
+        kind == UNCLOSED || (end == longer.len() && (!is_contextual || self.after(last, 'x', context).is_some()))
     }
 }

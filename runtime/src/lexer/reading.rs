@@ -21,6 +21,29 @@ pub(crate) struct Reading {
     end: usize,
 }
 
+/// The context for a token at `start`, which may come only after the tokens that its indentation makes.
+struct Indented<'a, C> {
+    context: &'a mut C,
+    lexicon: &'static Lexicon,
+    layout: &'a Layout,
+    text: &'a str,
+    start: usize,
+}
+
+impl<C: Context> Context for Indented<'_, C> {
+    fn top(&self) -> u16 {
+        self.context.top()
+    }
+
+    #[inline(always)]
+    fn admits(&mut self, kind: u16) -> bool {
+        match self.lexicon.layout.and_then(|kinds| self.layout.pending(kinds, self.text.as_bytes(), self.start)) {
+            Some(before) => self.context.admits_after(before, kind),
+            None => self.context.admits(kind),
+        }
+    }
+}
+
 impl Reading {
     /// The token or skipped part at `position`, or a token of `layout` before it. A token stays the next until it is taken.
     ///
@@ -41,8 +64,11 @@ impl Reading {
         let start = if is_verbatim { position } else { skip_blanks(position) };
         let (kind, end) = match () {
             () if start >= text.len() => (END, start),
-            () if is_verbatim => self.chooser.settle(lexicon, (text, start), None, true, context),
-            () => self.chooser.choose(lexicon, (text, start), || scan(start), context),
+            () if is_verbatim => self.verbatim(lexicon, (text, start), context),
+            () => {
+                let context = &mut Indented { context, lexicon, layout: &self.layout, text, start };
+                self.chooser.choose(lexicon, (text, start), || scan(start), context)
+            }
         };
         let lexeme = Lexeme { kind, start, end };
         let Some(kinds) = lexicon.layout else { return lexeme };
@@ -55,6 +81,15 @@ impl Reading {
             }
         }
         lexeme
+    }
+
+    /// The piece at a place where a verbatim token can come. A line break that no token takes there may still end the line.
+    fn verbatim(&mut self, lexicon: &Lexicon, (text, start): (&str, usize), context: &mut dyn Context) -> Match {
+        let found = self.chooser.settle(lexicon, (text, start), None, true, context);
+        let ends_line = found.0 == INVALID
+            && text[start..].starts_with(['\n', '\r'])
+            && lexicon.layout.is_some_and(|[newline, ..]| context.admits(newline));
+        if ends_line { self.chooser.settle(lexicon, (text, start), None, false, context) } else { found }
     }
 
     /// Moves past the token that [`Self::piece`] gave, and returns the span that it has in a phrase.

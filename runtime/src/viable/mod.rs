@@ -121,11 +121,15 @@ impl Recogniser {
     /// Makes all steps up to the shift of a token. If it cannot come next, the stack stays as it is.
     pub(crate) fn read(&mut self, kind: u16) -> bool {
         self.mark();
-        let shifts = core::iter::from_fn(|| self.step(kind)).any(|step| matches!(step, Step::Shift { .. }));
+        let shifts = self.shifts(kind);
         if !shifts {
             self.rewind();
         }
         shifts
+    }
+
+    fn shifts(&mut self, kind: u16) -> bool {
+        core::iter::from_fn(|| self.step(kind)).any(|step| matches!(step, Step::Shift { .. }))
     }
 
     /// Whether such a token can come next. It marks the stack, and leaves it as it is.
@@ -264,5 +268,12 @@ impl Context for Recogniser {
 
     fn admits(&mut self, kind: u16) -> bool {
         self.admits(kind)
+    }
+
+    fn admits_after(&mut self, (other, count): (u16, usize), kind: u16) -> bool {
+        self.mark();
+        let shifts = core::iter::repeat_n(other, count).chain([kind]).all(|kind| self.shifts(kind));
+        self.rewind();
+        shifts
     }
 }

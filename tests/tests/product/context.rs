@@ -195,6 +195,40 @@ fn a_guard_that_meets_the_end_may_yet_change_its_mind() {
     assert_eq!(["a", "ab", "ac", "abb", "abca"].map(is_incomplete), [true, true, false, false, false]);
 }
 
+grammar! {
+    parser Folded;
+    skip "\n" if " ";
+    skip " ";
+    token KEY = r"[a-z]+";
+    token VALUE = r"[^\n]+";
+    contextual VALUE;
+    pub Line { KEY ("=" | ":=") VALUE }
+}
+
+grammar! {
+    parser Words;
+    skip "\n" if " ";
+    skip " ";
+    pub All: Vec<&'input str> { (r"[a-z]+" | "\n")* }
+}
+
+#[test]
+fn helpers_pass_no_skip_whose_guard_they_cannot_ask() {
+    let text = "ab cd\n ef\ngh\n\n".repeat(3);
+    for cut in 1..text.len() {
+        assert_eq!(parse_cut(Words::all(), &text, &[cut], &mut || ()), Words::all().parse(&text));
+    }
+}
+
+#[test]
+fn a_text_is_not_inside_a_token_that_cannot_come() {
+    let offered =
+        |text| Folded::line().completions(text).iter().map(|found| found.name()).collect::<Vec<_>>().join(" ");
+    assert_eq!([" ", "a ", "a:"].map(offered), ["KEY", r#""=" ":=""#, r#"":=""#]);
+    let offered = Interpolation::expr().completions("\"a $");
+    assert_eq!(offered.iter().map(|found| found.literal()).collect::<Vec<_>>(), [Some("${")]);
+}
+
 thread_local!(static ASKED: Cell<usize> = const { Cell::new(0) });
 
 fn counted(_: &str, _: &str) -> bool {
@@ -222,6 +256,7 @@ fn matches_that_are_passed_over_keep_lexing_linear() {
         assert_eq!(Greedy::flat().parse(&(text.clone() + "!")).unwrap_err().span().start, text.len());
     }
     assert_eq!(ASKED.get(), 3 * 30_000 - 3);
+    assert!(Greedy::flat().parse(&"u".repeat(30_000)).is_err() && Greedy::nested().parse(&"v".repeat(30_000)).is_err());
     let text = format!("({})", "end".repeat(30_000));
     assert_eq!(Greedy::nested().max_depth(usize::MAX).parse(&text), Ok(()));
     assert_eq!(Greedy::nested().parse(&format!("[{}end", "abc".repeat(100))), Ok(()));
@@ -229,7 +264,7 @@ fn matches_that_are_passed_over_keep_lexing_linear() {
 
 #[test]
 fn the_new_words_are_not_reserved() {
-    let grammar = r#"token pattern = "p"; token unless = "u" extend unless; token outside = "o" extend a::unless;
+    let grammar = r#"token pattern = "p"; token unless = "u" extend unless; token outside = "o" extend a::<unless>;
         left pattern unless; pub layout { contextual pattern unless outside } contextual { "c" }"#;
     assert_eq!(refusals(grammar), [""; 0]);
 }
@@ -238,6 +273,7 @@ fn the_new_words_are_not_reserved() {
 fn faulty_declarations_are_refused() {
     let refused = |declarations: &str, wanted| assert_refused(&format!(r#"{declarations} pub S {{ "a" }}"#), wanted);
     refused(r#"contextual "b";"#, r#"no rule has the token `"b"`"#);
+    assert_refused(r#"pattern P = "p"; pub S { P }"#, "is a `pattern`");
     refused("contextual S;", "is a rule");
     refused(r#"token NAME = "n"; contextual NAMES;"#, "did you mean `NAME`");
     refused(r#"contextual "a", "a";"#, "not commas");

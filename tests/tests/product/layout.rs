@@ -60,6 +60,7 @@ fn an_error_of_layout_names_its_line() {
         ("if a:\n\tb\n        c", Indentation, 9..17, "how deeply this line is indented depends on the width of a tab"),
         ("if a:\n    if b:\n\tc", Indentation, 16..17, "how deeply"),
         ("if a:\nb\n", UnexpectedToken, 6..7, r#"found "b", expected INDENT"#),
+        ("if a\n\n", UnexpectedToken, 4..5, "found end of line"),
         (" a", UnexpectedToken, 1..2, "found an indented line, expected"),
         ("if a  \n  b", UnexpectedToken, 6..7, r#"found end of line, expected ":""#),
         ("if a:\n if b:\nc", UnexpectedToken, 13..14, "found a line that is indented less, expected INDENT"),
@@ -130,6 +131,34 @@ fn prefixes_and_limits_count_the_made_tokens() {
     assert_eq!(Blocks::file().max_depth(4).parse(text).unwrap_err().span(), 7..7);
     let long = text.repeat(10_000);
     assert_eq!(Blocks::file().parse_parallel(&long), Blocks::file().parse(&long));
+}
+
+fn to_mark(_: &str, rest: &str) -> Option<usize> {
+    rest.find('>').map(|at| at + 1)
+}
+
+grammar! {
+    parser Documented;
+    skip r"\s+";
+    token DOC = r"##[^\n]*";
+    skip r"#[^\n]*";
+    skip "<" extend to_mark;
+    #[verbatim] token TEXT = r"[^\n]+";
+    contextual DOC;
+    layout NEWLINE INDENT DEDENT;
+    pub File: Vec<Vec<&'input str>> { ("f" NEWLINE INDENT Line+ DEDENT)* }
+    Line: &'input str { DOC NEWLINE, "x" NEWLINE => "x", ":" t:TEXT? NEWLINE => t.unwrap_or("-") }
+    pub Bare { "x" }
+}
+
+#[test]
+fn a_lines_first_token_is_chosen_as_its_indentation_allows() {
+    let parse = |text| Documented::file().parse(text).map(|blocks| blocks.concat().join(","));
+    assert_eq!(parse("f\n  ## a\n  x\n  ## b\n## c\n  x\nf\n ## d").unwrap(), "## a,x,## b,x,## d");
+    assert_eq!(parse("f\n : a\n :\n x").unwrap(), " a,-,x");
+    assert!(parse("f\n x\n   < c").unwrap_err().is_incomplete() && parse("f\n x\n   < c >").is_ok());
+    let error = Documented::bare().parse("x").unwrap_err();
+    assert_eq!(error.message(), "found the NEWLINE that ends the last line, expected end of input");
 }
 
 #[test]

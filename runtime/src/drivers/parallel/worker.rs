@@ -131,7 +131,10 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
                 continue;
             }
             let outcome = self.segment(first, list, after);
-            let read = if outcome.is_ok() { self.run.cursor.position } else { self.run.cursor.peek::<A>().end };
+            let end = self.run.cursor.position;
+            let read = if outcome.is_ok() { end } else { self.run.cursor.peek::<A>().end };
+            // That look has passed any `skip`, whatever its guard says.
+            self.run.cursor.position = end;
             match outcome {
                 // The last token that played a part may have been cut short.
                 _ if read > self.end + REACH => break,
@@ -140,9 +143,9 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
                 Err(_) if self.run.machine.symbols.len == HOLES => break,
                 _ => {}
             }
-            let Run { machine, cursor, .. } = &self.run;
+            let machine = &self.run.machine;
             let symbols = &machine.symbols.as_slice()[HOLES..];
-            let (end, height) = (cursor.position, machine.symbols.room);
+            let height = machine.symbols.room;
             self.batch.segments.push(Segment {
                 start: first.start,
                 kind: first.kind,
