@@ -153,6 +153,9 @@ pub(crate) struct Parse {
     /// [default: precedence, or cyk if no method fits]
     #[arg(long)]
     pub(crate) algorithm: Option<Algorithm>,
+    /// Go on after an error, and report each with a repair
+    #[arg(long)]
+    pub(crate) recover: bool,
     /// What to print [default: for up to 50 tokens, the algorithm's working and the tree]
     #[arg(long, value_delimiter = ',', value_name = "VIEW,…")]
     pub(crate) show: Vec<View>,

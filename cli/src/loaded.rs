@@ -17,19 +17,26 @@ pub(crate) struct Loaded<'a> {
     pub(crate) codes: Codes,
 }
 
-fn strings(strings: Vec<String>) -> &'static [&'static str] {
+pub(crate) fn strings(strings: Vec<String>) -> &'static [&'static str] {
     strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
 }
 
 thread_local! {
-    /// The address of the first match that was handed to a function of the user's.
+    /// How far from the end the first match starts that was handed to a function of the user's.
     static HANDED: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// Stands in for a function of the user's, which the command cannot run.
-fn absent<T: Default>(matched: &str, _: &str) -> T {
-    HANDED.set(HANDED.get().or(Some(matched.as_ptr().addr())));
+fn absent<T: Default>(matched: &str, rest: &str) -> T {
+    HANDED.set(HANDED.get().or(Some(matched.len() + rest.len())));
     T::default()
+}
+
+/// What comes of lexing a text. An error is the offset of a match that needs a function of the user's.
+pub(crate) fn with_functions<T>(text: &str, lex: impl FnOnce() -> T) -> Result<T, usize> {
+    HANDED.set(None);
+    let result = lex();
+    HANDED.get().map_or(Ok(result), |rest| Err(text.floor_char_boundary(text.len().saturating_sub(rest))))
 }
 
 /// Tokens, or `None` for what is no token.
@@ -79,12 +86,10 @@ impl<'a> Loaded<'a> {
         }))))
     }
 
-    /// The tokens of a text, up to what is none. An error is the offset of a match that needs a function of the user's.
+    /// The tokens of a text, up to what is none. It fails as [`with_functions`] does.
     pub(crate) fn split(&self, lexer: runtime::Lexer, start: usize, text: &str) -> Result<Tokens, usize> {
-        HANDED.set(None);
-        let tokens = runtime::split(self.plan, self.bottom(start), lexer, text);
-        let tokens = tokens.into_iter().map(|(kind, span)| (self.codes.symbol(kind.into()), span)).collect();
-        HANDED.get().map_or(Ok(tokens), |address| Err(address - text.as_ptr().addr()))
+        let tokens = with_functions(text, || runtime::split(self.plan, self.bottom(start), lexer, text))?;
+        Ok(tokens.into_iter().map(|(kind, span)| (self.codes.symbol(kind.into()), span)).collect())
     }
 
     /// What a parser does with these terminals, from the start symbol at this position.

@@ -1,7 +1,8 @@
-//! The Lua parser gives the same result wherever a text is cut, and every error can be shown.
+//! The Lua parser gives the same result wherever a text is cut, and every error can be shown and repaired.
 #![no_main]
 
 mod cuts;
+mod recovery;
 
 use precede::__private::parse_cut;
 use precede_examples::lua::Lua;
@@ -12,5 +13,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert_eq!(parse_cut(Lua::block(), text, &cuts, &mut || ()), whole);
     if let Err(error) = whole {
         assert!(error.render(text).contains('^'));
+        recovery::check(text, &error, Lua::block().recovering().parse(text).1, |text| Lua::block().parse(text).err());
     }
 });

@@ -1,10 +1,22 @@
 //! Ways into a parser for the command line, the tests and the benchmarks.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use crate::drivers::text::{ReadsText, Run};
 use crate::drivers::trace::{Action, Trace};
 use crate::drivers::{Entry, NoState};
+use crate::error::Error;
+use crate::lexer::Lexer;
+use crate::lexer::cursor::Lexeme;
 use crate::machine::Progress;
 use crate::parser::Parser;
+use crate::recovery::repair;
+use crate::recovery::text::Text;
+use crate::recovery::tokens::Listed;
+use crate::tables::END;
+use crate::tables::plan::Plan;
+use crate::tables::spares::Spares;
 
 /// Makes a step without copying the stack, and also gives the number of its rule.
 pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<u16>)> {
@@ -14,6 +26,35 @@ pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<u16>)> {
 /// How many stack symbols looping tests have read, beyond a fixed number in each step.
 pub fn far_reads(trace: &Trace<'_>) -> usize {
     trace.far_reads()
+}
+
+/// The errors of syntax in a text, each with its repair. Being inline, it is compiled only where it is called.
+#[inline]
+pub fn errors_in_text(
+    plan: &'static Plan,
+    spares: &'static Spares,
+    bottom: u16,
+    lexer: Lexer,
+    text: &str,
+) -> Vec<Error> {
+    let faults = repair(Text::new(lexer, spares, text), plan, spares, bottom, usize::MAX).faults;
+    faults.into_iter().map(|fault| Error::new(fault.details, None)).collect()
+}
+
+/// The same among these tokens of a text.
+#[inline]
+pub fn errors_in_tokens(
+    plan: &'static Plan,
+    spares: &'static Spares,
+    bottom: u16,
+    tokens: &[(u16, Range<usize>)],
+    text: &str,
+) -> Vec<Error> {
+    let lexemes = tokens.iter().cloned().chain([(END, text.len()..text.len())]);
+    let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
+    let mut faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
+    faults.iter_mut().for_each(|fault| fault.details.locate(text));
+    faults.into_iter().map(|fault| Error::new(fault.details, None)).collect()
 }
 
 /// Whether the parser has direct code.
@@ -40,10 +81,10 @@ pub fn parse_cut<'input, R>(
     text: &'input str,
     cuts: &[usize],
     before_splicing: &mut dyn FnMut(),
-) -> Result<R::Output, crate::error::Error<R::Error>>
+) -> Result<R::Output, Error<R::Error>>
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    let cuts = if crate::lexer::Lexer::of::<R::Actions>().is_sequential() { &[] } else { cuts };
+    let cuts = if Lexer::of::<R::Actions>().is_sequential() { &[] } else { cuts };
     crate::drivers::parallel::parse_cut::<R>(text, parser.limits.depth, cuts, before_splicing)
 }

@@ -33,6 +33,7 @@
 //!
 //! [`grammar!`] and [`include_parser!`] define a unit struct with one function for each `pub`
 //! rule. That function returns a [`Parser`], which yields the rule's value or an [`Error`].
+//! [`Parser::recovering`] gives all errors, and a value despite them.
 //!
 //! A parser accepts its grammar's language and nothing else, runs in linear time, and does not
 //! recurse. An error stands at the first token that cannot continue the text. The crate is

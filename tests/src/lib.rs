@@ -13,6 +13,7 @@ pages! {
     lexer: "../../docs/lexer.md",
     conflicts: "../../docs/conflicts.md",
     embedding: "../../docs/embedding.md",
+    recovery: "../../docs/recovery.md",
     parallel: "../../docs/parallel.md",
     migrating: "../../docs/migrating.md",
 }

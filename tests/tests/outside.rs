@@ -175,6 +175,7 @@ const EVERY_KIND: [(&str, &str); 5] = [
         r##"parser MyContext; contextual; skip r"[ \n]+"; #[joins_lines] skip "\\\n"; pattern MY_PIECE = r"[a-z]";
         layout MY_END MY_IN MY_OUT outside "(" ")"; #[verbatim] token MY_TEXT = r"[^']+";
         token MY_NAME = r"(?&MY_PIECE)+" unless "!" extend my_extend; token MY_MARK = "!" if my_guard;
+        #[recover({ let _ = span!(); })]
         pub MyLine { (MY_NAME | MY_MARK | "(" | ")" | "'" MY_TEXT "'")* MY_END (MY_IN MyLine MY_OUT)? }"##,
     ),
     (
@@ -182,6 +183,7 @@ const EVERY_KIND: [(&str, &str); 5] = [
         r#"/** With parameters. */ pub parser MyGeneric<'my, MyB> where MyB: my_bound::MyCopy;
         state my_state: &'my MyB;
         pub MyG: (&'my MyB, MyB) { "g" => (*my_state, **my_state), MyFirst<MyG> }
+        #[recover(**my_state)] pub MyB2: MyB { "b" => **my_state }
         MyFirst<MyT>: MyT { "(" my_x:MyT ")" => { let my_y: MyT = my_x; my_y } }"#,
     ),
     (

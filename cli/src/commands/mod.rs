@@ -4,6 +4,7 @@ mod classify;
 mod language;
 mod parse;
 mod precedence;
+mod recover;
 mod report;
 mod rewrite;
 mod tables;

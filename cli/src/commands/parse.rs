@@ -10,6 +10,7 @@ use precede_theory::{Budget, Chart, OutOfBudget, Strategy, Tree, search};
 use serde_json::{Value, json};
 
 use super::precedence::Run;
+use super::recover;
 use crate::arguments::{Algorithm, Parse, TableFormat, TreeFormat, View};
 use crate::output::grid::{self, Entry};
 use crate::output::tree::Shown;
@@ -32,6 +33,8 @@ struct Findings<'a> {
     tree: Option<Tree>,
     /// The place of the error and the tokens expected there, if the algorithm can tell.
     error: Option<(Range<usize>, Vec<&'static str>)>,
+    /// If they were asked for.
+    all_errors: Option<Vec<precede::Error>>,
     run: Option<Run<'a>>,
     chart: Option<Chart<'a>>,
 }
@@ -61,7 +64,7 @@ pub(super) fn run(file: &GrammarFile, arguments: &Parse, output: &mut Output) ->
     let sentence = split(file, &text)?;
     let asked = arguments
         .algorithm
-        .or(method.map(|_| Algorithm::Precedence))
+        .or((method.is_some() || arguments.recover).then_some(Algorithm::Precedence))
         .or(arguments.show.contains(&View::Triangle).then_some(Algorithm::Cyk));
     let analysis = asked.is_none_or(|asked| asked == Algorithm::Precedence).then(|| analyse(grammar, method));
     let mut findings =
@@ -103,6 +106,10 @@ pub(super) fn run(file: &GrammarFile, arguments: &Parse, output: &mut Output) ->
         if arguments.show.contains(&view) && algorithm != needed {
             return Err(Failure::bad(format!("only `--algorithm {flag}` can show that")));
         }
+    }
+    if arguments.recover {
+        let run = findings.run.as_ref().ok_or_else(|| Failure::bad("only `--algorithm precedence` can recover"))?;
+        findings.all_errors = Some(recover::errors(file, &run.loaded, &text)?);
     }
     if algorithm != Algorithm::Precedence && sentence.unknown.is_none() {
         let limit = arguments.budget.unwrap_or(if algorithm == Algorithm::Cyk { 1_000_000_000 } else { 50_000_000 });
@@ -279,6 +286,9 @@ impl Report<'_> {
             writeln!(output)?;
         }
         match &self.findings.error {
+            Some(_) if let Some(errors) = &self.findings.all_errors => {
+                errors.iter().try_for_each(|error| writeln!(output, "rejected at {}", error.render(self.text)))?
+            }
             Some((span, expected)) => {
                 let (line, column) = line_and_column(self.text, span.start);
                 writeln!(
@@ -303,6 +313,9 @@ impl Report<'_> {
                 ",\"error\":{}",
                 json!({ "line": line, "column": column, "message": self.message(span, expected), "expected": expected })
             )?;
+        }
+        if let Some(errors) = &self.findings.all_errors {
+            write!(output, ",\"errors\":{}", errors.iter().map(recover::json).collect::<Value>())?;
         }
         let step = |(stack, relation, input, action)| json!({ "stack": stack, "relation": relation, "input": input, "action": action });
         for &view in &self.views {

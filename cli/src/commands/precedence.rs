@@ -1,6 +1,6 @@
 //! Parsing by precedence, on the same machine as generated parsers.
 
-use precede::__private::{self as runtime, INVALID, advance, expected_at_error, trace_kinds};
+use precede::__private::{INVALID, advance, expected_at_error, trace_kinds};
 use precede::{Action, Step};
 use precede_grammar::{Grammar, Plan, RuleId, Table};
 use precede_theory::{NodeId, Tree};
@@ -12,9 +12,7 @@ pub(super) struct Run<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
     sentence: &'a Sentence,
-    encoded: &'static runtime::Plan,
-    table: precede::Table,
-    bottom: u16,
+    pub(super) loaded: Loaded<'a>,
     kinds: Vec<u16>,
 }
 
@@ -31,23 +29,22 @@ impl<'a> Run<'a> {
             .map(|&symbol| loaded.codes.of(symbol))
             .chain(sentence.unknown.iter().map(|_| INVALID))
             .collect();
-        let (encoded, table, bottom) = (loaded.plan, loaded.table, loaded.bottom(0));
-        Some(Self { grammar, plan, sentence, encoded, table, bottom, kinds })
+        Some(Self { grammar, plan, sentence, loaded, kinds })
     }
 
     /// The span of each step is the position of its token.
     fn trace(&self) -> precede::Trace<'_> {
         trace_kinds(
-            self.encoded,
-            self.table,
-            self.bottom,
+            self.loaded.plan,
+            self.loaded.table,
+            self.loaded.bottom(0),
             self.kinds.iter().zip(0..).map(|(&kind, at)| (kind, at..at + 1)),
         )
     }
 
     /// As in the textbook, unit rules are no steps of their own under the operator method.
     pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
-        let table = self.table;
+        let table = self.loaded.table;
         let is_hidden = move |action: &Action| matches!(action, Action::Reduce { right, .. } if table.method() == precede::Method::Operator && right.len() == 1 && !table.symbols().contains(&right[0]));
         self.trace().filter(move |step| !is_hidden(&step.action))
     }
@@ -57,7 +54,7 @@ impl<'a> Run<'a> {
             (Tree::default(), Vec::new(), 0, self.trace());
         while let Some((action, rule)) = advance(&mut trace) {
             if action == Action::Error {
-                return Err((shifted, expected_at_error(self.encoded, self.bottom, &self.kinds)));
+                return Err((shifted, expected_at_error(self.loaded.plan, self.loaded.bottom(0), &self.kinds)));
             }
             let Some(rule) = rule.map(|rule| RuleId::new(rule.into())) else {
                 stack.push(tree.add_leaf(self.sentence.symbols[shifted]));

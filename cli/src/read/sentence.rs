@@ -44,7 +44,7 @@ pub(crate) fn split(file: &GrammarFile, text: &str) -> Result<Sentence> {
             lex_in_context(file, lexer, &checked.model, text)
         }
         Some((_, checked)) if let Some(lexer) = &checked.lexer => lex(lexer, &checked.model, text),
-        _ => Ok(by_names(file, text)),
+        _ => Ok(Sentence { lexed: false, ..Sentence::of(by_names(file, text)) }),
     }
 }
 
@@ -62,12 +62,13 @@ fn lex_in_context(file: &GrammarFile, lexer: &Lexer, model: &Model, text: &str) 
         let cause = "contextual tokens, guards and layout need a grammar without conflicts";
         return Err(Failure::Bad(format!("{}error: {cause}\n", file.rendered(&analysis))));
     };
-    let tokens = loaded.split(lexer, 0, text).map_err(|start| {
-        let functions: Vec<String> =
-            model.patterns.iter().flat_map(Pattern::functions).map(ToString::to_string).collect();
-        needs_function(text, start, &functions.join("` or `"))
-    })?;
-    Ok(Sentence::of(tokens))
+    loaded.split(lexer, 0, text).map(Sentence::of).map_err(|start| needs_a_function(model, text, start))
+}
+
+/// For a match that needs one of the grammar's functions.
+pub(crate) fn needs_a_function(model: &Model, text: &str, start: usize) -> Failure {
+    let functions: Vec<String> = model.patterns.iter().flat_map(Pattern::functions).map(ToString::to_string).collect();
+    needs_function(text, start, &functions.join("` or `"))
 }
 
 pub(crate) fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
@@ -99,7 +100,7 @@ pub(crate) fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> 
 }
 
 /// Takes the longest name of a terminal each time, so spaces are only needed where names run together.
-fn by_names(file: &GrammarFile, text: &str) -> Sentence {
+pub(crate) fn by_names(file: &GrammarFile, text: &str) -> Tokens {
     let terminals = || file.grammar.terminals().skip(1).map(|symbol| (file.grammar.name(symbol), symbol));
     let mut names: HashMap<String, Symbol> =
         file.terminals.iter().filter_map(|(&symbol, terminal)| Some((terminal.alias.clone()?, symbol))).collect();
@@ -109,20 +110,16 @@ fn by_names(file: &GrammarFile, text: &str) -> Sentence {
             .chain(terminals().map(|(name, symbol)| (name.into(), symbol))),
     );
     let longest = names.keys().map(String::len).max().unwrap_or(0);
-    let mut sentence = Sentence::default();
+    let mut tokens = Tokens::new();
     let mut rest =
         if matches!(text.trim(), "ε" | "λ") && !names.contains_key(text.trim()) { "" } else { text.trim_start() };
     while !rest.is_empty() {
         let start = text.len() - rest.len();
-        let Some((length, &symbol)) =
-            (1..=longest.min(rest.len())).rev().find_map(|length| Some((length, names.get(rest.get(..length)?)?)))
-        else {
-            sentence.unknown = Some(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()));
-            break;
-        };
-        sentence.symbols.push(symbol);
-        sentence.spans.push(start..start + length);
+        let found =
+            (1..=longest.min(rest.len())).rev().find_map(|length| Some((length, *names.get(rest.get(..length)?)?)));
+        let length = found.map_or_else(|| rest.find(char::is_whitespace).unwrap_or(rest.len()), |found| found.0);
+        tokens.push((found.map(|found| found.1), start..start + length));
         rest = rest[length..].trim_start();
     }
-    sentence
+    tokens
 }

@@ -73,9 +73,18 @@ pub struct Scanned {
 
 impl Lexer {
     pub(crate) fn new(model: &Model, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        Self::build(model, model.layout.is_some() || model.patterns.iter().any(Pattern::is_conditional), diagnostics)
+    }
+
+    /// One that the runtime can run from tables alone, whatever the grammar.
+    pub fn with_lexicon(model: &Model) -> Option<Self> {
+        Self::build(model, true, &mut Vec::new())
+    }
+
+    fn build(model: &Model, has_lexicon: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
         let (mut builder, is_sound) = Builder::new(model, diagnostics);
         let ((mut dfa, keywords), mut whole) = (builder.without_keywords()?, None);
-        if model.layout.is_some() || model.patterns.iter().any(Pattern::is_conditional) {
+        if has_lexicon {
             whole = Some(builder.whole()?);
         } else {
             builder.report_losers(&dfa);

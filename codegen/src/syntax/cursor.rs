@@ -217,8 +217,7 @@ impl Cursor {
                 "verbatim" => attributes.verbatim = true,
                 "joins_lines" => attributes.joins_lines = true,
                 "recover" => {
-                    let mut value =
-                        Self::inside(&inner.group(Delimiter::Parenthesis, "a value, as in `#[recover(Expr::Error)]`")?);
+                    let mut value = Self::inside(&inner.group(Delimiter::Parenthesis, "a value in `( )`")?);
                     if value.is_empty() {
                         return value.expected("a value, as in `#[recover(Expr::Error)]`");
                     }

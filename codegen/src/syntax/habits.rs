@@ -9,7 +9,7 @@ macro_rules! no_error_rules {
     ($feature:literal) => {
         concat!(
             $feature,
-            " marks where to recover from an error. A parse here stops at its first error; remove this alternative"
+            " marks where to recover from an error. Here `.recovering()` needs no such mark; remove this alternative, and give its value as `#[recover(…)]` on the rule"
         )
     };
 }
@@ -33,7 +33,7 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
     Some(match mark.as_char() {
         '!' if is_last => no_error_rules!("in LALRPOP, `!`"),
         '!' => {
-            "there are no lookahead predicates, as in pest, and no `!` to recover from an error, as in LALRPOP; the next token alone chooses between alternatives, and a parse stops at its first error"
+            "there are no lookahead predicates, as in pest, and no `!` to recover from an error, as in LALRPOP; the next token alone chooses between alternatives, and `.recovering()` needs no mark"
         }
         '<' if starts_with(rest, "!")
             || rest.get(1..).is_some_and(|rest| rest.len() > 1 && starts_with(&rest[1..], "!")) =>

@@ -11,7 +11,7 @@ use super::search::{Proposal, Search};
 use super::source::{Origin, Placement, Source};
 use crate::lexer::is_word_char;
 use crate::tables::END;
-use crate::tables::plan::{Plan, Rule};
+use crate::tables::plan::Plan;
 use crate::tables::spares::Spares;
 
 /// How many openers are suspected among those that are open and among those that were closed, and how many closers.
@@ -99,15 +99,25 @@ impl<S: Source> Repairer<S> {
     }
 }
 
-/// For each rule that ends in a literal and has another before that, its first literal and its last.
+/// The first and the last literal of each rule that ends in one, and the brackets within rules:
+/// a literal, and the nearest of those that stand before it in every rule that has it.
 pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
-    let pair = |(_, rule): (u16, Rule)| {
-        let closer = plan.right(rule).last().filter(|&last| spares.is_literal(last))?;
-        Some((plan.right(rule).take(rule.len() - 1).find(|&symbol| spares.is_literal(symbol))?, closer))
-    };
-    let mut pairs: Vec<(u16, u16)> = Vec::new();
-    for pair in plan.rules().filter_map(pair) {
-        pairs.extend((!pairs.contains(&pair)).then_some(pair));
+    // For each literal, those that stand before it in every rule so far.
+    let (mut pairs, mut openers) = (Vec::new(), alloc::vec![None::<Vec<u16>>; plan.labels.len()]);
+    for (_, rule) in plan.rules() {
+        let literals: Vec<u16> = plan.right(rule).filter(|&symbol| spares.is_literal(symbol)).collect();
+        if let [first, .., last] = literals[..] {
+            let ends_in_it = plan.right(rule).last() == Some(last);
+            pairs.extend((ends_in_it && !pairs.contains(&(first, last))).then_some((first, last)));
+        }
+        for (at, &literal) in literals.iter().enumerate() {
+            let before = &literals[..at];
+            openers[usize::from(literal)].get_or_insert_with(|| before.into()).retain(|opener| before.contains(opener));
+        }
+    }
+    for (closer, openers) in (0..).zip(openers) {
+        let pair = openers.and_then(|openers| Some((*openers.last()?, closer)));
+        pairs.extend(pair.filter(|pair| !pairs.contains(pair)));
     }
     pairs
 }

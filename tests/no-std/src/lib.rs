@@ -23,6 +23,12 @@ pub fn payload(line: &str) -> Result<Vec<u8>, impl core::error::Error> {
     Command::send().parse(line)
 }
 
+/// The same, and how many errors had to be passed over.
+pub fn lenient_payload(line: &str) -> (Option<Vec<u8>>, usize) {
+    let (bytes, errors) = Command::send().recovering().parse(line);
+    (bytes, errors.len())
+}
+
 #[cfg(all(feature = "bare", not(test)))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
@@ -35,4 +41,5 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
 fn parses_a_command() {
     assert_eq!(payload("send 1, 255").ok(), Some(alloc::vec![1, 255]));
     assert!(payload("send 256").is_err());
+    assert_eq!(lenient_payload("1, 2"), (Some(alloc::vec![1, 2]), 1));
 }

@@ -178,7 +178,10 @@ impl Reader {
         let (barren, error) = (&declarations.nonterminals - &defined, &HashSet::from([Name::word("error")]) - &defined);
         for (names, what) in [
             (barren, "dropped the alternatives that derive no text"),
-            (error, "dropped the alternatives that need `error`"),
+            (
+                error,
+                "`.recovering()` needs no error rules, and `#[recover(…)]` gives a broken phrase its value: dropped the alternatives that need `error`",
+            ),
         ] {
             prune::without(&mut rules, &names, &starts).into_iter().for_each(|line| notes.add(what, line));
         }

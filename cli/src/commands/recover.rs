@@ -1,0 +1,52 @@
+//! For `parse --recover`: every error in a text, with its repair.
+
+use precede::__private::{self as runtime, INVALID};
+use precede::Error;
+use precede_codegen::internal::{Lexer, Spares};
+use serde_json::{Value, json};
+
+use crate::loaded::{Loaded, strings, with_functions};
+use crate::read::GrammarFile;
+use crate::read::sentence::{by_names, needs_a_function};
+use crate::{Failure, Result};
+
+fn leak(Spares { texts, flags, blank, .. }: Spares) -> &'static runtime::Spares {
+    Box::leak(Box::new(runtime::Spares {
+        texts: strings(texts),
+        flags: flags.leak(),
+        blank: blank.leak(),
+        recovered: &[],
+    }))
+}
+
+pub(super) fn errors(file: &GrammarFile, loaded: &Loaded<'_>, text: &str) -> Result<Vec<Error>> {
+    let model =
+        file.original.as_ref().filter(|(_, checked)| checked.lexer.is_some()).map(|(_, checked)| &checked.model);
+    if let Some(model) = model {
+        let lexer = Lexer::with_lexicon(model).and_then(|lexer| Some((loaded.lexer(model, &lexer)?, lexer)));
+        let (interpreted, lexer) =
+            lexer.ok_or_else(|| Failure::bad("the lexer is too large for the command to recover with"))?;
+        let spares = leak(Spares::new(model, Some(&lexer), &loaded.codes));
+        return with_functions(text, || {
+            runtime::errors_in_text(loaded.plan, spares, loaded.bottom(0), interpreted, text)
+        })
+        .map_err(|start| needs_a_function(model, text, start));
+    }
+    let mut texts = vec![String::new(); usize::from(runtime::UNCLOSED) + file.grammar.terminals().count()];
+    file.grammar
+        .terminals()
+        .skip(1)
+        .for_each(|symbol| texts[usize::from(loaded.codes.of(symbol))] = file.text_of(symbol));
+    let spares = leak(Spares { flags: vec![0; texts.len()], texts, blank: String::new(), recovered: Vec::new() });
+    let tokens = by_names(file, text)
+        .into_iter()
+        .map(|(symbol, span)| (symbol.map_or(INVALID, |symbol| loaded.codes.of(symbol)), span));
+    Ok(runtime::errors_in_tokens(loaded.plan, spares, loaded.bottom(0), &tokens.collect::<Vec<_>>(), text))
+}
+
+pub(super) fn json(error: &Error) -> Value {
+    let (line, column) = error.line_and_column().unzip();
+    let repair: Vec<Value> =
+        error.repair().map(|(span, text)| json!({ "start": span.start, "end": span.end, "text": text })).collect();
+    json!({ "line": line, "column": column, "message": error.message(), "expected": error.expected().collect::<Vec<_>>(), "repair": repair })
+}
