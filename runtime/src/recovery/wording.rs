@@ -8,6 +8,7 @@ use super::search::{Found, Search};
 use super::source::{Source, Token};
 use crate::error::Repair;
 use crate::excerpt::line_and_column;
+use crate::lexer::is_word_char;
 
 /// A piece of text for a help: on one line, and cut short.
 fn shown(text: &str) -> String {
@@ -34,10 +35,11 @@ impl<S: Source> Search<'_, S> {
             if !pairs.iter().any(|pair| pair.1 == kind) {
                 continue;
             }
-            // A pair within the phrase, as the brackets in `function (…) … end`, is passed over.
+            // Brackets within the phrase, as in `function (…) … end`, are passed over.
             for (&symbol, mark) in slots.filter(|&(&symbol, _)| self.repairer.spares.is_literal(symbol)).take(16) {
                 let is_inner = inner.last().is_some_and(|&closer| pairs.contains(&(symbol, closer)));
-                if is_inner {
+                let is_keyword = self.repairer.spares.text(symbol).starts_with(is_word_char);
+                if is_inner && !(is_keyword && pairs.contains(&(symbol, kind))) {
                     inner.pop();
                     found |= pairs.contains(&(symbol, kind));
                 } else if found || pairs.contains(&(symbol, kind)) {
