@@ -8,7 +8,8 @@ mod value;
 
 use std::borrow::Cow;
 
-use self::document::{Document, Key};
+pub use self::document::Document;
+use self::document::Key;
 pub use self::value::{Date, Datetime, Table, Time, Value};
 
 /// Dropping a value recurses, so this bounds nested arrays, as `document` bounds nested keys.
@@ -21,7 +22,7 @@ pub fn parse(text: &str) -> Result<Table<'_>, precede::Error<String>> {
 }
 
 precede::grammar! {
-    parser Toml;
+    pub parser Toml;
     error String;
     state document: Document<'input>;
 
