@@ -84,7 +84,7 @@ fn spell(symbol: Symbol) -> String {
     format!("S{}", symbol.index())
 }
 
-/// grmtools reads neither the aliases nor the `%precedence` that `precede convert` writes for Bison.
+/// In plain yacc, without the aliases and the `%precedence` that `precede convert` writes for Bison.
 fn yacc(grammar: &Grammar) -> String {
     let spell_all = |symbols: &mut dyn Iterator<Item = Symbol>| symbols.map(spell).collect::<Vec<_>>().join(" ");
     let start = grammar.starts()[0];

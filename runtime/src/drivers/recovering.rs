@@ -184,7 +184,7 @@ where
         return recover_text::<R>(text, None, state, limits);
     }
     let mut run = Run::<R::Actions>::new(text, R::BOTTOM, limits.depth);
-    match run.advance_in_machine(state) {
+    match run.advance(state) {
         Err(Stop::Failed(symbol, error)) => {
             let (place, result) = (run.place(), (run.machine.symbols.len, symbol));
             recover_text::<R>(text, Some(Stopped { actions: run.actions, place, result, error }), state, limits)

@@ -130,15 +130,6 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
         }
     }
 
-    /// Parses to the end without direct code, so that all is on the stacks if an action fails.
-    pub(super) fn advance_in_machine(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
-        loop {
-            if if A::DIRECT { self.interpret(state) } else { self.advance(state) }? == Progress::Accepted {
-                return Ok(Progress::Accepted);
-            }
-        }
-    }
-
     /// Runs the machine, until any direct code can take over again.
     #[inline(never)]
     fn interpret(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {

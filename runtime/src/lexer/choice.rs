@@ -68,7 +68,7 @@ impl Context for Nowhere {
 
 /// Whether a verbatim token can come next.
 #[inline(always)]
-pub(crate) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Sized)) -> bool {
+pub(super) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Sized)) -> bool {
     !lexicon.verbatim.is_empty()
         && lexicon.flags(context.top()) & BEFORE_VERBATIM != 0
         && lexicon.verbatim.iter().any(|&kind| context.admits(kind))

@@ -51,33 +51,15 @@ impl<S: Source> Search<'_, S> {
     /// Proposes a closer for the token at this position.
     fn close(&mut self, opener: usize) {
         let (first, mut lines, mut is_same_line) = (self.token(opener), 0, true);
-        let closers = self.repairer.closers_of(first.kind);
         for site in opener + 1..=self.error {
             let token = self.token(site);
             let is_outdented = token.kind == END
                 || (token.starts_line && token.origin == Origin::Input && token.indent <= first.indent);
             if is_outdented {
-                let Some(approach) = self.approach(site).filter(|_| self.repairer.has_time()) else { return };
-                let mut is_settled = false;
-                for &closer in &closers {
-                    if !approach[approach.len() - 1].follower.parser.clone().read(closer) {
-                        continue;
-                    }
-                    let is_block =
-                        self.repairer.spares.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
-                    let placement = Some(if is_block && !is_same_line {
-                        Placement::OwnLine(first.start)
-                    } else {
-                        Placement::AfterLast
-                    });
-                    let proposal = Proposal {
-                        placement,
-                        pair: Some(Pair { opener, closer: site }),
-                        ..Proposal::new(site, 0, &[closer])
-                    };
-                    is_settled |=
-                        self.attempt(&approach, proposal, Origin::MadeUp).err().is_none_or(|reach| reach > token.end);
-                }
+                // The line before may end in a separator that belongs outside.
+                let is_settled =
+                    (self.close_at(opener, site, is_same_line).or_else(|| self.close_at(opener, site - 1, true)))
+                        == Some(true);
                 lines += 1;
                 if is_settled || token.indent < first.indent || lines == LINES {
                     return;
@@ -86,15 +68,40 @@ impl<S: Source> Search<'_, S> {
             is_same_line &= !token.starts_line;
         }
     }
+
+    /// Proposes each closer that can come at a site. If there is one, says whether the token after it could come too.
+    fn close_at(&mut self, opener: usize, site: usize, is_same_line: bool) -> Option<bool> {
+        let (first, next, mut is_settled) = (self.token(opener), self.token(site), None);
+        let mut approach = self.approach(site).filter(|_| site > opener && self.repairer.has_time())?;
+        for closer in self.repairer.closers_of(first.kind) {
+            if !approach.last_mut()?.follower.parser.admits(closer) {
+                continue;
+            }
+            let is_block =
+                self.repairer.spares.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
+            let placement =
+                Some(if is_block && !is_same_line { Placement::OwnLine(first.start) } else { Placement::AfterLast });
+            let proposal =
+                Proposal { placement, pair: Some(Pair { opener, closer: site }), ..Proposal::new(site, 0, &[closer]) };
+            is_settled = is_settled.max(Some(
+                self.attempt(&approach, proposal, Origin::MadeUp).err().is_none_or(|reach| reach > next.end),
+            ));
+        }
+        is_settled
+    }
 }
 
 impl<S: Source> Repairer<S> {
     /// The literals that end a rule whose first literal is this symbol.
-    pub(super) fn closers_of(&self, opener: u16) -> Vec<u16> {
+    fn closers_of(&self, opener: u16) -> Vec<u16> {
         self.pairs.iter().filter(|pair| pair.0 == opener).map(|pair| pair.1).collect()
     }
 
-    pub(super) fn is_opener(&self, symbol: u16) -> bool {
+    pub(super) fn only_opens(&self, symbol: u16) -> bool {
+        self.is_opener(symbol) && self.pairs.iter().all(|pair| pair.1 != symbol)
+    }
+
+    fn is_opener(&self, symbol: u16) -> bool {
         self.pairs.iter().any(|pair| pair.0 == symbol)
     }
 }

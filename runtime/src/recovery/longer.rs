@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::search::{Found, Proposal, Search};
 use super::source::{Origin, Source};
-use crate::tables::END;
+use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
 
 /// How many runs of one or two tokens are tried, and how many tokens that end the open phrases.
@@ -61,15 +61,18 @@ impl<S: Source> Search<'_, S> {
             if dropped > limit || self.found.len() >= MAX_FOUND || !self.repairer.has_time() {
                 return;
             }
-            for run in &mut runs {
+            let followers = self.followers(site + dropped);
+            let is_hopeless =
+                followers.iter().any(|kind| matches!(*kind, INVALID | UNCLOSED)) || !self.can_stay(site + dropped);
+            for run in runs.iter_mut().take_while(|_| !is_hopeless) {
                 let size = run.kinds.len() + dropped;
-                if size > limit || self.found.len() >= MAX_FOUND || !self.can_stay(site + dropped) {
+                if size > limit || self.found.len() >= MAX_FOUND {
                     break;
                 }
                 self.repairer.work += 1;
                 let origin = if dropped >= FORCED { Origin::Forced } else { Origin::MadeUp };
                 if size > 1
-                    && self.may_follow(&mut run.parser, site + dropped)
+                    && run.parser.admits_all(followers.iter().copied())
                     && self.attempt(&approach, Proposal::new(site, dropped, &run.kinds), origin).is_ok()
                 {
                     limit = limit.min(size + SLACK);

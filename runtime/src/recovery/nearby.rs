@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::search::{Proposal, Search};
+use super::search::{PROOF, Proposal, Search};
 use super::source::{Origin, Placement, Source, Walker};
 use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
@@ -21,10 +21,18 @@ impl<S: Source> Search<'_, S> {
         kind != END && parser.read(kind) && (!spares.is_scarce(kind) || is_covered(parser))
     }
 
-    /// Whether the next tokens, as they are read without context, may follow. It spares most attempts.
-    pub(super) fn may_follow(&mut self, parser: &mut Recogniser, index: usize) -> bool {
-        let token = self.token(index);
-        !self.repairer.source.is_plain(token) || parser.admits(token.kind) || self.repairer.source.is_verbatim(parser)
+    /// The kinds that must be able to follow an edit which ends before this position, as far as they need no context.
+    /// Trying them first spares most attempts.
+    pub(super) fn followers(&mut self, index: usize) -> Vec<u16> {
+        let mut kinds = Vec::new();
+        for index in index..index.max(self.error) + PROOF {
+            let token = self.token(index);
+            if kinds.last() == Some(&END) || token.is_made_up() || !self.repairer.source.is_plain(token) {
+                break;
+            }
+            kinds.push(token.kind);
+        }
+        kinds
     }
 
     /// Whether the token at a position can be the first after an edit.
@@ -73,7 +81,7 @@ impl<S: Source> Search<'_, S> {
                             self.attempt(approach, Proposal { end, dropped: 1, ..proposal.clone() }, Origin::MadeUp);
                     }
                 }
-                if !self.may_follow(&mut after, site + dropped) {
+                if !after.admits_all(self.followers(site + dropped)) {
                     continue;
                 }
                 let is_between_lines = dropped == 0 && token.starts_line && self.repairer.source.layout().is_some();

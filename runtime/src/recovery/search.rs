@@ -10,7 +10,7 @@ use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
 use crate::tables::{END, INVALID};
 
 /// How many tokens of the input must follow a repair without an error. Closer errors are one.
-const PROOF: usize = 3;
+pub(super) const PROOF: usize = 3;
 /// A repair that gets this far needs no rival of more tokens.
 const GOOD: usize = 10;
 /// How many tokens before an error have their walkers at hand. It leaves room for those of `layout`.
@@ -122,13 +122,11 @@ impl<'a, S: Source> Search<'a, S> {
     fn gap(&mut self, proposal: &Proposal) -> Gap {
         let Proposal { site, dropped, .. } = *proposal;
         let (first, mut kept) = (self.token(site), self.token(site + dropped));
-        let (mut range, mut drops_layout) = (None::<core::ops::Range<usize>>, false);
-        for token in (site..site + dropped).map(|index| self.token(index)) {
-            drops_layout |= token.origin == Origin::Layout;
-            if token.origin == Origin::Input {
-                range = Some(range.map_or(token.start, |range| range.start)..proposal.end.unwrap_or(token.end));
-            }
-        }
+        let mut of_input = |index: usize| Some(self.token(index)).filter(|token| token.origin == Origin::Input);
+        let ends =
+            (site..site + dropped).find_map(&mut of_input).zip((site..site + dropped).rev().find_map(&mut of_input));
+        let mut range = ends.map(|(first, last)| first.start..proposal.end.unwrap_or(last.end));
+        let drops_layout = dropped > 0 && self.token(site + dropped - 1).origin == Origin::Layout;
         kept.start = proposal.end.unwrap_or(kept.start);
         let script = &self.repairer.log.script[..site];
         let last_end = script.iter().rev().find(|token| token.origin == Origin::Input).map_or(0, |token| token.end);
@@ -139,7 +137,8 @@ impl<'a, S: Source> Search<'a, S> {
             (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
         }
         let is_mark = |&kind: &u16| !self.repairer.spares.text(kind).starts_with(char::is_alphanumeric);
-        let is_late = kept.kind == END || kept.starts_line || proposal.kinds.first().is_some_and(is_mark);
+        let opens = kept.starts_line && proposal.kinds.first().is_some_and(|&kind| self.repairer.only_opens(kind));
+        let is_late = kept.kind == END || (!opens && (kept.starts_line || proposal.kinds.first().is_some_and(is_mark)));
         let placement = proposal.placement.unwrap_or(if is_late && site > 0 {
             Placement::AfterLast
         } else {

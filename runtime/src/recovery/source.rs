@@ -47,7 +47,7 @@ pub(crate) struct Gap {
     pub(crate) first: Token,
     /// The tokens of the input that go.
     pub(crate) dropped: Option<Range<usize>>,
-    /// Whether any of `layout` go.
+    /// Whether the last to go is one of `layout`.
     pub(crate) drops_layout: bool,
     /// The first token that stays.
     pub(crate) kept: Token,
@@ -107,9 +107,6 @@ pub(crate) trait Source: Sized {
 
     /// The kinds that `layout` makes.
     fn layout(&self) -> Option<[u16; 3]>;
-
-    /// Whether anything at all may be a token here.
-    fn is_verbatim(&self, parser: &mut Recogniser) -> bool;
 
     fn start(&self, parser: &mut Recogniser) -> Self::Cursor;
 

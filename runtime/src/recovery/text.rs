@@ -10,7 +10,7 @@ use super::spelling::Speller;
 use crate::diagnosis::{self, Suspicion};
 use crate::error::Details;
 use crate::lexer::Lexer;
-use crate::lexer::choice::{Anywhere, Context, Nowhere, is_verbatim};
+use crate::lexer::choice::{Anywhere, Context, Nowhere};
 use crate::lexer::cursor::Lexeme;
 use crate::lexer::dead_ends::TOLERATED;
 use crate::lexer::lexicon::CONTEXTUAL;
@@ -165,7 +165,8 @@ impl<'input> Source for Text<'input> {
 
     fn is_plain(&self, token: Token) -> bool {
         self.lexer.lexicon.is_none_or(|lexicon| {
-            lexicon.flags(token.kind) & CONTEXTUAL == 0
+            lexicon.verbatim.is_empty()
+                && lexicon.flags(token.kind) & CONTEXTUAL == 0
                 && !(lexicon.layout.is_some()
                     && (token.starts_line || token.origin == Origin::Layout || token.kind == END))
         })
@@ -173,10 +174,6 @@ impl<'input> Source for Text<'input> {
 
     fn layout(&self) -> Option<[u16; 3]> {
         self.lexer.lexicon?.layout
-    }
-
-    fn is_verbatim(&self, parser: &mut Recogniser) -> bool {
-        self.lexer.lexicon.is_some_and(|lexicon| is_verbatim(lexicon, parser))
     }
 
     fn start(&self, parser: &mut Recogniser) -> Cursor<'input> {

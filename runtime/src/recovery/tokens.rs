@@ -58,10 +58,6 @@ impl Source for Listed<'_> {
         None
     }
 
-    fn is_verbatim(&self, _: &mut Recogniser) -> bool {
-        false
-    }
-
     fn start(&self, _: &mut Recogniser) -> usize {
         0
     }

@@ -139,6 +139,14 @@ impl Recogniser {
         self.plan.prefixes.settles(self.classes[self.len() - 1], kind).unwrap_or_else(|| self.try_out(kind))
     }
 
+    /// The same for several tokens in a row.
+    pub(crate) fn admits_all(&mut self, kinds: impl IntoIterator<Item = u16>) -> bool {
+        self.mark();
+        let shifts = kinds.into_iter().all(|kind| self.shifts(kind));
+        self.rewind();
+        shifts
+    }
+
     /// Makes the steps for a token until it is known whether they end in its shift, and takes them back.
     fn try_out(&mut self, kind: u16) -> bool {
         let (height, mut passed) = (self.len(), Vec::new());
@@ -271,9 +279,6 @@ impl Context for Recogniser {
     }
 
     fn admits_after(&mut self, (other, count): (u16, usize), kind: u16) -> bool {
-        self.mark();
-        let shifts = core::iter::repeat_n(other, count).chain([kind]).all(|kind| self.shifts(kind));
-        self.rewind();
-        shifts
+        self.admits_all(core::iter::repeat_n(other, count).chain([kind]))
     }
 }
