@@ -394,6 +394,8 @@ fn a_text_that_needs_a_guards_function_or_a_conflicts_context_is_refused() {
     assert_eq!(run("parse guarded.precede", "b b").0, 0);
     let (code, _, errors) = run("parse guarded.precede", "b\na");
     assert!(code == 2 && errors.contains("line 2 of the text needs the Rust function `my :: test`"), "{errors}");
+    write("commented.precede", r#"skip r"/\*[^*]*\*/"; pub S { "a" }"#);
+    assert!(run("parse commented.precede --recover", "a/*").1.contains("unfinished comment"));
     write("ambiguous.precede", r#"contextual; pub S { "a", S S }"#);
     let (code, _, errors) = run("parse ambiguous.precede", "a");
     assert!(code == 2 && errors.contains("need a grammar without conflicts"), "{errors}");

@@ -81,8 +81,7 @@ pub(crate) fn locate_from(
 
 /// What to call a kind after "unfinished".
 fn name(plan: &Plan, kind: u16) -> &'static str {
-    let label =
-        kind.checked_sub(SKIP).map_or_else(|| plan.labels[usize::from(kind)], |skip| plan.skips[usize::from(skip)]);
+    let label = kind.checked_sub(SKIP).map_or_else(|| plan.labels[usize::from(kind)], |skip| plan.skip_name(skip));
     match label {
         "skip" if kind >= SKIP => "comment",
         _ if label.starts_with('"') || label.starts_with("r\"") => "token",

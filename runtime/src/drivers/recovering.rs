@@ -1,8 +1,10 @@
 //! Parsing past errors: repair the input without actions, and then run them on what is left.
 
-use alloc::vec::Vec;
+use alloc::vec::{IntoIter, Vec};
+use core::iter::Peekable;
+use core::ops::Range;
 
-use super::salvage::{Failure, Lack, Outcome, Salvage, missing};
+use super::salvage::{Failure, Lack, Outcome, Salvage, lacks};
 use super::silent::Silent;
 use super::text::{ReadsText, Run};
 use super::tokens::{ReadsTokens, SpannedToken};
@@ -39,99 +41,102 @@ struct Input<'a, S, T, E> {
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
 }
 
-/// Whether `parse` would report an error of syntax rather than go on to a failure before the token at `position`.
-fn precedes<E>(fault: &Fault, position: usize, failure: Option<&Failure<E>>) -> bool {
-    fault.position < position
-        || (fault.position == position && failure.is_some_and(|failure| !fault.reductions.contains(&failure.result)))
+/// The errors of a run, as they are put in order.
+struct Report<'a, S, E> {
+    source: &'a S,
+    lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+    faults: Peekable<IntoIter<Fault>>,
+    errors: Vec<Error<E>>,
+    failures: usize,
+}
+
+impl<S: Source, E> Report<'_, S, E> {
+    fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
+        while let Some(Fault { details, position, .. }) = self.faults.next_if(&is_due) {
+            let user = (self.lexer_error)(position);
+            self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
+        }
+    }
+
+    fn add(&mut self, mut details: Details, user: Option<E>) {
+        if self.source.has_text() {
+            details.locate(self.source.text());
+        }
+        self.errors.push(Error::new(details, user));
+    }
+
+    /// `last` is the position of the last token of the input that has been read.
+    fn add_failure(&mut self, Failure { error, span, symbol }: Failure<E>, last: Option<usize>) {
+        // Right before a wrong token, `parse` gets only to some actions.
+        self.add_faults(|fault| fault.after < last || (fault.after == last && !fault.reductions.contains(&symbol)));
+        self.failures += 1;
+        if self.failures <= MAX_ERRORS {
+            self.add(Details::new(ErrorKind::Action, span), Some(error));
+        }
+    }
+}
+
+/// The span that a token has in a phrase, given the end of the one before.
+fn span_of(source: &impl Source, token: Token, lack: Lack, last_end: usize) -> Range<usize> {
+    let (start, end) = (source.offset(token.start), source.offset(token.end));
+    match token.origin {
+        Origin::Layout if source.layout().is_some_and(|[_, indent, _]| indent != token.kind) => last_end..last_end,
+        // Only `#[recover]` sees the text that a made-up token has replaced.
+        _ if token.is_made_up() && lack != Lack::Missing => start..start,
+        _ => start..end,
+    }
 }
 
 fn salvage<'input, R: Entry<'input>, S: Source>(
-    Repaired { script, faults, cut }: Repaired,
+    Repaired { script, faults, mut cut }: Repaired,
     Input { source, value, lexer_error }: Input<'_, S, <R::Actions as Actions<'input>>::Token, R::Error>,
     stopped: Option<Stopped<R::Actions, R::Error>>,
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R> {
-    let (spares, mut gauge) = (R::Actions::SPARES, limits.gauge::<R>());
-    let (missing, mut faults) = (missing(R::Actions::PLAN, spares, R::BOTTOM, &script), faults.into_iter().peekable());
+    let (lacks, mut gauge) = (lacks(R::Actions::PLAN, R::Actions::SPARES, R::BOTTOM, &script), limits.gauge::<R>());
     let (actions, mut stop) = match stopped {
         Some(Stopped { actions, place, result, error }) => (actions, Some((place, result, error))),
         None => (R::Actions::new(), None),
     };
     let mut salvage = Salvage::new(actions, R::BOTTOM, limits.depth);
     salvage.is_catching_up = stop.is_some();
-    let mut syntax = |fault: Fault| {
-        let user = lexer_error(fault.position);
-        Error::new(if user.is_some() { fault.details.of_the_lexer() } else { fault.details }, user)
-    };
-    let located = |mut details: Details| {
-        if source.has_text() {
-            details.locate(source.text());
-        }
-        details
-    };
-    let (mut errors, mut failures, mut failed, mut last_end, mut output) = (Vec::new(), Vec::new(), 0, 0, None);
-    for (at, &token) in script.iter().enumerate() {
+    let mut report =
+        Report { source, lexer_error, faults: faults.into_iter().peekable(), errors: Vec::new(), failures: 0 };
+    let (mut failures, mut last, mut last_end, mut output) = (Vec::new(), None, 0, None);
+    for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
         let mut ran_to = |result| stop.take_if(|stop| place >= stop.0 && result == stop.1).map(|stop| stop.2);
         let is_too_high = gauge.as_mut().is_some_and(|gauge| gauge.read(token.kind) == Reading::TooHigh);
         let outcome =
             if is_too_high { Outcome::TooDeep } else { salvage.read(token.kind, state, &mut ran_to, &mut failures) };
-        // A made-up token stands for the error that the next token of the input was.
-        let next = || script[at..].iter().find(|token| !token.is_made_up()).map_or(source.len(), |token| token.start);
-        let position = |faults: Option<&Fault>| {
-            faults.map_or(
-                0,
-                |fault| if token.is_made_up() { next().min(fault.position.max(token.start)) } else { token.start },
-            )
-        };
-        for failure in failures.drain(..).take(MAX_ERRORS - failed) {
-            let position = position(faults.peek());
-            errors.extend(
-                core::iter::from_fn(|| faults.next_if(|fault| precedes(fault, position, Some(&failure))))
-                    .map(&mut syntax),
-            );
-            errors.push(Error::new(located(Details::new(ErrorKind::Action, failure.span)), Some(failure.error)));
-            failed += 1;
-        }
-        let (start, end, lacks) =
-            (source.offset(token.start), source.offset(token.end), missing.get(at) == Some(&true));
+        failures.drain(..).for_each(|failure| report.add_failure(failure, last));
+        let span = span_of(source, token, lack, last_end);
         match outcome {
             Outcome::Shifted => {
-                let span = match token.origin {
-                    Origin::Layout if source.layout().is_some_and(|kinds| kinds[1] != token.kind) => last_end..last_end,
-                    _ if token.is_made_up() && !lacks => start..start,
-                    _ => start..end,
-                };
-                let is_valueless = token.is_made_up() && spares.is_scarce(token.kind);
-                let lack = if lacks {
-                    Lack::Missing
-                } else if is_valueless {
-                    Lack::Failed
-                } else {
-                    Lack::None
-                };
+                last = if token.is_made_up() { last } else { Some(token.start) };
                 last_end = if token.origin == Origin::Layout { last_end } else { span.end };
                 salvage.shift(token, span, lack, value(token));
             }
-            Outcome::Accepted { has_value } => output = has_value.then(|| R::finish(&mut salvage.actions)),
-            Outcome::TooDeep => {
-                let limit = if is_too_high {
-                    Suspicion::TooHigh { max_height: limits.height }
-                } else {
-                    Suspicion::TooDeep { max_depth: limits.depth }
-                };
-                let is_before = |fault: &Fault| fault.position <= token.start || token.is_made_up();
-                errors.extend(core::iter::from_fn(|| faults.next_if(is_before)).map(&mut syntax));
-                let details =
-                    Details { summary: limit.summary(), repair: cut, ..Details::new(ErrorKind::TooDeep, start..end) };
-                errors.push(Error::new(located(details), None));
+            Outcome::Accepted { has_value } if cut.is_none() => {
+                output = has_value.then(|| R::finish(&mut salvage.actions))
+            }
+            _ => {
+                let (max_depth, max_height) = (limits.depth, limits.height);
+                let limit =
+                    if is_too_high { Suspicion::TooHigh { max_height } } else { Suspicion::TooDeep { max_depth } };
+                let span = source.offset(token.start)..source.offset(token.end);
+                report.add_faults(|fault| fault.after <= last);
+                report.add(
+                    Details { summary: limit.summary(), repair: cut.take(), ..Details::new(ErrorKind::TooDeep, span) },
+                    None,
+                );
                 break;
             }
         }
     }
-    errors.extend(faults.map(syntax));
-    (output, errors)
+    report.add_faults(|_| true);
+    (output, report.errors)
 }
 
 fn recover_text<'input, R>(

@@ -38,8 +38,8 @@ struct Slot {
 pub(crate) struct Failure<E> {
     pub(crate) error: E,
     pub(crate) span: Range<usize>,
-    /// The slot and the symbol that it should have given.
-    pub(crate) result: (usize, u16),
+    /// What it should have given.
+    pub(crate) symbol: u16,
 }
 
 /// What came of a token.
@@ -63,23 +63,27 @@ fn passes_recovered(plan: &Plan, spares: &Spares, from: u16, label: u16) -> bool
     plan.unit_rules(from, label).any(|rule| spares.recovered.contains(&plan.rule(rule).left()))
 }
 
-/// For each token, whether it is made up and a rule with `#[recover]` is to stand in for it: one that has a made-up
-/// name or number, a forced end, or nothing else.
-pub(crate) fn missing(plan: &'static Plan, spares: &Spares, bottom: u16, script: &[Token]) -> Vec<bool> {
-    let mut missing = alloc::vec![false; if spares.recovered.is_empty() { 0 } else { script.len() }];
+/// For each token, why it has no value. A rule with `#[recover]` stands in for a phrase that has a made-up
+/// name or number, a forced end, or only tokens that are made up.
+pub(crate) fn lacks(plan: &'static Plan, spares: &Spares, bottom: u16, script: &[Token]) -> Vec<Lack> {
+    let lack =
+        |token: &Token| if token.is_made_up() && spares.is_scarce(token.kind) { Lack::Failed } else { Lack::None };
+    let mut lacks: Vec<Lack> = script.iter().map(lack).collect();
     // For each slot the position of its first token; and the made-up tokens that no such rule has taken in yet.
     let (mut parser, mut firsts, mut wanting) = (Recogniser::new(plan, bottom), alloc::vec![0; FLOOR], Vec::new());
     let mut last_real = None;
-    for (index, token) in script.iter().enumerate().take(missing.len()) {
+    for (index, token) in script.iter().enumerate().take_while(|_| !spares.recovered.is_empty()) {
         let mut top = parser.top();
         while let Some(step) = parser.step(token.kind) {
             let mut end = |first: usize, is_recovered: &dyn Fn() -> bool| {
                 let is_all_made_up = first < index && last_real < Some(first) && script[first].is_made_up();
                 if (is_all_made_up || wanting.last() >= Some(&first)) && is_recovered() {
-                    missing[first] |= is_all_made_up;
+                    if is_all_made_up {
+                        lacks[first] = Lack::Missing;
+                    }
                     wanting
                         .drain(wanting.partition_point(|&other| other < first)..)
-                        .for_each(|other| missing[other] = true);
+                        .for_each(|other| lacks[other] = Lack::Missing);
                 }
             };
             let label = step.label();
@@ -95,7 +99,7 @@ pub(crate) fn missing(plan: &'static Plan, spares: &Spares, bottom: u16, script:
         wanting.extend((is_first_forced || (token.is_made_up() && spares.varies(token.kind))).then_some(index));
         last_real = if token.origin == Origin::Input { Some(index) } else { last_real };
     }
-    missing
+    lacks
 }
 
 impl<'input, A: Actions<'input>> Salvage<A> {
@@ -200,7 +204,7 @@ impl<'input, A: Actions<'input>> Salvage<A> {
                     self.discard(rule.left());
                 }
                 let span = self.machine.spans.0[base].clone();
-                failures.extend((!slot.is_doubtful).then_some(Failure { error, span, result: (base, result) }));
+                failures.extend((!slot.is_doubtful).then_some(Failure { error, span, symbol: result }));
                 slot.lack = Lack::Failed;
             }
             self.machine.truncate(base);

@@ -51,7 +51,7 @@ impl Iterator for Tokens<'_> {
                 // Going on from where the lexer got to, not from the next character, keeps this linear.
                 (INVALID, end) => (TokenKind::Invalid, text.ceil_char_boundary(end.max(start + 1))),
                 (UNCLOSED, _) => (TokenKind::Invalid, text.len()),
-                (kind @ SKIP.., end) => (TokenKind::Skipped(self.plan.skips[usize::from(kind - SKIP)]), end),
+                (kind @ SKIP.., end) => (TokenKind::Skipped(self.plan.skip_name(kind - SKIP)), end),
                 (kind, end) => (TokenKind::Token(self.plan.name(kind)), end),
             }
         };

@@ -21,9 +21,17 @@ const LINES: usize = 24;
 
 impl<S: Source> Search<'_, S> {
     pub(super) fn propose_closers(&mut self) {
-        if !self.repairer.source.has_text() {
-            return;
+        let (wrong, before) = (self.token(self.error), self.repairer.spent());
+        // Each attempt reads up to the error, which in a long block that is not indented would add up.
+        let is_likely =
+            wrong.starts_line || self.repairer.pairs.iter().any(|pair| pair.1 == wrong.kind) || self.found.is_empty();
+        if self.repairer.source.has_text() && (wrong.kind == END || (is_likely && self.repairer.far_allowance > 0)) {
+            self.suspect();
+            self.repairer.far_allowance = self.repairer.far_allowance.saturating_sub(self.repairer.spent() - before);
         }
+    }
+
+    fn suspect(&mut self) {
         let (wrong, spares, follower) =
             (self.token(self.error), self.repairer.spares, &self.near[self.near.len() - 1].follower);
         let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev());
@@ -53,6 +61,7 @@ impl<S: Source> Search<'_, S> {
         let (first, mut lines, mut is_same_line) = (self.token(opener), 0, true);
         for site in opener + 1..=self.error {
             let token = self.token(site);
+            self.repairer.work += 1;
             let is_outdented = token.kind == END
                 || (token.starts_line && token.origin == Origin::Input && token.indent <= first.indent);
             if is_outdented {
@@ -107,7 +116,7 @@ impl<S: Source> Repairer<S> {
 }
 
 /// The first and the last literal of each rule that ends in one, and the brackets within rules:
-/// a literal, and the nearest of those that stand before it in every rule that has it.
+/// any other literal, and the nearest of those that stand before it in every rule that has it.
 pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
     // For each literal, those that stand before it in every rule so far.
     let (mut pairs, mut openers) = (Vec::new(), alloc::vec![None::<Vec<u16>>; plan.labels.len()]);
@@ -124,7 +133,7 @@ pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
     }
     for (closer, openers) in (0..).zip(openers) {
         let pair = openers.and_then(|openers| Some((*openers.last()?, closer)));
-        pairs.extend(pair.filter(|pair| !pairs.contains(pair)));
+        pairs.extend(pair.filter(|_| pairs.iter().all(|other| other.1 != closer)));
     }
     pairs
 }

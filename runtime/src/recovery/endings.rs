@@ -60,12 +60,13 @@ impl Endings {
 
     /// Adds the cheapest text of a rule's symbols from a position on, or its start if `kinds` would outgrow the limit.
     fn write(&self, rule: u16, from: usize, kinds: &mut Vec<u16>, limit: usize) {
-        let mut pending = alloc::vec![self.plan.right(self.plan.rule(rule)).skip(from)];
-        while let Some(rest) = pending.last_mut().filter(|_| kinds.len() < limit) {
-            match rest.next().map(|symbol| (symbol, self.cheapest[usize::from(symbol)])) {
+        let rest = |rule: u16, from: usize| self.plan.right(self.plan.rule(rule)).skip(from);
+        let mut pending = alloc::vec![rest(rule, from)];
+        while let Some(symbols) = pending.last_mut().filter(|_| kinds.len() < limit) {
+            match symbols.next().map(|symbol| (symbol, self.cheapest[usize::from(symbol)])) {
                 Some((symbol, _)) if self.plan.is_token(symbol) => kinds.push(symbol),
                 Some((_, (0, _))) => {}
-                Some((_, (_, rule))) => pending.push(self.plan.right(self.plan.rule(rule)).skip(0)),
+                Some((_, (_, rule))) => pending.push(rest(rule, 0)),
                 None => _ = pending.pop(),
             }
         }

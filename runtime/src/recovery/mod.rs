@@ -47,8 +47,10 @@ pub(crate) struct Fault {
     pub(crate) position: usize,
     /// That of its edit.
     anchor: usize,
-    /// The slots and symbols that `parse` would have put on the stack before it found that token wrong.
-    pub(crate) reductions: Vec<(usize, u16)>,
+    /// That of the last token of the input before it.
+    pub(crate) after: Option<usize>,
+    /// The symbols that `parse` would have reduced to after that, before it found the next token wrong.
+    pub(crate) reductions: Vec<u16>,
 }
 
 /// An input, as repaired.
@@ -56,7 +58,7 @@ pub(crate) struct Repaired {
     /// Its tokens. They end with the end, unless there was no way there.
     pub(crate) script: Vec<Token>,
     pub(crate) faults: Vec<Fault>,
-    /// If it is nested too deeply, the repair that cuts it off there.
+    /// If it is nested far too deeply, the repair that cuts it off there.
     pub(crate) cut: Option<Repair>,
 }
 
@@ -75,6 +77,8 @@ struct Repairer<S: Source> {
     /// The work of searching, beside that of the source, and how much of both there may be.
     work: usize,
     allowance: usize,
+    /// How much more the search for far closers may do, but for those that the end of the input lacks.
+    far_allowance: usize,
 }
 
 /// Why a reading ends.
@@ -105,8 +109,11 @@ pub(crate) fn repair<S: Source>(
         pairs: Vec::new(),
         work: 0,
         allowance,
+        far_allowance: allowance / 4,
     };
-    let (mut faults, mut cut, mut max_len) = (Vec::new(), None, max_depth.saturating_add(FLOOR));
+    // The run of the actions finds where the limit is passed. This only spares the work of going on far beyond that.
+    let (mut faults, mut cut, mut max_len) =
+        (Vec::new(), None, max_depth.saturating_mul(2).saturating_add(STRIDE + FLOOR));
     loop {
         let halt = this.read_on(max_len);
         if let Halt::Done = halt {
@@ -143,8 +150,12 @@ pub(crate) fn repair<S: Source>(
 }
 
 impl<S: Source> Repairer<S> {
+    fn spent(&self) -> usize {
+        self.work + self.source.work()
+    }
+
     fn has_time(&self) -> bool {
-        self.work + self.source.work() < self.allowance
+        self.spent() < self.allowance
     }
 
     /// Reads one token, or a whole edit that has been kept and the token after it.
@@ -241,8 +252,10 @@ impl<S: Source> Search<'_, S> {
         let Walker { follower: Follower { mut parser, .. }, mut cursor } = self.near[self.near.len() - 1].clone();
         let (token, mut reductions) = (source.next(&mut cursor, Some(&mut parser)), Vec::new());
         while let Some(Step::Reduce(..)) = parser.step(token.kind) {
-            reductions.push((parser.len() - 1, parser.top()));
+            reductions.push(parser.top());
         }
-        Fault { details, position: token.start, anchor: 0, reductions }
+        let after =
+            self.repairer.log.script[..self.error].iter().rfind(|token| !token.is_made_up()).map(|token| token.start);
+        Fault { details, position: token.start, anchor: 0, after, reductions }
     }
 }

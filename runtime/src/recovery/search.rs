@@ -247,8 +247,8 @@ impl<'a, S: Source> Search<'a, S> {
 
     /// The best repair. If the text ends inside a token or a comment, `unfinished` is where that starts.
     pub(super) fn best(&mut self, unfinished: Option<usize>) -> Option<Found<S>> {
-        self.propose_closers();
         self.propose_nearby();
+        self.propose_closers();
         self.race();
         let is_good = |found: &Found<S>| found.is_running || found.walker.follower.passed >= GOOD;
         if !self.found.first().is_some_and(is_good) {

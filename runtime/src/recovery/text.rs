@@ -60,7 +60,7 @@ impl<'input> Cursor<'input> {
                 .map_while(|byte| [1, 8].get(b" \t".iter().position(|blank| blank == byte)?));
             widths.fold(0, |sum: u16, &width| sum.saturating_add(width))
         });
-        match bytes[start..end].iter().rposition(|&byte| byte == b'\n') {
+        match bytes[start..end].iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
             Some(last) if kind >= SKIP || start + last + 1 == end => {
                 (self.line, self.indent) = (start + last + 1, None)
             }

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::search::{Found, Search};
-use super::source::{Source, Token};
+use super::source::{Origin, Source, Token};
 use crate::error::Repair;
 use crate::excerpt::line_and_column;
 use crate::lexer::is_word_char;
@@ -14,11 +14,11 @@ use crate::lexer::is_word_char;
 fn shown(text: &str) -> String {
     const MAX_CHARS: usize = 40;
     let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
-    let mut chars: Vec<char> =
-        words.take(MAX_CHARS + 1).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect();
+    let mut chars: Vec<char> = words.take(MAX_CHARS + 1).collect();
     let more = if chars.len() > MAX_CHARS { "..." } else { "" };
     chars.truncate(MAX_CHARS);
-    format!("`{}{more}`", String::from_iter(chars))
+    let visible = |c: char| if c.is_ascii_graphic() { String::from(c) } else { c.escape_debug().collect() };
+    format!("`{}{more}`", chars.into_iter().map(visible).collect::<String>())
 }
 
 impl<S: Source> Search<'_, S> {
@@ -52,9 +52,12 @@ impl<S: Source> Search<'_, S> {
         None
     }
 
-    /// Which opener a missing or an extra closer concerns.
+    /// Which opener a missing or an extra closer concerns, or that no more errors will be found.
     fn note(&mut self, found: &Found<S>) -> Option<String> {
         let (proposal, plan) = (&found.proposal, self.repairer.plan);
+        if found.edit.origin == Origin::Forced && found.edit.range.end == self.repairer.source.len() {
+            return Some("the rest of the input is passed over".into());
+        }
         let (opener, closer) = match proposal.pair {
             Some(pair) if proposal.kinds.is_empty() => (pair.opener, self.token(pair.closer).kind),
             _ => self.opener(proposal.site, &proposal.kinds)?,
@@ -104,6 +107,7 @@ impl<S: Source> Search<'_, S> {
         let help = match (dropped, new.trim()) {
             (None, "") if new.contains('\n') => format!("start a new line {place}"),
             (None, "") if old.contains(['\n', '\r']) => format!("join the lines {place}"),
+            (None, "") if source.layout().is_none() => format!("delete the blank {place}"),
             (None, "") => format!("change the indentation {place}"),
             (None, _) => format!("insert {} {place}", shown(new)),
             (Some(dropped), "") => format!("delete {dropped} {place}"),

@@ -28,8 +28,8 @@ pub struct Plan {
     names: &'static [&'static str],
     /// What messages call each token kind.
     pub(crate) labels: &'static [&'static str],
-    /// The name of each `skip` pattern.
-    pub(crate) skips: &'static [&'static str],
+    /// The name of each `skip` pattern. The command gives none.
+    skips: &'static [&'static str],
     /// Whether tests can read arbitrarily far down.
     pub(crate) loops: bool,
     /// For each reduction, a mask for the [`WINDOW`] symbols before its last one, and what it must leave of them.
@@ -233,6 +233,10 @@ impl Plan {
 
     pub(crate) fn name(&self, symbol: u16) -> &'static str {
         self.names[usize::from(symbol)]
+    }
+
+    pub(crate) fn skip_name(&self, number: u16) -> &'static str {
+        self.skips.get(usize::from(number)).unwrap_or(&"skip")
     }
 
     pub(crate) fn is_token(&self, symbol: u16) -> bool {

@@ -80,6 +80,8 @@ fn failed_actions_are_reported_and_each_runs_once() {
                 if !is_once || first.as_ref().is_none_or(is_syntax) || !errors.iter().any(is_syntax) {
                     assert_eq!(errors.first(), first.as_ref(), "{about}");
                 }
+                let is_first_reported = errors.iter().any(|error| Some(error) == first.as_ref());
+                assert!(!is_first_reported || errors.first() == first.as_ref(), "{about}");
                 counts[0] += usize::from(errors.iter().filter(|error| !is_syntax(error)).count() > 1);
                 if input == 1 || case.spans || !is_once {
                     continue;

@@ -63,6 +63,7 @@ fn a_closer_is_repaired_where_the_indentation_says() {
         let text = whole.replacen(from, to, 1);
         assert_eq!(lua(&text), (1, whole.clone()));
         assert!(Lua::block().recovering().parse(&text).1[0].message().ends_with(note));
+        assert_eq!(lua(&text.replace('\n', "\r")).1.replace('\r', "\n"), whole);
         // Another error in between is no obstacle.
         assert_eq!(lua(&(text + "x = = 1\n" + &filler)), (2, format!("{whole}x =  1\n{filler}")));
     }
@@ -183,7 +184,31 @@ fn the_limits_hold_and_so_does_that_on_errors() {
     let text = format!("[{}0]", "[1, 2, 3] ".repeat(600));
     let (value, errors) = Json::value().recovering().parse(&text);
     assert_eq!((errors.len(), errors[499].repair().next().unwrap().0.end), (500, text.len()));
+    assert!(errors[499].message().ends_with("the rest of the input is passed over"));
     assert_eq!(value, Json::value().parse(&repaired(&text, &errors)).ok());
+}
+
+#[test]
+fn errors_keep_their_order_at_a_repair_and_at_a_limit() {
+    for text in ["let a = 300); let b = 2;", "let a = 300 300; let b = 2;", "let a = ((1 + 2; let b 2;"] {
+        for parser in (3..9).map(|depth| Marked::program().max_depth(depth)).chain([Marked::program()]) {
+            let (value, errors) = parser.recovering().parse_with(text, &mut Vec::new());
+            assert_eq!(errors[0], parser.parse_with(text, &mut Vec::new()).unwrap_err(), "{text} {parser:?}");
+            assert_eq!(
+                value.is_none(),
+                errors.iter().any(|error| error.kind() == ErrorKind::TooDeep),
+                "{text} {parser:?}"
+            );
+        }
+    }
+    let (value, errors) = Json::value().max_depth(4).recovering().parse("[[1 2], 3, 4 4, 5]");
+    assert_eq!((value, errors.len(), errors[1].kind()), (None, 3, ErrorKind::TooDeep));
+}
+
+#[test]
+fn a_block_that_is_not_indented_leaves_time_for_every_error() {
+    let lines = "a = b + 1\n".repeat(5000) + &"a = b + 1\na = b 1\na = b + 1\n".repeat(150);
+    assert_eq!(lua(&format!("do\ndo\ndo\n{lines}end\nend\nend")).0, 150);
 }
 
 #[derive(Debug)]
