@@ -66,8 +66,14 @@ impl<'a> Loaded<'a> {
     pub(crate) fn lexer(&self, model: &Model, lexer: &Lexer) -> Option<runtime::Lexer> {
         let automaton = Automaton::new(model, lexer, &self.codes);
         let lexicon = Lexicon::new(model, lexer, &automaton, self.source, &self.codes)?;
-        let Automaton { words, literals, ignore_case, overshoot, .. } = automaton;
-        let automaton = runtime::Automaton { words: words.leak(), literals: strings(literals), ignore_case, overshoot };
+        let Automaton { words, literals, ignore_case, overshoot, bounded, .. } = automaton;
+        let automaton = runtime::Automaton {
+            words: words.leak(),
+            literals: strings(literals),
+            ignore_case,
+            overshoot,
+            bounded: bounded.leak(),
+        };
         let guards = lexicon.guards.iter().map(|&(kind, guard, wanted)| match guard {
             Guard::Pattern(state) => (kind, runtime::Guard::Pattern(state), wanted),
             Guard::Function(_) => (kind, runtime::Guard::Function(absent), wanted),

@@ -114,6 +114,9 @@ impl Details {
 
     pub(crate) fn locate(&mut self, text: &str) {
         self.line_and_column = Some(line_and_column(text, self.span.start));
+        if let Some(unfinished) = &mut self.unfinished {
+            unfinished.line_and_column = line_and_column(text, unfinished.span.start);
+        }
         self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
     }
 }

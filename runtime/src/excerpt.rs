@@ -21,14 +21,16 @@ pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
 /// The number of the line that holds `offset`, and where that line starts.
 fn line_of(text: &str, offset: usize) -> (usize, usize) {
     let mark = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len_utf8() } else { 0 };
-    let (mut line, mut start) = (1, mark.min(offset));
     let bytes = text.as_bytes();
-    for (index, &byte) in bytes[..offset].iter().enumerate() {
-        if byte == b'\n' || (byte == b'\r' && bytes.get(index + 1) != Some(&b'\n')) {
-            (line, start) = (line + 1, index + 1);
-        }
-    }
-    (line, start)
+    let ends_line = |byte: u8, next: u8| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+    let ends_at = |index: usize| ends_line(bytes[index], bytes.get(index + 1).copied().unwrap_or(0));
+    let Some(last) = (0..offset).rfind(|&index| ends_at(index)) else { return (1, mark.min(offset)) };
+    // Counted in a byte for each block, this takes many bytes at a time.
+    let blocks = bytes[..last].chunks(128).zip(bytes[1..].chunks(128));
+    let count = |(block, next): (&[u8], &[u8])| {
+        usize::from(block.iter().zip(next).fold(0_u8, |count, (&byte, &next)| count + u8::from(ends_line(byte, next))))
+    };
+    (2 + blocks.map(count).sum::<usize>(), last + 1)
 }
 
 /// The line on which a span starts, with carets under the span.

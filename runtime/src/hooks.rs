@@ -38,7 +38,7 @@ pub fn errors_in_text(
     text: &str,
 ) -> Vec<Error> {
     let faults = repair(Text::new(lexer, spares, text), plan, spares, bottom, usize::MAX).faults;
-    faults.into_iter().map(|fault| Error::new(fault.details, None)).collect()
+    faults.iter().map(|fault| Error::new(fault.details(Some(text), false), None)).collect()
 }
 
 /// The same among these tokens of a text.
@@ -52,9 +52,8 @@ pub fn errors_in_tokens(
 ) -> Vec<Error> {
     let lexemes = tokens.iter().cloned().chain([(END, text.len()..text.len())]);
     let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
-    let mut faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
-    faults.iter_mut().for_each(|fault| fault.details.locate(text));
-    faults.into_iter().map(|fault| Error::new(fault.details, None)).collect()
+    let faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
+    faults.iter().map(|fault| Error::new(fault.details(Some(text), false), None)).collect()
 }
 
 /// Whether the parser has direct code.

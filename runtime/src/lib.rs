@@ -33,7 +33,8 @@
 //!
 //! [`grammar!`] and [`include_parser!`] define a unit struct with one function for each `pub`
 //! rule. That function returns a [`Parser`], which yields the rule's value or an [`Error`].
-//! [`Parser::recovering`] gives all errors, and a value despite them.
+//! [`Parser::recovering`] gives all errors, and a value despite them. [`Parser::tree`] gives a
+//! [`Tree`] of any text, which follows its edits.
 //!
 //! A parser accepts its grammar's language and nothing else, runs in linear time, and does not
 //! recurse. An error stands at the first token that cannot continue the text. The crate is
@@ -58,14 +59,17 @@ mod drivers;
 mod error;
 mod excerpt;
 mod exits;
+mod growth;
 mod hooks;
 mod lexer;
 mod machine;
+mod nodes;
 mod parser;
 mod prefix;
 mod recovering;
 mod recovery;
 mod tables;
+mod tree;
 mod values;
 mod viable;
 
@@ -75,10 +79,12 @@ pub use drivers::token_kinds::{TokenKind, Tokens};
 pub use drivers::tokens::SpannedToken;
 pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
+pub use nodes::node::{Kind, Node};
 pub use parser::Parser;
 pub use prefix::Prefix;
 pub use recovering::Recovering;
 pub use tables::precedence::{Method, Relation, Table};
+pub use tree::{EditError, Tree};
 
 /// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
 #[cfg(feature = "macros")]
@@ -136,6 +142,7 @@ pub mod __private {
     pub use crate::machine::symbols::{Track, is_among};
     pub use crate::machine::{Machine, Progress, Stop};
     pub use crate::tables::plan::{Plan, Window};
+    pub use crate::tables::shapes::Shapes;
     pub use crate::tables::spares::Spares;
     pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
     pub use crate::values::lists::{Lists, appended};

@@ -5,7 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::drivers::completions::{Completion, completions};
-use crate::drivers::text::{self, ReadsText, lexemes};
+use crate::drivers::text::{ReadsText, lexemes};
 use crate::drivers::token_kinds::Tokens;
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
@@ -13,9 +13,11 @@ use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
 use crate::lexer::Lexer;
 use crate::machine::actions::Actions;
+use crate::nodes::node::Kind;
 use crate::prefix::Prefix;
 use crate::recovering::Recovering;
 use crate::tables::INVALID;
+use crate::tree::Tree;
 
 /// A parser for one `pub` rule of a grammar. It holds nothing but its limits, and is free to copy.
 #[must_use = "a parser does nothing until it is given a text"]
@@ -78,10 +80,7 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        if self.limits.has_height() {
-            return bounded::parse::<R>(text, state, self.limits);
-        }
-        text::parse::<R>(text, state, self.limits.depth)
+        bounded::parse_within::<R>(text, state, self.limits)
     }
 
     /// Parses the whole text on rayon's current pool, with the same result as [`parse`](Self::parse).
@@ -144,6 +143,26 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input>,
     {
         completions(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), text)
+    }
+
+    /// The syntax tree of any text, broken or not. No action is run.
+    pub fn tree<'input>(self, text: impl AsRef<str>) -> Tree
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        Tree::new::<R>(text.as_ref(), self.limits)
+    }
+
+    /// The kind of the nodes with this [name](crate::Node::name), if the grammar has any. As a constant it can be matched on.
+    pub const fn kind<'input>(self, name: &str) -> Option<Kind>
+    where
+        R: Entry<'input>,
+    {
+        match R::Actions::SHAPES.find(R::Actions::PLAN, name) {
+            Some(kind) => Some(Kind(kind)),
+            None => None,
+        }
     }
 
     /// Runs the lexer alone. The spans cover the whole text, skipped and invalid parts included.

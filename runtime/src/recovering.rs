@@ -26,10 +26,7 @@ impl<R> Recovering<R> {
         R::Actions: ReadsText<'input>,
         R::State: NoState,
     {
-        match self.0.parse(text) {
-            Ok(value) => (Some(value), Vec::new()),
-            Err(first) => recovering::after_error::<R>(text, first, &mut { R::State::NONE }, self.0.limits),
-        }
+        recovering::parse::<R>(text, &mut { R::State::NONE }, self.0.limits)
     }
 
     /// Like [`parse`](Self::parse), with the value that the grammar's `state` declaration names. Each action runs once.

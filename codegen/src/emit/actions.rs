@@ -97,8 +97,9 @@ fn parameters(model: &Model, action: &Action) -> (TokenStream, TokenStream) {
         if parameter.wants_span {
             let span = span_parameter(Some(index));
             parameters.extend(quote!(#span: __rt::Span,));
-            prologue.extend(quote!(let _ = &#name;));
         }
+        // It may be there only for its span, or to name a field of the tree.
+        prologue.extend((!plain(name).starts_with('_')).then(|| quote!(let _ = &#name;)));
     }
     if action.wants_span {
         let span = span_parameter(None);

@@ -12,11 +12,16 @@ use crate::lexer::Lexer;
 /// The items beside the `impl`, and those in it.
 pub(super) fn constants(Parser { model, plan, encoded, .. }: Parser<'_>, lexer: &Lexer) -> [TokenStream; 2] {
     let automaton = Automaton::new(model, lexer, &encoded.codes);
-    let Automaton { literals, ignore_case, .. } = &automaton;
+    let Automaton { literals, ignore_case, bounded, .. } = &automaton;
     let (words, overshoot) = (Literal::byte_string(&automaton.words), number(automaton.overshoot));
     let beside = quote! {
-        static __AUTOMATON: __rt::Automaton =
-            __rt::Automaton { words: #words, literals: &[#(#literals),*], ignore_case: #ignore_case, overshoot: #overshoot };
+        static __AUTOMATON: __rt::Automaton = __rt::Automaton {
+            words: #words,
+            literals: &[#(#literals),*],
+            ignore_case: #ignore_case,
+            overshoot: #overshoot,
+            bounded: &[#(#bounded),*],
+        };
     };
     let lexicon = Lexicon::new(model, lexer, &automaton, plan, &encoded.codes).map(|lexicon| {
         let Lexicon { verbatim, is_contextual, is_sequential, .. } = &lexicon;

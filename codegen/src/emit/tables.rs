@@ -7,6 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Parser, number};
+use crate::encode::shapes::Shapes;
 
 /// Lexing one string is far quicker than passing thousands of literals to the compiler one by one.
 pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
@@ -16,13 +17,14 @@ pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
 
 /// The precedence table, and the plan.
 pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream) {
-    let Some(Parser { encoded, model, .. }) = parser else {
+    let Some(Parser { encoded, model, plan, .. }) = parser else {
         return (
             quote!(
                 const __TABLE: __runtime::Table = __runtime::Table::new(__runtime::Method::Mixed, &[], &[]);
             ),
             quote!(
                 const __PLAN: &__rt::Plan = &__rt::Plan::NONE;
+                static __SHAPES: __rt::Shapes = __rt::Shapes::NONE;
             ),
         );
     };
@@ -41,7 +43,10 @@ pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream
         const __TABLE: __runtime::Table =
             __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]);
     };
+    let Shapes { names: kinds, fields, numbers, sizes: counts } = Shapes::new(model, plan, encoded);
+    let (numbers, counts) = (Literal::byte_string(&numbers), counts.map(number));
     let plan = quote! {
+        static __SHAPES: __rt::Shapes = __rt::Shapes::new(&[#(#kinds),*], &[#(#fields),*], #numbers, [#(#counts),*]);
         /// A symbol's number is its position here.
         static __NAMES: &[&str] = &[#(#names),*];
         static __LABELS: &[&str] = &[#(#labels),*];

@@ -45,6 +45,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<T
             type State = __State<'input>;
             type Token = __Token<'input>;
             const PLAN: &'static __rt::Plan = __PLAN;
+            const SHAPES: &'static __rt::Shapes = &__SHAPES;
             const TABLE: __runtime::Table = __TABLE;
             const SPANS: bool = #spans;
             const CHAINS: bool = #chains;

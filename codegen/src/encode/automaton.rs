@@ -14,6 +14,7 @@ pub struct Automaton {
     pub literals: Vec<String>,
     pub ignore_case: bool,
     pub overshoot: usize,
+    pub bounded: Vec<u16>,
     /// For each state, the place of its record.
     pub(super) places: Vec<u32>,
 }
@@ -97,6 +98,8 @@ impl Automaton {
             }
         }
         let overshoot = 4 * lexer.states.iter().filter(|state| state.matches.is_empty()).count();
-        Self { words, literals, ignore_case: lexer.ignore_case, overshoot, places }
+        let bounded = (0..model.patterns.len()).filter(|&index| model.patterns[index].is_bounded);
+        let bounded = bounded.map(|index| kind(model, codes, PatternId::new(index))).collect();
+        Self { words, literals, ignore_case: lexer.ignore_case, overshoot, bounded, places }
     }
 }

@@ -5,6 +5,7 @@ mod fusion;
 pub(crate) mod lexicon;
 mod prefixes;
 pub(crate) mod rules;
+pub(crate) mod shapes;
 pub(crate) mod spares;
 mod switches;
 

@@ -6,7 +6,7 @@ use precede_grammar::Level;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::expand::Part;
+use super::expand::{Part, Tie};
 use super::parameters::{self, Arguments};
 use super::shape::{Build, Shape};
 use super::terms::{Term, TermId};
@@ -15,6 +15,10 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::action::{Exits, replace_spans, span_parameter, wrap_exits};
 use crate::syntax::fragments::{parenthesise, same_variable};
 use crate::syntax::{Alternative, Binding, Rule, plain};
+
+fn bound(binding: &Option<Binding>) -> Option<&Binding> {
+    binding.as_ref().filter(|binding| binding.name != "_")
+}
 
 impl Action {
     /// Whether the action is `x:X => x` or `=> ()`. It need not run then, though it is still compiled for its lints.
@@ -43,17 +47,23 @@ impl Lowering<'_> {
         let types: Vec<(&str, TypeId)> =
             scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect();
         if let (Some(symbol), Some((body, place))) = (self.term_data[id.index()].symbol, &rule.attributes.recover) {
-            let nothing = Alternative { place: *place, prec: None, items: Vec::new(), action: None };
-            let (action, _) = self.action(rule, &nothing, body.clone(), &types, &[], ty);
+            let nothing = Alternative { place: *place, prec: None, node: None, items: Vec::new(), action: None };
+            let (action, _) = self.action(rule, &nothing, body.clone(), &types, (&[], &[]), ty);
             self.model.recoveries.push((symbol, action));
         }
         let mut expanded = Vec::new();
         for (number, alternative) in rule.alternatives.iter().enumerate() {
-            let source = self.source(alternative.place, Some((index, number)));
+            let node = alternative.node.as_ref().map(|name| self.label(name));
+            let source = Source { node, ..self.source(alternative.place, Some((index, number))) };
+            let tie = |(binding, _): &(Option<Binding>, _)| Tie {
+                field: bound(binding).map(|binding| self.label(&binding.name)),
+                passes: true,
+            };
+            let ties: Vec<Tie> = alternative.items.iter().map(tie).collect();
             let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect();
             let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
             let shape = if let Some(body) = &alternative.action {
-                let (action, parts) = self.action(rule, alternative, body.clone(), &types, &terms, ty);
+                let (action, parts) = self.action(rule, alternative, body.clone(), &types, (&terms, &ties), ty);
                 let build = match &self.model.actions[action.index()] {
                     written if written.only_hands_on() => Build::Plain,
                     written => Build::Call(action, written.wants_span),
@@ -79,7 +89,7 @@ impl Lowering<'_> {
                     self.error(Diagnostic::new(alternative.place, message));
                 }
                 self.default_value(
-                    &terms,
+                    (&terms, &ties),
                     &wanted,
                     if values == 1 { ty } else { TypeId::UNIT },
                     prec,
@@ -94,14 +104,15 @@ impl Lowering<'_> {
     /// A sequence that has no action and must yield a `ty`, with its rule or group and its place.
     pub(super) fn default_value(
         &mut self,
-        terms: &[TermId],
+        (terms, ties): (&[TermId], &[Tie]),
         wanted: &[bool],
         ty: TypeId,
         prec: Option<Level>,
         (host, place): (TermId, Place),
     ) -> Rc<Shape> {
-        let parts: Vec<Part> =
-            terms.iter().zip(wanted).map(|(&term, &wanted)| Part::new(term, wanted && ty != TypeId::UNIT)).collect();
+        let part =
+            |index: usize| Part { tie: ties[index], ..Part::new(terms[index], wanted[index] && ty != TypeId::UNIT) };
+        let parts: Vec<Part> = (0..terms.len()).map(part).collect();
         let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms, wanted) };
         if found == ty {
             return self.sequence(&parts, prec, Build::Plain, Some(host));
@@ -135,15 +146,11 @@ impl Lowering<'_> {
         alternative: &Alternative,
         body: TokenStream,
         arguments: &Arguments<'_>,
-        terms: &[TermId],
+        (terms, ties): (&[TermId], &[Tie]),
         ty: TypeId,
     ) -> (ActionId, Vec<Part>) {
-        fn bound(binding: &Option<Binding>) -> Option<&Binding> {
-            binding.as_ref().filter(|binding| binding.name != "_")
-        }
         let items = alternative.items.iter().zip(terms);
         let mut parameters: Vec<Parameter> = items
-            .clone()
             .filter_map(|((binding, _), term)| Some((bound(binding)?.clone(), self.term_data[term.index()].ty)))
             .map(|(binding, ty)| Parameter { binding, ty, wants_span: false })
             .collect();
@@ -166,11 +173,11 @@ impl Lowering<'_> {
         });
         let body = parenthesise(wrap_exits(body, self.model.header.error_type.is_none(), &mut exits));
         let mut spans = parameters.iter().map(|parameter| parameter.wants_span);
-        let part = |((binding, _), &term): (&(Option<Binding>, _), &TermId)| {
-            let value = bound(binding).is_some();
-            Part { term, value, span: value && spans.next() == Some(true) }
+        let part = |(&term, &tie): (&TermId, &Tie)| {
+            let value = tie.field.is_some();
+            Part { term, value, span: value && spans.next() == Some(true), tie }
         };
-        let parts: Vec<Part> = items.map(part).collect();
+        let parts: Vec<Part> = terms.iter().zip(ties).map(part).collect();
         let is_bound = |name: &Ident| parameters.iter().any(|parameter| same_variable(&parameter.binding.name, name));
         let header = &self.model.header;
         let action = Action {

@@ -9,7 +9,7 @@ use precede_grammar::Level;
 
 use super::shape::{Build, Piece, Shape};
 use super::terms::{Term, TermId};
-use super::{Lowering, Operation};
+use super::{LabelId, Lowering, Operation};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::MAX_NESTING;
 
@@ -22,11 +22,20 @@ pub(super) struct Part {
     pub(super) term: TermId,
     pub(super) value: bool,
     pub(super) span: bool,
+    pub(super) tie: Tie,
+}
+
+/// How a part of a sequence is bound in a tree.
+#[derive(Clone, Copy)]
+pub(super) struct Tie {
+    pub(super) field: Option<LabelId>,
+    /// Whether a binding of the whole sequence takes it in.
+    pub(super) passes: bool,
 }
 
 impl Part {
     pub(super) fn new(term: TermId, value: bool) -> Self {
-        Self { term, value, span: false }
+        Self { term, value, span: false, tie: Tie { field: None, passes: value } }
     }
 }
 
@@ -115,7 +124,15 @@ impl Lowering<'_> {
             Term::Group(alternatives) => {
                 let ty = self.term_data[id.index()].ty;
                 let option = |sequence: &Vec<TermId>| {
-                    self.default_value(sequence, &self.default_parts(sequence), ty, None, (id, place))
+                    let wanted = self.default_parts(sequence);
+                    let tie = |&is_wanted: &bool| Tie { field: None, passes: is_wanted || !wanted.contains(&true) };
+                    self.default_value(
+                        (sequence, &wanted.iter().map(tie).collect::<Vec<Tie>>()),
+                        &wanted,
+                        ty,
+                        None,
+                        (id, place),
+                    )
                 };
                 alternatives.iter().map(option).collect()
             }

@@ -22,7 +22,9 @@ mod ways;
 use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol};
 use proc_macro2::{Ident, TokenStream};
 
-pub(crate) use self::model::{Action, ActionId, EntryPoint, ExternToken, Parameter, Production, Source, SymbolInfo};
+pub(crate) use self::model::{
+    Action, ActionId, Bound, EntryPoint, ExternToken, LabelId, Parameter, Production, Source, SymbolInfo,
+};
 pub use self::model::{Model, Pattern, Purpose, Unused};
 pub(crate) use self::recipe::{Operation, Recipe};
 use self::terms::{Meaning, Term, TermData, TermId};
@@ -77,6 +79,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         recoveries: Vec::new(),
         types,
         names: Vec::new(),
+        labels: Interner::default(),
         skips: Vec::new(),
         externs: Vec::new(),
         unused: Vec::new(),
@@ -163,7 +166,11 @@ impl Lowering<'_> {
 
     fn source(&mut self, place: Place, alternative: Option<(usize, usize)>) -> Source {
         self.sources += 1;
-        Source { place, number: self.sources, alternative }
+        Source { place, number: self.sources, alternative, node: None }
+    }
+
+    fn label(&mut self, name: &Ident) -> LabelId {
+        LabelId::new(self.model.labels.intern(plain(name)))
     }
 
     /// Gives a name or a string its meaning, unless it has one.

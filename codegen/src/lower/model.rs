@@ -1,6 +1,6 @@
 //! What lowering yields.
 
-use precede_grammar::{Grammar, Symbol, id};
+use precede_grammar::{Grammar, Interner, Symbol, id};
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::context::LayoutTokens;
@@ -11,6 +11,7 @@ use crate::syntax::tokens::{Guard, Piece, Test};
 use crate::syntax::{Binding, Header, Text};
 
 id!(pub(crate) ActionId);
+id!(pub(crate) LabelId);
 
 /// A plain grammar, and all that is needed to make a parser of it.
 pub struct Model {
@@ -34,6 +35,8 @@ pub struct Model {
     pub(crate) types: Types,
     /// The names of all rules, tokens and labels.
     pub(crate) names: Vec<String>,
+    /// The names of fields, and those that `#[node]` gives.
+    pub(crate) labels: Interner<String>,
     pub(crate) skips: Vec<String>,
     pub(crate) externs: Vec<ExternToken>,
     /// Rules, tokens and levels that nothing uses.
@@ -62,6 +65,8 @@ pub(crate) struct Source {
     pub(crate) number: usize,
     /// The positions of the user's rule and of its alternative, unless it comes from a list.
     pub(crate) alternative: Option<(usize, usize)>,
+    /// From `#[node(…)]`.
+    pub(crate) node: Option<LabelId>,
 }
 
 pub(crate) struct Production {
@@ -69,6 +74,16 @@ pub(crate) struct Production {
     pub(crate) recipe: Recipe,
     /// The shorthand lists on the right side: their positions, and what messages call them.
     pub(crate) lists: Vec<(usize, std::rc::Rc<str>)>,
+    /// One for each symbol of the right side.
+    pub(crate) bounds: Vec<Bound>,
+}
+
+/// The fields of a tree that a symbol is in.
+#[derive(Clone, Default)]
+pub(crate) struct Bound {
+    pub(crate) fields: Vec<LabelId>,
+    /// Whether it is also in those of the list or the tail that it is a part of.
+    pub(crate) passes: bool,
 }
 
 pub(crate) struct EntryPoint {
@@ -123,13 +138,26 @@ pub struct Pattern {
     pub ends_word: bool,
     /// Whether `layout` passes over its line breaks.
     pub joins_lines: bool,
+    /// Whether its functions look no further than the character after it.
+    pub is_bounded: bool,
 }
 
 impl Pattern {
     /// One with no condition and no function.
     pub(super) fn plain(text: Text, place: Place, purpose: Purpose) -> Self {
-        let (is_contextual, is_verbatim, ends_word, joins_lines) = Default::default();
-        Self { text, place, purpose, extend: None, guard: None, is_contextual, is_verbatim, ends_word, joins_lines }
+        let (is_contextual, is_verbatim, ends_word, joins_lines, is_bounded) = Default::default();
+        Self {
+            text,
+            place,
+            purpose,
+            extend: None,
+            guard: None,
+            is_contextual,
+            is_verbatim,
+            ends_word,
+            joins_lines,
+            is_bounded,
+        }
     }
 
     /// For trying advice: gives it an `unless` with this literal, or else no guard.

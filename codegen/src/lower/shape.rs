@@ -6,7 +6,7 @@ use precede_grammar::{Level, Symbol, id};
 
 use super::expand::Part;
 use super::terms::TermId;
-use super::{ActionId, Operation};
+use super::{ActionId, Bound, Operation};
 
 pub(super) struct Shape {
     kind: Kind,
@@ -77,6 +77,7 @@ id!(pub(super) NodeId);
 #[derive(Clone)]
 pub(super) struct Node {
     pub(super) role: Role,
+    pub(super) parent: Option<NodeId>,
     pub(super) children: Vec<NodeId>,
     /// The first node that is not inside this one.
     pub(super) end: NodeId,
@@ -106,19 +107,33 @@ impl Node {
     }
 }
 
+/// The bindings that take in a node.
+pub(super) fn bound(nodes: &[Node], id: NodeId) -> Bound {
+    let (mut bound, mut next) = (Bound { fields: Vec::new(), passes: true }, Some(id));
+    while let (Some(id), true) = (next, bound.passes) {
+        if let Some(Part { tie, .. }) = nodes[id.index()].part {
+            bound.fields.extend(tie.field);
+            bound.passes = tie.passes;
+        }
+        next = nodes[id.index()].parent;
+    }
+    bound
+}
+
 /// The nodes of a shape whose value is wanted.
 pub(super) fn nodes(shape: &Shape) -> Vec<Node> {
     let mut nodes = Vec::new();
     add(
         shape,
         &mut nodes,
-        Context { next: NodeId::new(shape.size), wanted: true, has_prec: false, part: None, list: None },
+        Context { parent: None, next: NodeId::new(shape.size), wanted: true, has_prec: false, part: None, list: None },
     );
     nodes
 }
 
 #[derive(Clone, Copy)]
 struct Context<'a> {
+    parent: Option<NodeId>,
     next: NodeId,
     wanted: bool,
     has_prec: bool,
@@ -127,7 +142,7 @@ struct Context<'a> {
 }
 
 fn add(shape: &Shape, nodes: &mut Vec<Node>, context: Context<'_>) {
-    let (index, Context { next, wanted, has_prec, part, list }) = (nodes.len(), context);
+    let (index, Context { parent, next, wanted, has_prec, part, list }) = (nodes.len(), context);
     let role = match shape.kind {
         Kind::Symbol(symbol) => Role::Symbol(symbol),
         Kind::Choice(_) => Role::Choice,
@@ -135,14 +150,26 @@ fn add(shape: &Shape, nodes: &mut Vec<Node>, context: Context<'_>) {
     };
     let spanned = part.is_some_and(|part| part.span) || matches!(role, Role::Sequence(_, Build::Call(_, true)));
     let (end, ways, acts) = (NodeId::new(index + shape.size), shape.ways, shape.acts);
-    nodes.push(Node { role, children: Vec::new(), end, next, ways, acts, wanted, spanned, part, list: list.cloned() });
+    nodes.push(Node {
+        role,
+        parent,
+        children: Vec::new(),
+        end,
+        next,
+        ways,
+        acts,
+        wanted,
+        spanned,
+        part,
+        list: list.cloned(),
+    });
     match &shape.kind {
         Kind::Symbol(_) => {}
         Kind::Choice(options) => {
             for option in options {
                 let id = NodeId::new(nodes.len());
                 nodes[index].children.push(id);
-                add(option, nodes, Context { part: None, ..context });
+                add(option, nodes, Context { parent: Some(NodeId::new(index)), part: None, ..context });
             }
         }
         Kind::Sequence(pieces, prec, build) => {
@@ -150,6 +177,7 @@ fn add(shape: &Shape, nodes: &mut Vec<Node>, context: Context<'_>) {
                 let (id, after) = (NodeId::new(nodes.len()), NodeId::new(nodes.len() + piece.shape.size));
                 nodes[index].children.push(id);
                 let context = Context {
+                    parent: Some(NodeId::new(index)),
                     next: if after == end { next } else { after },
                     wanted: piece.part.value && (wanted || matches!(build, Build::Call(..))),
                     has_prec: has_prec || prec.is_some(),

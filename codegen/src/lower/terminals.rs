@@ -64,6 +64,14 @@ impl Lowering<'_> {
                     if attributes.joins_lines && !has_layout && !self.damaged {
                         self.error(Diagnostic::new(*place, "`#[joins_lines]` has no effect without `layout`"));
                     }
+                    let has_function =
+                        extend.is_some() || guard.as_ref().is_some_and(|guard| matches!(guard.test, Test::Function(_)));
+                    if let Some(place) = attributes.bounded.filter(|_| !has_function) {
+                        self.error(Diagnostic::new(
+                            place,
+                            "`#[bounded]` has no effect without `extend` or a guard that is a function",
+                        ));
+                    }
                     let purpose = symbol.map_or(Purpose::Skip(self.model.skips.len()), Purpose::Token);
                     let is_plain_twin = |other: &TokenDeclaration| {
                         matches!(&other.definition, Definition::Pattern { text: own, guard: None, .. } if own == text)
@@ -85,6 +93,7 @@ impl Lowering<'_> {
                         is_contextual: attributes.verbatim && symbol.is_some(),
                         is_verbatim: attributes.verbatim && symbol.is_some(),
                         joins_lines: attributes.joins_lines,
+                        is_bounded: attributes.bounded.is_some(),
                         ..Pattern::plain(text.clone(), *place, purpose)
                     });
                 }

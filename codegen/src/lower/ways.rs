@@ -6,9 +6,9 @@
 
 use precede_grammar::{Interner, Level, Method, Symbol};
 
-use super::shape::{Node, NodeId, Role, Shape, nodes};
+use super::shape::{Node, NodeId, Role, Shape, bound, nodes};
 use super::way_values::{Field, Way, fields};
-use super::{Lowering, Production, Source, TypeId};
+use super::{Bound, Lowering, Production, Source, TypeId};
 use crate::diagnostic::{Diagnostic, Place};
 
 /// How many ways from one point are fine.
@@ -184,7 +184,10 @@ impl Lowering<'_> {
             }
             _ => None,
         });
-        self.model.productions.push(Production { source: writer.source, recipe, lists: lists.collect() });
+        let symbols = way.visits.iter().filter(|(node, _)| matches!(writer.nodes[node.index()].role, Role::Symbol(_)));
+        let mut bounds: Vec<Bound> = symbols.map(|&(node, _)| bound(writer.nodes, node)).collect();
+        bounds.extend(way.tail.map(|_| Bound { fields: Vec::new(), passes: true }));
+        self.model.productions.push(Production { source: writer.source, recipe, lists: lists.collect(), bounds });
         let has_token = way.symbols.iter().any(|&symbol| self.model.grammar.is_terminal(symbol));
         let prec = levels.prec.or(levels.token.filter(|_| !has_token));
         self.model.grammar.add_rule(writer.symbols[owner], way.symbols, prec);

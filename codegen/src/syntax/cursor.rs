@@ -216,6 +216,14 @@ impl Cursor {
                 "inline" => attributes.inline = true,
                 "verbatim" => attributes.verbatim = true,
                 "joins_lines" => attributes.joins_lines = true,
+                "bounded" => attributes.bounded = Some(self.since(start)),
+                "node" => {
+                    let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "a name in `( )`")?);
+                    attributes.node = Some(argument.ident("a name, as in `#[node(Call)]`")?);
+                    if !argument.is_empty() {
+                        return argument.expected("`)`");
+                    }
+                }
                 "recover" => {
                     let mut value = Self::inside(&inner.group(Delimiter::Parenthesis, "a value in `( )`")?);
                     if value.is_empty() {
@@ -239,7 +247,7 @@ impl Cursor {
                     }
                 }
                 _ => {
-                    let known = "`#[prec(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]` and `#[allow(…)]`";
+                    let known = "`#[prec(…)]`, `#[node(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]`, `#[bounded]` and `#[allow(…)]`";
                     return Err(Diagnostic::new(
                         self.since(start),
                         format!("unknown attribute `{name}`; a grammar has {known}"),
@@ -288,9 +296,9 @@ pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStr
 pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl Iterator<Item = Diagnostic> {
     special.into_iter().filter(|(name, _)| !allowed.contains(&name.as_str())).map(|(name, place)| {
         let home = match name.as_str() {
-            "prec" => "an alternative",
+            "prec" | "node" => "an alternative",
             "inline" => "a rule that is not `pub`",
-            "name" => "a token or a `skip`",
+            "name" | "bounded" => "a token or a `skip`",
             "recover" => "a rule that is not `#[inline]`",
             "verbatim" => "a `token`",
             "joins_lines" => "a `skip`",

@@ -119,8 +119,8 @@ impl Reader<'_> {
         self.diagnostics.extend(misplaced(
             special,
             match &*keyword {
-                "token" => &["allow", "name", "verbatim"],
-                "skip" => &["allow", "name", "joins_lines"],
+                "token" => &["allow", "name", "verbatim", "bounded"],
+                "skip" => &["allow", "name", "joins_lines", "bounded"],
                 _ => &["allow"],
             },
         ));

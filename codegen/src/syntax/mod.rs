@@ -60,6 +60,8 @@ pub(crate) struct Attributes {
     pub(crate) inline: bool,
     pub(crate) verbatim: bool,
     pub(crate) joins_lines: bool,
+    pub(crate) bounded: Option<Place>,
+    pub(crate) node: Option<Ident>,
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
     pub(crate) prec: Option<Reference>,
@@ -131,6 +133,8 @@ pub(crate) struct Rule {
 pub(crate) struct Alternative {
     pub(crate) place: Place,
     pub(crate) prec: Option<Reference>,
+    /// From `#[node(…)]`.
+    pub(crate) node: Option<Ident>,
     pub(crate) items: Vec<(Option<Binding>, Expr)>,
     pub(crate) action: Option<TokenStream>,
 }

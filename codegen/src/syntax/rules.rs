@@ -46,7 +46,13 @@ pub(super) fn rule(
     }
     while !body.is_empty() {
         match alternative(&mut body, diagnostics) {
-            Ok(alternative) => rule.alternatives.push(alternative),
+            Ok(alternative) => {
+                let message =
+                    "an `#[inline]` rule makes no node; name the alternative that uses it, or remove the `#[inline]`";
+                let name = alternative.node.as_ref().filter(|_| rule.attributes.inline);
+                diagnostics.extend(name.map(|name| Diagnostic::new(name.span(), message)));
+                rule.alternatives.push(alternative);
+            }
             Err(diagnostic) => {
                 diagnostics.push(diagnostic);
                 rule.damaged = true;
@@ -65,7 +71,7 @@ pub(super) fn rule(
 
 fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<Alternative> {
     let (attributes, special) = cursor.attributes()?;
-    diagnostics.extend(misplaced(special, &["prec"]));
+    diagnostics.extend(misplaced(special, &["prec", "node"]));
     let start = cursor.place();
     let mut items: Vec<(Option<Binding>, Expr)> = Vec::new();
     while !cursor.is("=>") && (items.is_empty() || !(cursor.is_empty() || cursor.is(","))) {
@@ -93,7 +99,7 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
         action = Some(self::action(cursor)?);
         place = if items.is_empty() { cursor.since(start) } else { place };
     }
-    Ok(Alternative { place, prec: attributes.prec, items, action })
+    Ok(Alternative { place, prec: attributes.prec, node: attributes.node, items, action })
 }
 
 pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {

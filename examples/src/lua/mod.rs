@@ -24,6 +24,7 @@ precede::grammar! {
     #[name("comment")]
     skip r"--([^\[\r\n][^\r\n]*|\[=*([^=\[\r\n][^\r\n]*)?)?";
     #[name("comment")]
+    #[bounded]
     skip r"--\[=*\[" extend long_bracket;
 
     #[name("a name")]
@@ -39,6 +40,7 @@ precede::grammar! {
           " ([^"\\\r\n] | \\([abfnrtv\\"'0-9] | \r\n? | \n\r? | z[[:space:]]* | x[[:xdigit:]]{2} | u\{[[:xdigit:]]+\}))* "
         | ' ([^'\\\r\n] | \\([abfnrtv\\"'0-9] | \r\n? | \n\r? | z[[:space:]]* | x[[:xdigit:]]{2} | u\{[[:xdigit:]]+\}))* '"#;
     #[name("a string")]
+    #[bounded]
     token LONG_STRING = r"\[=*\[" extend long_bracket;
 
     // The manual's one ambiguity: a `(` after an expression always starts a call's arguments.

@@ -5,7 +5,6 @@ use alloc::string::String;
 
 use super::{Suspicion, replay};
 use crate::error::{Details, ErrorKind, Unfinished};
-use crate::excerpt::line_and_column;
 use crate::lexer::Lexer;
 use crate::lexer::cursor::Lexeme;
 use crate::lexer::layout::Fault;
@@ -26,16 +25,13 @@ pub(crate) fn locate(
     let mut recogniser = Recogniser::new(plan, bottom);
     let mut pieces = Pieces::new(lexer, text, &mut recogniser);
     pieces.cut = cut;
-    locate_from(recogniser, pieces, place, suspicion)
+    let mut details = find(recogniser, pieces, place, suspicion);
+    details.locate(text);
+    details
 }
 
-/// The same from some token on. A failed action needs the start of the text.
-pub(crate) fn locate_from(
-    mut recogniser: Recogniser,
-    mut pieces: Pieces<'_>,
-    place: usize,
-    suspicion: Suspicion,
-) -> Details {
+/// The same from some token on, and without lines and columns. A failed action needs the start of the text.
+pub(crate) fn find(mut recogniser: Recogniser, mut pieces: Pieces<'_>, place: usize, suspicion: Suspicion) -> Details {
     let (plan, text) = (recogniser.plan, pieces.text);
     // Whether more text can make some piece into one that fits, and the first such that is unfinished.
     let (mut can_grow, mut unfinished, mut is_made) = (false, None, false);
@@ -69,13 +65,12 @@ pub(crate) fn locate_from(
                 UNCLOSED => format!("unfinished {name}: {} is never closed", quote(&text[opening.span()])),
                 _ => format!("unfinished {name} {}", quote(&text[span.clone()])),
             };
-            details.unfinished = Some(Unfinished { line_and_column: line_and_column(text, span.start), span });
+            details.unfinished = Some(Unfinished { line_and_column: (0, 0), span });
         }
     } else {
         // The phrase that failed may only be the inside of a comment.
         details.is_incomplete = unfinished.is_some_and(|(opening, _)| opening.start < details.span.end);
     }
-    details.locate(text);
     details
 }
 

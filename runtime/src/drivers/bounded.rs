@@ -126,3 +126,20 @@ where
     let end = bound.cut().map_or(text.len(), |cut| cut.end);
     parse_to::<R>(text, state, limits, bound).map(|value| (value, end))
 }
+
+/// Parses a whole text. A limit on the height costs nothing unless there is one.
+#[inline(always)]
+pub(crate) fn parse_within<'input, R>(
+    text: &'input str,
+    state: &mut R::State,
+    limits: Limits,
+) -> Result<R::Output, Error<R::Error>>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    if limits.has_height() {
+        parse::<R>(text, state, limits)
+    } else {
+        super::text::parse::<R>(text, state, limits.depth)
+    }
+}

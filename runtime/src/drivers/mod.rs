@@ -8,7 +8,7 @@ pub(crate) mod lexemes;
 pub(crate) mod parallel;
 pub(crate) mod recovering;
 mod salvage;
-mod silent;
+pub(crate) mod silent;
 pub(crate) mod text;
 pub(crate) mod token_kinds;
 pub(crate) mod tokens;

@@ -14,13 +14,17 @@ use crate::error::{Details, Error, ErrorKind};
 use crate::lexer::Lexer;
 use crate::lexer::cursor::Lexeme;
 use crate::machine::actions::Actions;
+use crate::machine::decide::Step;
 use crate::machine::gauge::Reading;
-use crate::machine::{Progress, Stop};
+use crate::machine::spans::Spans;
+use crate::machine::{FLOOR, Progress, Stop};
 use crate::recovery::source::{Origin, Source, Token};
 use crate::recovery::text::Text;
 use crate::recovery::tokens::{Listed, index};
 use crate::recovery::{Fault, MAX_ERRORS, Repaired, repair};
+use crate::tables::plan::Plan;
 use crate::tables::{END, INVALID};
+use crate::viable::Recogniser;
 
 pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
 
@@ -34,7 +38,7 @@ struct Stopped<A, E> {
 
 /// What is known about the input beside its tokens.
 struct Input<'a, S, T, E> {
-    source: &'a S,
+    source: &'a dyn Fn() -> S,
     /// The value of a token, unless it has none.
     value: &'a mut dyn FnMut(Token) -> Option<T>,
     /// The error of the caller's lexer at a position.
@@ -45,6 +49,7 @@ struct Input<'a, S, T, E> {
 struct Report<'a, S, E> {
     source: &'a S,
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+    is_parsed: &'a dyn Fn(u16, Range<usize>) -> bool,
     faults: Peekable<IntoIter<Fault>>,
     errors: Vec<Error<E>>,
     failures: usize,
@@ -52,8 +57,9 @@ struct Report<'a, S, E> {
 
 impl<S: Source, E> Report<'_, S, E> {
     fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
-        while let Some(Fault { details, position, .. }) = self.faults.next_if(&is_due) {
-            let user = (self.lexer_error)(position);
+        while let Some(fault) = self.faults.next_if(&is_due) {
+            let user = (self.lexer_error)(fault.position);
+            let details = fault.details(self.source.has_text().then(|| self.source.text()), false);
             self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
         }
     }
@@ -67,8 +73,10 @@ impl<S: Source, E> Report<'_, S, E> {
 
     /// `last` is the position of the last token of the input that has been read.
     fn add_failure(&mut self, Failure { error, span, symbol }: Failure<E>, last: Option<usize>) {
-        // Right before a wrong token, `parse` gets only to some actions.
-        self.add_faults(|fault| fault.after < last || (fault.after == last && !fault.reductions.contains(&symbol)));
+        // The first error is that of `parse`, which does not get to a phrase that only a repair has made.
+        let first = self.faults.peek().filter(|_| self.errors.is_empty()).map(|first| first.position);
+        let hidden = first.filter(|_| !(self.is_parsed)(symbol, span.clone()));
+        self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
         self.failures += 1;
         if self.failures <= MAX_ERRORS {
             self.add(Details::new(ErrorKind::Action, span), Some(error));
@@ -87,8 +95,30 @@ fn span_of(source: &impl Source, token: Token, lack: Lack, last_end: usize) -> R
     }
 }
 
+/// Whether the input as it is has a phrase of this symbol and span, before its first error of syntax.
+fn is_parsed(mut source: impl Source, plan: &'static Plan, bottom: u16, phrase: (u16, Range<usize>)) -> bool {
+    let (mut parser, mut spans, mut last_end) = (Recogniser::new(plan, bottom), Spans::floor(FLOOR), 0);
+    let mut cursor = source.start(&mut parser);
+    loop {
+        let token = source.next(&mut cursor, Some(&mut parser));
+        loop {
+            match parser.step(token.kind) {
+                Some(Step::Reduce(_, len)) => spans.reduce(len),
+                Some(_) if token.kind != END => break,
+                _ => return false,
+            }
+            if (parser.top(), spans.0.last()) == (phrase.0, Some(&phrase.1)) {
+                return true;
+            }
+        }
+        let span = span_of(&source, token, Lack::None, last_end);
+        last_end = if token.origin == Origin::Layout { last_end } else { span.end };
+        spans.push(span);
+    }
+}
+
 fn salvage<'input, R: Entry<'input>, S: Source>(
-    Repaired { script, faults, mut cut }: Repaired,
+    Repaired { script, faults, mut cut, .. }: Repaired,
     Input { source, value, lexer_error }: Input<'_, S, <R::Actions as Actions<'input>>::Token, R::Error>,
     stopped: Option<Stopped<R::Actions, R::Error>>,
     state: &mut R::State,
@@ -101,8 +131,16 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     };
     let mut salvage = Salvage::new(actions, R::BOTTOM, limits.depth);
     salvage.is_catching_up = stop.is_some();
-    let mut report =
-        Report { source, lexer_error, faults: faults.into_iter().peekable(), errors: Vec::new(), failures: 0 };
+    let is_parsed = &|symbol, span| is_parsed(source(), R::Actions::PLAN, R::BOTTOM, (symbol, span));
+    let source = &source();
+    let mut report = Report {
+        source,
+        lexer_error,
+        is_parsed,
+        faults: faults.into_iter().peekable(),
+        errors: Vec::new(),
+        failures: 0,
+    };
     let (mut failures, mut last, mut last_end, mut output) = (Vec::new(), None, 0, None);
     for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
@@ -153,19 +191,18 @@ where
     let value = &mut |token: Token| {
         Some(if token.is_made_up() { spares.text(token.kind) } else { &text[token.start..token.end] })
     };
-    salvage::<R, _>(repaired, Input { source: &source(), value, lexer_error: &mut |_| None }, stopped, state, limits)
+    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error: &mut |_| None }, stopped, state, limits)
 }
 
-/// For a grammar without state, after `parse` has given this error. Its actions may run again.
-pub(crate) fn after_error<'input, R>(
-    text: &'input str,
-    first: Error<R::Error>,
-    state: &mut R::State,
-    limits: Limits,
-) -> Recovered<'input, R>
+/// For a grammar without state. After an error its actions run again.
+pub(crate) fn parse<'input, R>(text: &'input str, state: &mut R::State, limits: Limits) -> Recovered<'input, R>
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
+    let first = match bounded::parse_within::<R>(text, state, limits) {
+        Ok(value) => return (Some(value), Vec::new()),
+        Err(first) => first,
+    };
     let (output, mut errors) = recover_text::<R>(text, None, state, limits);
     // A repair may have changed the phrase whose action `parse` saw fail.
     let is_same = |other: &Error<R::Error>| (other.kind(), other.span()) == (first.kind(), first.span());
@@ -182,7 +219,7 @@ where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
     let is_sentence = matches!(
-        Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
+        Run::<Silent<'input, R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
         Ok(Progress::Accepted)
     );
     if !is_sentence || bounded::is_too_high::<R>(text, limits) {
@@ -227,5 +264,5 @@ where
         let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;
         lexer_errors[at].1.take()
     };
-    salvage::<R, _>(repaired, Input { source: &source(), value, lexer_error }, None, state, limits)
+    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error }, None, state, limits)
 }

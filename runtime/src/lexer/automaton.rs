@@ -35,6 +35,8 @@ pub struct Automaton {
     pub ignore_case: bool,
     /// How many bytes a scan can read past its match, unless it goes round a loop.
     pub overshoot: usize,
+    /// The kinds that are `#[bounded]`.
+    pub bounded: &'static [u16],
 }
 
 /// For each block, where the scans that came to it in some state were at the end of the text.
@@ -43,7 +45,7 @@ pub(crate) struct Outcomes(Vec<Vec<(State, Option<State>)>>);
 
 impl Automaton {
     /// Stands in for the lexer of a grammar that has compile errors.
-    pub const NONE: Self = Self { words: &[0; 4 * 131], literals: &[], ignore_case: false, overshoot: 0 };
+    pub const NONE: Self = Self { words: &[0; 4 * 131], literals: &[], ignore_case: false, overshoot: 0, bounded: &[] };
 
     #[inline]
     fn words(&self, at: u32, count: u32) -> &'static [[u8; 4]] {

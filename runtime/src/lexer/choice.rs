@@ -6,11 +6,12 @@
 use alloc::vec::Vec;
 
 use super::automaton::State;
-use super::dead_ends::{DeadEnds, TOLERATED};
+use super::dead_ends::TOLERATED;
+use super::is_word_char;
 use super::lexicon::{BEFORE_VERBATIM, CONDITIONAL, CONTEXTUAL, Guard, Lexicon, WORD};
+use super::question::{Function, Question};
 use super::search::{Match, Search, Until};
-use super::{extend, is_word_char};
-use crate::tables::{INVALID, SKIP};
+use crate::tables::{INVALID, SKIP, UNCLOSED};
 
 /// The parse so far, as the lexer sees it.
 pub(crate) trait Context {
@@ -82,6 +83,10 @@ pub(crate) struct Chooser {
     pub(crate) is_blind: bool,
     /// Whether a guard has looked as far as the end of the text, so that more text may change its mind.
     pub(super) doubts: bool,
+    /// The calls of the user's functions, if someone takes them away.
+    pub(super) questions: Option<Vec<Question>>,
+    /// The farthest end that an `extend` function has found. Finding none, it may have read all.
+    pub(super) reach: usize,
     search: Search,
     /// The kinds that have been considered for the token at hand, and whether each is still in the running.
     considered: Vec<(u16, bool)>,
@@ -90,7 +95,7 @@ pub(crate) struct Chooser {
 impl Chooser {
     /// One that has learnt nothing. If it only searches, it needs no generated code.
     pub(super) fn searching(only: bool) -> Self {
-        Self { searches_until: if only { usize::MAX } else { 0 }, ..Self::default() }
+        Self { searches_until: if only { usize::MAX } else { 0 }, questions: Some(Vec::new()), ..Self::default() }
     }
 
     /// How far any search has read.
@@ -157,13 +162,20 @@ impl Chooser {
             }
             let Some((kind, end)) = best.take() else { return (INVALID, refused) };
             if self.passes(lexicon, kind, text, start, end) {
-                let lengthen = |function| extend(kind, text, start, end, function, &DeadEnds::default());
-                return lexicon.extender(kind).map_or((kind, end), lengthen);
+                let Some(function) = lexicon.extender(kind) else { return (kind, end) };
+                let more = self.ask(Function::Extend(function).ask(kind, text, start, end));
+                self.reach = self.reach.max(more.map_or(usize::MAX, |more| end + more));
+                return more.map_or((UNCLOSED, end), |more| (kind, end + more));
             }
             refused = refused.max(end);
             self.considered.retain(|&(other, _)| other != kind);
             self.considered.push((kind, false));
         }
+    }
+
+    fn ask(&mut self, question: Question) -> Option<usize> {
+        self.questions.iter_mut().for_each(|questions| questions.push(question));
+        question.answer
     }
 
     /// Whether the text after a match lets it stand.
@@ -173,7 +185,9 @@ impl Chooser {
         }
         let Some((guard, wanted)) = lexicon.guard(kind) else { return true };
         let (holds, reached) = match guard {
-            Guard::Function(function) => (function(&text[start..end], &text[end..]), end),
+            Guard::Function(function) => {
+                (self.ask(Function::Guard(function).ask(kind, text, start, end)).is_some(), end)
+            }
             Guard::Pattern(state) => {
                 let from = (State::at(state), Until::FirstMatch);
                 match self.search.find(lexicon.automaton, from, text, end, &mut |_| true) {

@@ -6,6 +6,8 @@
 
 use alloc::vec::Vec;
 
+use super::question::Question;
+
 /// Overshooting by less than this is cheaper to repeat than to remember.
 pub(crate) const TOLERATED: usize = 32;
 
@@ -15,6 +17,8 @@ pub struct DeadEnds<'input> {
     /// The whole text, if scans are given only its start so that none can take long.
     /// One that needs more then finds no token.
     pub(crate) whole: Option<&'input str>,
+    /// The last call of an `extend` function.
+    pub(super) question: Option<Question>,
     /// How far a failed scan has got.
     horizon: usize,
     /// The position of the first bit in each row of `dead`.

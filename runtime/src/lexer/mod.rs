@@ -8,13 +8,15 @@ pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod lexicon;
 pub(crate) mod pieces;
+pub(crate) mod question;
 pub(crate) mod reading;
 pub(crate) mod runs;
 mod search;
 
 use self::automaton::Automaton;
-use self::dead_ends::DeadEnds;
+use self::dead_ends::{DeadEnds, TOLERATED};
 use self::lexicon::Lexicon;
+use self::question::Function;
 use crate::tables::{INVALID, UNCLOSED};
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
@@ -66,6 +68,11 @@ impl Lexer {
         self.lexicon.is_some_and(|lexicon| lexicon.is_sequential)
     }
 
+    /// How far any scan may read past its match without that being noted.
+    pub(crate) fn slack(self) -> usize {
+        2 * TOLERATED + self.automaton.overshoot
+    }
+
     fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize) {
         self.scan.map_or((INVALID, start), |scan| scan(text, start, dead_ends))
     }
@@ -107,16 +114,13 @@ pub fn extend(
     start: usize,
     end: usize,
     function: Extender,
-    dead_ends: &DeadEnds<'_>,
+    dead_ends: &mut DeadEnds<'_>,
 ) -> (u16, usize) {
-    let (opening, rest) = (&text[start..end], &text[end..]);
-    let mut more = function(opening, rest);
+    let mut more = dead_ends.question.insert(Function::Extend(function).ask(kind, text, start, end)).answer;
     // The function may look anywhere, so the start of the text only tells whether the end is near.
     if let Some(whole) = dead_ends.whole {
-        more = more.filter(|&more| more < rest.len()).and_then(|_| function(opening, &whole[end..]));
+        more = more.filter(|&more| end + more < text.len()).and_then(|_| function(&text[start..end], &whole[end..]));
+        more = more.filter(|&more| text[end..].is_char_boundary(more));
     }
-    match more {
-        Some(more) if rest.is_char_boundary(more) => (kind, end + more),
-        _ => (UNCLOSED, end),
-    }
+    more.map_or((UNCLOSED, end), |more| (kind, end + more))
 }

@@ -1,6 +1,7 @@
 //! Reading a text that may go on: its tokens and skipped parts, and which of them more text could change.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::automaton::{Automaton, Outcomes, State};
@@ -9,6 +10,7 @@ use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
 use super::layout::{Fault, Layout};
 use super::lexicon::{CONTEXTUAL, Lexicon};
+use super::question::Question;
 use super::reading::Reading;
 use super::{BYTE_ORDER_MARK, Lexer};
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
@@ -48,6 +50,8 @@ pub(crate) struct Pieces<'input> {
     pub(crate) text: &'input str,
     pub(crate) position: usize,
     pub(crate) cut: Option<Cut>,
+    /// The farthest end of a scan's match.
+    reach: usize,
     dead_ends: DeadEnds<'input>,
     outcomes: Outcomes,
     reading: Option<(&'static Lexicon, Box<Reading>)>,
@@ -64,7 +68,7 @@ impl<'input> Pieces<'input> {
     fn afresh<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
         let reading = self.reading.as_ref().map(|(lexicon, reading)| (*lexicon, Box::new(reading.afresh())));
         let (dead_ends, outcomes) = Default::default();
-        Pieces { lexer: self.lexer, text, position, cut: None, dead_ends, outcomes, reading }
+        Pieces { lexer: self.lexer, text, position, cut: None, reach: 0, dead_ends, outcomes, reading }
     }
 
     /// The same state, after a token or at the start, in another text.
@@ -97,7 +101,41 @@ impl<'input> Pieces<'input> {
             }
             None => (None, 0),
         };
-        Self { lexer, text, position, cut: None, dead_ends, outcomes, reading }
+        // Had more text let a pattern match the mark, it would not have been passed.
+        let is_tentative = position > 0 && lexer.automaton.next(State::START, BYTE_ORDER_MARK).is_some();
+        let reach = if is_tentative { usize::MAX } else { 0 };
+        Self { lexer, text, position, cut: None, reach, dead_ends, outcomes, reading }
+    }
+
+    /// Starts right after a token of the text, with what `layout` knew there.
+    pub(crate) fn resume(lexer: Lexer, text: &'input str, position: usize, layout: Option<&Layout>) -> Self {
+        let reading = lexer.lexicon.map(|lexicon| {
+            let mut reading = Reading::default();
+            (reading.chooser, reading.layout) =
+                (Chooser::searching(lexer.scan.is_none()), layout.cloned().unwrap_or_default());
+            reading.layout.begin(position);
+            (lexicon, Box::new(reading))
+        });
+        let (dead_ends, outcomes) = Default::default();
+        Self { lexer, text, position, cut: None, reach: 0, dead_ends, outcomes, reading }
+    }
+
+    /// The pieces so far depend on no text from here on, but for what [`Self::questions`] gave.
+    #[inline]
+    pub(crate) fn sight(&self) -> usize {
+        let reach = self.reach.max(self.reading.as_ref().map_or(0, |(_, reading)| reading.chooser.reach));
+        reach.max(self.horizon()).max(self.position).saturating_add(self.lexer.slack())
+    }
+
+    /// Adds the calls of functions that are not `#[bounded]`, which were made for the last piece.
+    #[inline]
+    pub(crate) fn questions(&self, all: &mut Vec<Question>) {
+        let chosen =
+            self.reading.as_ref().and_then(|(_, reading)| reading.chooser.questions.as_deref()).unwrap_or_default();
+        if self.dead_ends.question.is_some() || !chosen.is_empty() {
+            let asked = self.dead_ends.question.iter().chain(chosen);
+            all.extend(asked.filter(|question| !self.automaton().bounded.contains(&question.kind)));
+        }
     }
 
     /// Lets `layout` take the end of the text for the start of another token.
@@ -110,13 +148,20 @@ impl<'input> Pieces<'input> {
     }
 
     /// The next piece, and then the end for ever. Whether it is open is not looked into.
+    #[inline]
     pub(crate) fn read(&mut self, mut context: &mut dyn Context) -> Piece {
         let (lexer, text, start) = (self.lexer, self.text, self.position);
-        let mut scan = |start: usize| lexer.scan(text, start, &mut self.dead_ends);
+        self.dead_ends.question = None;
+        let mut scan = |start: usize| {
+            let (kind, end) = lexer.scan(text, start, &mut self.dead_ends);
+            self.reach = self.reach.max(if kind == UNCLOSED { usize::MAX } else { end });
+            (kind, end)
+        };
         let (mut place, mut is_made) = (start, false);
         let lexeme = match &mut self.reading {
             Some((lexicon, reading)) => {
                 reading.chooser.doubts = false;
+                reading.chooser.questions.iter_mut().for_each(Vec::clear);
                 let lexeme = reading.piece(lexicon, (text, start), |start| start, scan, &mut context);
                 place = if lexicon.layout.is_some() { reading.count } else { start };
                 if lexeme.kind < SKIP && lexeme.kind != END {

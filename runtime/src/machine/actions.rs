@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::spans::Spans;
 use crate::tables::plan::{Plan, Window};
 use crate::tables::precedence::Table;
+use crate::tables::shapes::Shapes;
 use crate::tables::spares::Spares;
 use crate::values::stack::Exchange;
 
@@ -30,6 +31,8 @@ pub trait Actions<'input>: Sized {
     const PLAN: &'static Plan;
     /// The table that they come from. It is apart, so that only programs that show it carry it.
     const TABLE: Table;
+    /// The names in its trees.
+    const SHAPES: &'static Shapes;
     /// What recovery may make up.
     const SPARES: &'static Spares = &Spares::NONE;
     /// Whether the span of each stack symbol is kept.

@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::Repairer;
-use super::follower::Pair;
+use super::follower::{Mark, Pair};
+use super::repairer::Repairer;
 use super::search::{Proposal, Search};
 use super::source::{Origin, Placement, Source};
 use crate::lexer::is_word_char;
@@ -19,25 +19,54 @@ const SUSPECTS: usize = 8;
 /// How many lines are tried for one opener. Some, such as one with `else`, belong to its phrase.
 const LINES: usize = 24;
 
+/// How many tokens back the lines of openers may start, unless the error calls for a search of all.
+pub(super) const WINDOW: usize = 1400;
+/// How many tokens the attempts may read on their way to the error, which in a long block that is not indented would add up.
+const READING: usize = 50_000;
+
 impl<S: Source> Search<'_, S> {
+    /// The marks of the openers on the stack, from the top down.
+    fn open(&self) -> impl Iterator<Item = &Mark> {
+        let follower = &self.near[self.near.len() - 1].follower;
+        let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev());
+        slots.filter(|&(&symbol, _)| self.repairer.is_opener(symbol)).map(|(_, mark)| mark)
+    }
+
+    /// Lets the search see the whole text, if the error is at its end or at that of a long phrase.
+    pub(super) fn choose_floor(&mut self) {
+        let (wrong, floor) = (self.token(self.error), self.error.saturating_sub(WINDOW));
+        let ends_block = wrong.starts_line && self.repairer.pairs.iter().any(|pair| pair.1 == wrong.kind);
+        let long = self.open().next().filter(|opener| ends_block && opener.line < floor).map(|opener| opener.line);
+        (self.floor, self.reading) = match long {
+            _ if wrong.kind == END => (0, usize::MAX),
+            Some(line) => (0, READING + 8 * (self.error - line)),
+            None => (floor, READING),
+        };
+        self.lowest = self.lowest.min(self.floor);
+    }
+
     pub(super) fn propose_closers(&mut self) {
-        let (wrong, before) = (self.token(self.error), self.repairer.spent());
-        // Each attempt reads up to the error, which in a long block that is not indented would add up.
+        let wrong = self.token(self.error);
         let is_likely =
             wrong.starts_line || self.repairer.pairs.iter().any(|pair| pair.1 == wrong.kind) || self.found.is_empty();
-        if self.repairer.source.has_text() && (wrong.kind == END || (is_likely && self.repairer.far_allowance > 0)) {
+        if self.repairer.source.has_text() && (wrong.kind == END || is_likely) {
             self.suspect();
-            self.repairer.far_allowance = self.repairer.far_allowance.saturating_sub(self.repairer.spent() - before);
         }
     }
 
+    /// Whether an attempt may be made from this site. It is taken to read up to the error.
+    fn affords(&mut self, site: usize) -> bool {
+        self.reading = self.reading.saturating_sub(self.error - site);
+        self.reading > 0 && self.repairer.has_time()
+    }
+
     fn suspect(&mut self) {
-        let (wrong, spares, follower) =
-            (self.token(self.error), self.repairer.spares, &self.near[self.near.len() - 1].follower);
-        let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev());
-        let open =
-            slots.filter(|&(&symbol, _)| self.repairer.is_opener(symbol)).map(|(_, mark)| mark.index).take(SUSPECTS);
-        let (script, doubtful) = (&self.repairer.log.script, self.repairer.log.doubtful.iter().rev().copied());
+        let (wrong, spares, floor) = (self.token(self.error), self.repairer.spares, self.floor);
+        let open = self.open().take_while(|mark| mark.line >= floor).map(|mark| mark.index).take(SUSPECTS);
+        let (script, doubtful) = (&self.repairer.log.script, self.repairer.log.doubtful.iter().rev());
+        let doubtful = (doubtful.take_while(|&&(_, closer)| closer >= floor))
+            .filter(|(opener, _)| opener.line >= floor)
+            .map(|&(opener, closer)| Pair { opener: opener.index, closer });
         let is_late = |pair: &Pair| script[pair.closer].indent < script[pair.opener].indent;
         let openers: Vec<usize> =
             doubtful.clone().filter(is_late).map(|pair| pair.opener).take(SUSPECTS).chain(open).collect();
@@ -46,7 +75,7 @@ impl<S: Source> Search<'_, S> {
         let early: Vec<Pair> = doubtful.filter(is_early).take(SUSPECTS).collect();
         openers.into_iter().for_each(|opener| self.close(opener));
         for pair in early {
-            if let Some(approach) = self.approach(pair.closer).filter(|_| self.repairer.has_time()) {
+            if let Some(approach) = self.approach(pair.closer).filter(|_| self.affords(pair.closer)) {
                 let _ = self.attempt(
                     &approach,
                     Proposal { pair: Some(pair), ..Proposal::new(pair.closer, 1, &[]) },
@@ -85,6 +114,8 @@ impl<S: Source> Search<'_, S> {
         for closer in self.repairer.closers_of(first.kind) {
             if !approach.last_mut()?.follower.parser.admits(closer) {
                 continue;
+            } else if !self.affords(site) {
+                return Some(true);
             }
             let is_block =
                 self.repairer.spares.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
@@ -92,9 +123,10 @@ impl<S: Source> Search<'_, S> {
                 Some(if is_block && !is_same_line { Placement::OwnLine(first.start) } else { Placement::AfterLast });
             let proposal =
                 Proposal { placement, pair: Some(Pair { opener, closer: site }), ..Proposal::new(site, 0, &[closer]) };
-            is_settled = is_settled.max(Some(
-                self.attempt(&approach, proposal, Origin::MadeUp).err().is_none_or(|reach| reach > next.end),
-            ));
+            let is_taken = self.attempt(&approach, proposal, Origin::MadeUp).err().is_none_or(|reach| reach > next.end);
+            // One that fails at once has read nothing.
+            self.reading = self.reading.saturating_add(if is_taken { 0 } else { self.error - site });
+            is_settled = is_settled.max(Some(is_taken));
         }
         is_settled
     }

@@ -8,11 +8,16 @@ use crate::tables::END;
 use crate::tables::spares::Spares;
 use crate::viable::Recogniser;
 
+/// A pair is near if its closer comes at most this many tokens after the start of its opener's line.
+pub(super) const NEAR_PAIR: usize = 600;
+
 /// What is kept of the token in a slot.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     /// Its position among the tokens.
     pub(super) index: usize,
+    /// That of the first token on its line.
+    pub(super) line: usize,
     indent: u16,
     starts_line: bool,
 }
@@ -29,8 +34,10 @@ pub(super) struct Pair {
 pub(crate) struct Log {
     /// The tokens of the repaired input.
     pub(super) script: Vec<Token>,
-    /// The pairs whose indentation hints that they are none.
-    pub(super) doubtful: Vec<Pair>,
+    /// The openers and closers whose indentation hints that they are no pairs.
+    pub(super) doubtful: Vec<(Mark, usize)>,
+    /// Whether edits also add their skipped parts to the script.
+    pub(super) has_skips: bool,
 }
 
 #[derive(Clone)]
@@ -39,8 +46,11 @@ pub(crate) struct Follower {
     spares: &'static Spares,
     /// One for each slot.
     pub(super) marks: Vec<Mark>,
-    /// How many closers have not lined up with their openers.
+    /// How many closers have not lined up with their openers, and how many of those pairs were near.
     pub(super) misfits: usize,
+    pub(super) near_misfits: usize,
+    /// The position of the last token that started a line.
+    line: usize,
     /// How many tokens have been read.
     pub(super) count: usize,
     /// Whether the last was one of the input, or there was none.
@@ -61,6 +71,8 @@ impl Follower {
             spares,
             marks,
             misfits: 0,
+            near_misfits: 0,
+            line: 0,
             count: 0,
             is_anchor: true,
             passed: 0,
@@ -85,7 +97,9 @@ impl Follower {
         } {
             self.marks.resize(self.parser.len(), Mark::default());
             if let Step::Shift { .. } = step {
-                let mark = Mark { index: self.count, indent: token.indent, starts_line: token.starts_line };
+                self.line = if token.starts_line { self.count } else { self.line };
+                let mark =
+                    Mark { index: self.count, line: self.line, indent: token.indent, starts_line: token.starts_line };
                 *self.marks.last_mut().expect("a token has been shifted") = mark;
                 self.is_anchor = token.origin == Origin::Input;
                 self.passed += usize::from(self.is_anchor && token.start >= self.goal);
@@ -108,12 +122,14 @@ impl Follower {
     }
 
     fn judge(&mut self, opener: Mark, closer: Mark, next: Token, log: Option<&mut Log>) {
-        self.misfits +=
-            usize::from(closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent));
+        if closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent) {
+            self.misfits += 1;
+            self.near_misfits += usize::from(closer.index <= opener.line + NEAR_PAIR);
+        }
         if let Some(log) =
             log.filter(|_| closer.indent != opener.indent || (next.starts_line && next.indent > opener.indent))
         {
-            log.doubtful.push(Pair { opener: opener.index, closer: closer.index });
+            log.doubtful.push((opener, closer.index));
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::Repairer;
 use super::follower::Pair;
 use super::habits::Habits;
 use super::nearby::LOOK_BACK;
+use super::repairer::Repairer;
 use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
 use crate::tables::{END, INVALID};
 
@@ -18,7 +18,7 @@ const NEAR: usize = 14;
 /// How far past the error the rounds of a race go.
 const ROUNDS: [usize; 5] = [32, 256, 2048, 16 << 10, 128 << 10];
 /// How many tokens on each side of an error tell what is usual.
-const AROUND: usize = 2000;
+pub(super) const AROUND: usize = 2000;
 
 /// Prices are in sixteenths of a bit. This one is for a closer that does not line up with its opener.
 const MISFIT: i64 = 6 * 16;
@@ -63,9 +63,10 @@ pub(super) struct Found<S: Source> {
 
 impl<S: Source> Found<S> {
     /// The best is the least.
-    fn rank(&self) -> (usize, i64) {
+    fn rank(&self, sees_all: bool) -> (usize, i64) {
         let follower = &self.walker.follower;
-        (if self.is_running { 0 } else { usize::MAX - follower.reach }, self.price + MISFIT * follower.misfits as i64)
+        let misfits = if sees_all { follower.misfits } else { follower.near_misfits };
+        (if self.is_running { 0 } else { usize::MAX - follower.reach }, self.price + MISFIT * misfits as i64)
     }
 }
 
@@ -80,6 +81,11 @@ pub(super) struct Search<'a, S: Source> {
     cursor: S::Cursor,
     pub(super) found: Vec<Found<S>>,
     habits: Option<Habits>,
+    /// The first token whose line may hold a suspect opener, and how many tokens attempts with those may still read.
+    pub(super) floor: usize,
+    pub(super) reading: usize,
+    /// The first token that has been of any concern, but to the habits.
+    pub(super) lowest: usize,
 }
 
 impl<'a, S: Source> Search<'a, S> {
@@ -88,7 +94,11 @@ impl<'a, S: Source> Search<'a, S> {
         let near = if near.is_empty() { repairer.stops[repairer.stops.len() - 1..].into() } else { near };
         let last = &near[near.len() - 1];
         let (error, cursor) = (last.follower.count, last.cursor.clone());
-        Self { repairer, error, near, ahead: Vec::new(), cursor, found: Vec::new(), habits: None }
+        let (ahead, found) = (Vec::new(), Vec::new());
+        let mut this =
+            Self { repairer, error, near, ahead, cursor, found, habits: None, floor: 0, reading: 0, lowest: error };
+        this.choose_floor();
+        this
     }
 
     /// The token at a position, or the end.
@@ -110,6 +120,7 @@ impl<'a, S: Source> Search<'a, S> {
             .filter(|(_, token)| token.origin == Origin::Input)
             .nth(1)
             .map_or(0, |(at, _)| at + 1);
+        self.lowest = self.lowest.min(anchor);
         let walkers = if self.near[0].follower.count <= anchor {
             let wanted = self.near.iter().filter(|walker| (anchor..=site).contains(&walker.follower.count));
             wanted.map(|walker| self.repairer.copy(walker)).collect()
@@ -225,7 +236,7 @@ impl<'a, S: Source> Search<'a, S> {
                     *is_running = Repairer::step(source, edits, walker, None);
                 }
             }
-            found.sort_by_key(Found::rank);
+            found.sort_by_key(|found| found.rank(self.floor == 0));
             // Two in the same state have the same future.
             let mut distinct: Vec<Found<S>> = Vec::new();
             for next in found {

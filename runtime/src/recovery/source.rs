@@ -64,7 +64,7 @@ pub(crate) enum Placement {
 }
 
 /// One replacement.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Edit {
     pub(crate) range: Range<usize>,
     pub(crate) text: String,
@@ -73,6 +73,12 @@ pub(crate) struct Edit {
     pub(crate) origin: Origin,
     /// Where a reader starts on it: at the end of a token before it, so that it is seen whether the two run together.
     pub(crate) anchor: usize,
+}
+
+impl Edit {
+    pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
+        (self.anchor, self.range) = (to(self.anchor), to(self.range.start)..to(self.range.end));
+    }
 }
 
 /// A parser and its place in the input.
@@ -130,7 +136,7 @@ pub(crate) trait Source: Sized {
     /// Reads on through an edit and the token after it. Says whether all were read as they were meant, and could come.
     fn splice(&mut self, walker: &mut Walker<Self>, edit: &Edit, log: Option<&mut Log>) -> bool;
 
-    /// The first error from a walker on, as `parse` would report it.
+    /// The first error from a walker on, as `parse` would report it but for its line and column.
     fn diagnose(&self, walker: Walker<Self>) -> Details;
 
     /// A position as the caller knows it.

@@ -15,6 +15,7 @@ use crate::lexer::cursor::Lexeme;
 use crate::lexer::dead_ends::TOLERATED;
 use crate::lexer::lexicon::CONTEXTUAL;
 use crate::lexer::pieces::{Piece, Pieces};
+use crate::lexer::question::Question;
 use crate::tables::spares::Spares;
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 use crate::viable::Recogniser;
@@ -26,7 +27,20 @@ pub(crate) struct Text<'input> {
     /// Some room, and a copy of the text. What leads up to the end of an edit is written over it for a
     /// while, so that the lexer sees all of the edited text and nothing long is moved.
     copy: String,
+    looks: Looks,
+}
+
+/// How much of the text after an edit is copied for a first try.
+const NEAR: usize = 2048;
+
+/// What the lexer has looked at.
+#[derive(Default)]
+pub(crate) struct Looks {
+    /// How far scans have read in all.
     work: usize,
+    /// Nothing from here on has mattered, but to the questions.
+    pub(crate) sight: usize,
+    pub(crate) questions: Vec<Question>,
 }
 
 #[derive(Clone)]
@@ -41,18 +55,22 @@ pub(crate) struct Cursor<'input> {
 }
 
 impl<'input> Cursor<'input> {
-    /// The next token or skipped part. Adds to `work` how far the lexer has read for it.
+    /// One at the start of the text, or else within a line whose indentation does not matter.
+    pub(crate) fn new(pieces: Pieces<'input>, starts_text: bool) -> Self {
+        Self { line: pieces.position, pieces, indent: (!starts_text).then_some(0), horizon: 0 }
+    }
+
+    /// The next token or skipped part.
     #[inline]
-    fn read(&mut self, context: &mut dyn Context, work: &mut usize) -> Token {
+    fn read(&mut self, context: &mut dyn Context, looks: &mut Looks) -> Token {
         let before = self.pieces.horizon();
         let Piece { lexeme: Lexeme { kind, start, end }, is_made, .. } = self.pieces.read(context);
-        let bytes = self.pieces.text.as_bytes();
-        *work += 1 + if kind == UNCLOSED {
-            bytes.len()
-        } else {
-            end.max(if self.pieces.horizon() > before { self.pieces.horizon() } else { 0 })
-        } - start;
-        self.horizon = self.horizon.max(self.pieces.horizon());
+        let (bytes, horizon) = (self.pieces.text.as_bytes(), self.pieces.horizon());
+        // A short way past a match depends on where the text happens to lie.
+        let reached = if horizon > before.max(end + 2 * TOLERATED) { horizon } else { end };
+        looks.work += 1 + if kind == UNCLOSED { bytes.len() } else { reached } - start;
+        (looks.sight, self.horizon) = (looks.sight.max(self.pieces.sight()), self.horizon.max(horizon));
+        self.pieces.questions(&mut looks.questions);
         let starts_line = self.indent.is_none();
         let indent = self.indent.unwrap_or_else(|| {
             let widths = bytes[self.line.min(start)..start]
@@ -78,7 +96,43 @@ impl<'input> Cursor<'input> {
 
 impl<'input> Text<'input> {
     pub(crate) fn new(lexer: Lexer, spares: &'static Spares, text: &'input str) -> Self {
-        Self { lexer, spares, text, copy: String::new(), work: 0 }
+        Self { lexer, spares, text, copy: String::new(), looks: Looks::default() }
+    }
+
+    /// What has been looked at since the last call.
+    pub(crate) fn take_looks(&mut self) -> Looks {
+        core::mem::take(&mut self.looks)
+    }
+
+    /// Reads through an edit that has been kept, and the token after it. Gives those tokens and the skipped parts.
+    pub(crate) fn pass(&mut self, parser: &Recogniser, pieces: &mut Pieces<'input>, edit: &Edit) -> Option<Vec<Token>> {
+        let (follower, cursor) = (Follower::new(parser.clone(), self.spares), Cursor::new(pieces.clone(), false));
+        let (mut walker, mut log) = (Walker { follower, cursor }, Log { has_skips: true, ..Log::default() });
+        let fits = self.splice(&mut walker, edit, Some(&mut log));
+        *pieces = walker.cursor.pieces;
+        fits.then_some(log.script)
+    }
+
+    /// What `read` makes of a text that has `head` in the place of all before `tail`. It may be called twice.
+    fn edited<T>(&mut self, head: &str, tail: usize, read: impl Fn(&str, &mut Looks) -> T) -> T {
+        let end = self.text.ceil_char_boundary(tail + NEAR);
+        let (near, mut looks) = ([head, &self.text[tail..end]].concat(), Looks::default());
+        let mut outcome = read(&near, &mut looks);
+        if end < self.text.len() && (looks.sight > near.len() || !looks.questions.is_empty()) {
+            let replaced = self.overlay(head, tail);
+            looks = Looks::default();
+            outcome = read(&self.copy[replaced.end - head.len()..], &mut looks);
+            self.restore(replaced);
+        }
+        let original = |at: usize| at.saturating_sub(head.len()).saturating_add(tail);
+        // A call within the head cannot be made again on the text itself.
+        let is_open = looks.questions.iter().any(|question| question.start < head.len());
+        self.looks.sight = self.looks.sight.max(if is_open { usize::MAX } else { original(looks.sight) });
+        self.looks
+            .questions
+            .extend(looks.questions.iter().filter(|_| !is_open).map(|question| question.moved(original)));
+        self.looks.work += looks.work;
+        outcome
     }
 
     /// Writes `head` so that it ends where the text has `tail`, and returns what it replaces in the copy.
@@ -101,7 +155,7 @@ impl<'input> Text<'input> {
 
 /// Reads an edited text, which the cursor starts, up to the first token after the edit.
 fn read_edited(
-    (cursor, work): (&mut Cursor<'_>, &mut usize),
+    (cursor, looks): (&mut Cursor<'_>, &mut Looks),
     follower: &mut Follower,
     (edit, from): (&Edit, usize),
     mut log: Option<&mut Log>,
@@ -113,13 +167,16 @@ fn read_edited(
         None => from + at.min(written.start),
     };
     loop {
-        let mut token = cursor.read(&mut follower.parser, work);
+        let mut token = cursor.read(&mut follower.parser, looks);
         let (is_before, is_after) =
             (token.end <= written.start && token.start < written.start, token.start >= written.end);
         if token.kind >= SKIP {
             // No comment may take in what was meant as a token.
             let is_written = written.start <= token.start && token.end <= written.end;
             if is_before || is_after || is_written || cursor.pieces.text[token.start..token.end].trim().is_empty() {
+                if let Some(log) = log.as_deref_mut().filter(|log| log.has_skips) {
+                    log.script.push(Token { start: original(token.start), end: original(token.end), ..token });
+                }
                 continue;
             }
             return false;
@@ -152,7 +209,7 @@ impl<'input> Source for Text<'input> {
     }
 
     fn work(&self) -> usize {
-        self.work
+        self.looks.work
     }
 
     fn text(&self) -> &str {
@@ -177,8 +234,7 @@ impl<'input> Source for Text<'input> {
     }
 
     fn start(&self, parser: &mut Recogniser) -> Cursor<'input> {
-        let pieces = Pieces::new(self.lexer, self.text, parser);
-        Cursor { line: pieces.position, pieces, indent: None, horizon: 0 }
+        Cursor::new(Pieces::new(self.lexer, self.text, parser), true)
     }
 
     fn position(cursor: &Cursor<'input>) -> usize {
@@ -186,27 +242,25 @@ impl<'input> Source for Text<'input> {
     }
 
     fn sight(cursor: &Cursor<'input>) -> usize {
-        cursor.horizon.max(cursor.pieces.position + 2 * TOLERATED)
+        cursor.horizon.max(cursor.pieces.position + cursor.pieces.lexer.slack())
     }
 
     fn rereads(&mut self, walker: &Walker<Self>, edits: &[&Edit], tokens: &[Token]) -> bool {
-        let (mut head, mut done, mut parser) =
-            (String::new(), walker.cursor.pieces.position, walker.follower.parser.clone());
+        let (mut head, mut done) = (String::new(), walker.cursor.pieces.position);
         for edit in edits {
             head.extend([&self.text[done..edit.range.start], &edit.text]);
             done = edit.range.end;
         }
-        let replaced = self.overlay(&head, done);
-        let mut cursor = walker.cursor.moved(&self.copy[replaced.end - head.len()..], 0);
-        let is_same = tokens.iter().all(|wanted| {
-            let found =
-                core::iter::repeat_with(|| cursor.read(&mut parser, &mut self.work)).find(|found| found.kind < SKIP);
-            let is_as_long =
-                |found: Token| wanted.origin != Origin::Input || found.end - found.start == wanted.end - wanted.start;
-            found.is_some_and(|found| found.kind == wanted.kind && is_as_long(found)) && parser.read(wanted.kind)
-        });
-        self.restore(replaced);
-        is_same
+        self.edited(&head, done, |text, looks| {
+            let (mut cursor, mut parser) = (walker.cursor.moved(text, 0), walker.follower.parser.clone());
+            tokens.iter().all(|wanted| {
+                let found = core::iter::repeat_with(|| cursor.read(&mut parser, looks)).find(|found| found.kind < SKIP);
+                let is_as_long = |found: Token| {
+                    wanted.origin != Origin::Input || found.end - found.start == wanted.end - wanted.start
+                };
+                found.is_some_and(|found| found.kind == wanted.kind && is_as_long(found)) && parser.read(wanted.kind)
+            })
+        })
     }
 
     fn is_alike(first: &Cursor<'input>, second: &Cursor<'input>) -> bool {
@@ -218,9 +272,9 @@ impl<'input> Source for Text<'input> {
     fn next(&mut self, cursor: &mut Cursor<'input>, mut parser: Option<&mut Recogniser>) -> Token {
         loop {
             let mut token = match (&mut parser, self.lexer.lexicon) {
-                (Some(parser), _) => cursor.read(*parser, &mut self.work),
-                (None, Some(lexicon)) => cursor.read(&mut Anywhere(lexicon), &mut self.work),
-                (None, None) => cursor.read(&mut Nowhere, &mut self.work),
+                (Some(parser), _) => cursor.read(*parser, &mut self.looks),
+                (None, Some(lexicon)) => cursor.read(&mut Anywhere(lexicon), &mut self.looks),
+                (None, None) => cursor.read(&mut Nowhere, &mut self.looks),
             };
             if parser.is_none() && matches!(token.kind, INVALID | UNCLOSED) && token.origin == Origin::Input {
                 let reach = if token.kind == INVALID { token.end } else { self.text.len() };
@@ -240,22 +294,28 @@ impl<'input> Source for Text<'input> {
     }
 
     fn splice(&mut self, walker: &mut Walker<Self>, edit: &Edit, log: Option<&mut Log>) -> bool {
-        let from = walker.cursor.pieces.position;
-        let head = [&self.text[from..edit.range.start], &edit.text].concat();
-        let replaced = self.overlay(&head, edit.range.end);
-        let mut cursor = walker.cursor.moved(&self.copy[replaced.end - head.len()..], 0);
-        let fits = read_edited((&mut cursor, &mut self.work), &mut walker.follower, (edit, from), log);
-        if fits {
-            let original = |at: usize| (edit.range.end + at).saturating_sub(head.len());
-            let horizon = walker.cursor.horizon.max(original(cursor.horizon));
-            walker.cursor = Cursor { horizon, ..cursor.moved(self.text, original(cursor.pieces.position)) };
+        let (from, whole) = (walker.cursor.pieces.position, self.text);
+        let head = [&whole[from..edit.range.start], &edit.text].concat();
+        let (follower, cursor, more) = self.edited(&head, edit.range.end, |text, looks| {
+            let (mut cursor, mut follower) = (walker.cursor.moved(text, 0), walker.follower.clone());
+            let mut more = log.as_ref().map(|log| Log { has_skips: log.has_skips, ..Log::default() });
+            let cursor = read_edited((&mut cursor, looks), &mut follower, (edit, from), more.as_mut()).then(|| {
+                let original = |at: usize| (edit.range.end + at).saturating_sub(head.len());
+                let horizon = walker.cursor.horizon.max(original(cursor.horizon));
+                Cursor { horizon, ..cursor.moved(whole, original(cursor.pieces.position)) }
+            });
+            (follower, cursor, more)
+        });
+        if let Some((log, more)) = log.zip(more) {
+            log.script.extend(more.script);
+            log.doubtful.extend(more.doubtful);
         }
-        self.restore(replaced);
-        fits
+        walker.follower = follower;
+        cursor.map(|cursor| walker.cursor = cursor).is_some()
     }
 
     fn diagnose(&self, walker: Walker<Self>) -> Details {
-        diagnosis::text::locate_from(walker.follower.parser, walker.cursor.pieces, usize::MAX, Suspicion::Syntax)
+        diagnosis::text::find(walker.follower.parser, walker.cursor.pieces, usize::MAX, Suspicion::Syntax)
     }
 
     fn offset(&self, position: usize) -> usize {

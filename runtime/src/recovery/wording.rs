@@ -2,7 +2,9 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::search::{Found, Search};
 use super::source::{Origin, Source, Token};
@@ -19,6 +21,56 @@ fn shown(text: &str) -> String {
     chars.truncate(MAX_CHARS);
     let visible = |c: char| if c.is_ascii_graphic() { String::from(c) } else { c.escape_debug().collect() };
     format!("`{}{more}`", chars.into_iter().map(visible).collect::<String>())
+}
+
+/// A part of a help or a note. Lines are counted last, since an edit before them changes nothing else.
+#[derive(Clone)]
+enum Words {
+    Fixed(String),
+    Line(usize),
+    LineAndColumn(usize),
+}
+
+fn fixed(words: impl Into<String>) -> Words {
+    Words::Fixed(words.into())
+}
+
+/// A [`Repair`] that has offsets in the place of lines.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    span: Range<usize>,
+    text: String,
+    help: Vec<Words>,
+    note: Option<Vec<Words>>,
+}
+
+impl Draft {
+    pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
+        self.span = to(self.span.start)..to(self.span.end);
+        for words in self.help.iter_mut().chain(self.note.iter_mut().flatten()) {
+            if let Words::Line(offset) | Words::LineAndColumn(offset) = words {
+                *offset = to(*offset);
+            }
+        }
+    }
+
+    pub(crate) fn finish(&self, text: &str) -> Repair {
+        let spell = |words: &Words| match *words {
+            Words::Fixed(ref words) => words.clone(),
+            Words::Line(offset) => format!("on line {}", line_and_column(text, offset).0),
+            Words::LineAndColumn(offset) => {
+                let (line, column) = line_and_column(text, offset);
+                format!("at line {line}, column {column}")
+            }
+        };
+        let join = |phrase: &Vec<Words>| phrase.iter().map(spell).collect::<Vec<String>>().join(" ");
+        Repair {
+            span: self.span.clone(),
+            text: self.text.clone(),
+            help: join(&self.help),
+            note: self.note.as_ref().map(join),
+        }
+    }
 }
 
 impl<S: Source> Search<'_, S> {
@@ -43,6 +95,7 @@ impl<S: Source> Search<'_, S> {
                     inner.pop();
                     found |= pairs.contains(&(symbol, kind));
                 } else if found || pairs.contains(&(symbol, kind)) {
+                    self.lowest = self.lowest.min(mark.index);
                     return (mark.index < site).then_some((mark.index, kind));
                 } else if pairs.iter().any(|pair| pair.1 == symbol) {
                     inner.push(symbol);
@@ -53,28 +106,37 @@ impl<S: Source> Search<'_, S> {
     }
 
     /// Which opener a missing or an extra closer concerns, or that no more errors will be found.
-    fn note(&mut self, found: &Found<S>) -> Option<String> {
+    fn note(&mut self, found: &Found<S>) -> Option<Vec<Words>> {
         let (proposal, plan) = (&found.proposal, self.repairer.plan);
         if found.edit.origin == Origin::Forced && found.edit.range.end == self.repairer.source.len() {
-            return Some("the rest of the input is passed over".into());
+            return Some(vec![fixed("the rest of the input is passed over")]);
         }
         let (opener, closer) = match proposal.pair {
             Some(pair) if proposal.kinds.is_empty() => (pair.opener, self.token(pair.closer).kind),
             _ => self.opener(proposal.site, &proposal.kinds)?,
         };
         let (opener, site, source) = (self.token(opener), self.token(proposal.site), &self.repairer.source);
-        let place = |position: usize| match source.text() {
-            _ if !source.has_text() => format!("at offset {}", source.offset(position)),
-            text => format!("on line {}", line_and_column(text, position).0),
+        let place = |position: usize| {
+            if source.has_text() {
+                Words::Line(position)
+            } else {
+                fixed(format!("at offset {}", source.offset(position)))
+            }
         };
         let [name, closer] = [opener.kind, closer].map(|kind| plan.labels[usize::from(kind)]);
         Some(match proposal.kinds[..] {
-            [] => format!("the {closer} {} ends the {name} {} too early", place(site.start), place(opener.start)),
-            _ => format!("the {name} {} lacks its {closer}", place(opener.start)),
+            [] => vec![
+                fixed(format!("the {closer}")),
+                place(site.start),
+                fixed(format!("ends the {name}")),
+                place(opener.start),
+                fixed("too early"),
+            ],
+            _ => vec![fixed(format!("the {name}")), place(opener.start), fixed(format!("lacks its {closer}"))],
         })
     }
 
-    pub(super) fn repair(&mut self, found: &Found<S>) -> Repair {
+    pub(super) fn repair(&mut self, found: &Found<S>) -> Draft {
         let (note, error, edit) = (self.note(found), self.token(self.error).start, &found.edit);
         let (source, mut range, mut new) = (&self.repairer.source, edit.range.clone(), edit.text.as_str());
         let text = source.text();
@@ -91,28 +153,26 @@ impl<S: Source> Search<'_, S> {
             Some(between) => between.chars().all(|c| c == ' '),
             None => found.proposal.site == self.error,
         };
-        let place = match (is_at_error, text) {
-            (true, _) => "here".into(),
-            (false, _) if !source.has_text() => format!("at offset {}", source.offset(range.start)),
-            (false, _) => {
-                let (line, column) = line_and_column(text, range.start);
-                format!("at line {line}, column {column}")
-            }
+        let place = match is_at_error {
+            true => fixed("here"),
+            false if source.has_text() => Words::LineAndColumn(range.start),
+            false => fixed(format!("at offset {}", source.offset(range.start))),
         };
         let dropped = match found.proposal.dropped {
             _ if source.has_text() => (!old.trim().is_empty()).then(|| shown(old)),
             _ if range.is_empty() => None,
             _ => Some(if range.len() == 1 { "the token" } else { "the tokens" }.into()),
         };
-        let help = match (dropped, new.trim()) {
-            (None, "") if new.contains('\n') => format!("start a new line {place}"),
-            (None, "") if old.contains(['\n', '\r']) => format!("join the lines {place}"),
-            (None, "") if source.layout().is_none() => format!("delete the blank {place}"),
-            (None, "") => format!("change the indentation {place}"),
-            (None, _) => format!("insert {} {place}", shown(new)),
-            (Some(dropped), "") => format!("delete {dropped} {place}"),
-            (Some(dropped), _) => format!("replace {dropped} {place} with {}", shown(new)),
+        let (deed, with) = match (dropped, new.trim()) {
+            (None, "") if new.contains('\n') => ("start a new line".into(), None),
+            (None, "") if old.contains(['\n', '\r']) => ("join the lines".into(), None),
+            (None, "") if source.layout().is_none() => ("delete the blank".into(), None),
+            (None, "") => ("change the indentation".into(), None),
+            (None, _) => (format!("insert {}", shown(new)), None),
+            (Some(dropped), "") => (format!("delete {dropped}"), None),
+            (Some(dropped), _) => (format!("replace {dropped}"), Some(fixed(format!("with {}", shown(new))))),
         };
-        Repair { span: source.offset(range.start)..source.offset(range.end), text: new.into(), help, note }
+        let help = [Words::Fixed(deed), place].into_iter().chain(with).collect();
+        Draft { span: source.offset(range.start)..source.offset(range.end), text: new.into(), help, note }
     }
 }

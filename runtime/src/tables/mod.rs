@@ -5,6 +5,7 @@
 pub(crate) mod plan;
 pub(crate) mod precedence;
 pub(crate) mod prefixes;
+pub(crate) mod shapes;
 pub(crate) mod spares;
 pub(crate) mod switches;
 

@@ -88,6 +88,11 @@ impl Reduction {
 pub(crate) struct Rule(&'static [u8; 12]);
 
 impl Rule {
+    /// Where its right side starts among those of all rules.
+    pub(crate) fn start(self) -> usize {
+        u32::from_le_bytes(field(self.0, 0)) as usize
+    }
+
     pub(crate) fn len(self) -> usize {
         u32::from_le_bytes(field(self.0, 4)) as usize
     }
@@ -231,8 +236,8 @@ impl Plan {
         u16::from_le_bytes(field(&self.symbols[usize::from(kind)], 6))
     }
 
-    pub(crate) fn name(&self, symbol: u16) -> &'static str {
-        self.names[usize::from(symbol)]
+    pub(crate) const fn name(&self, symbol: u16) -> &'static str {
+        self.names[symbol as usize]
     }
 
     pub(crate) fn skip_name(&self, number: u16) -> &'static str {
@@ -254,8 +259,7 @@ impl Plan {
 
     /// A rule's right side.
     pub(crate) fn right(&self, rule: Rule) -> impl Iterator<Item = u16> {
-        let start = u32::from_le_bytes(field(rule.0, 0)) as usize;
-        self.rights[start..start + rule.len()].iter().map(|&symbol| u16::from_le_bytes(symbol))
+        self.rights[rule.start()..][..rule.len()].iter().map(|&symbol| u16::from_le_bytes(symbol))
     }
 
     /// The numbers of the fused rules that lead from one symbol to another. There is one way at most.

@@ -49,6 +49,15 @@ impl Recogniser {
         this
     }
 
+    /// One with the [`Self::symbols`] that another had after a shift.
+    pub(crate) fn resume(plan: &'static Plan, symbols: &[u16]) -> Self {
+        let mut this = Self::new(plan, symbols[0]);
+        let is_viable = symbols[1..].iter().all(|&symbol| this.replace(0, symbol));
+        debug_assert!(is_viable, "the other had them");
+        this.mark();
+        this
+    }
+
     /// The stack, from the bottom marker up.
     pub(crate) fn symbols(&self) -> &[u16] {
         &self.machine.symbols.as_slice()[HOLES..]

@@ -1,0 +1,187 @@
+//! Parsing a text into pages, from a checkpoint on.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::Language;
+use crate::lexer::cursor::Lexeme;
+use crate::lexer::pieces::{Piece, Pieces};
+use crate::lexer::question::Question;
+use crate::machine::FLOOR;
+use crate::machine::decide::Step;
+use crate::nodes::page::{Checkpoint, MARK, PASSED, Pager, Record, Sort};
+use crate::nodes::spine::Spine;
+use crate::recovery::source::{Edit, Origin};
+use crate::recovery::text::Text;
+use crate::tables::plan::APPENDS;
+use crate::tables::{END, SKIP};
+use crate::viable::Recogniser;
+
+/// Why a reader cannot go on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    Accepted,
+    Error,
+    TooDeep,
+}
+
+pub(super) struct Reader<'a> {
+    language: &'a Language,
+    pub(super) parser: Recogniser,
+    pub(super) pieces: Pieces<'a>,
+    /// The stack may not grow to this.
+    ceiling: usize,
+    /// The kinds for the end of a line and for a dedent, which stand before any extras.
+    closers: [u16; 2],
+    pub(super) pager: Pager,
+    /// The extras since the last token, and their ends.
+    extras: Vec<(u16, usize)>,
+    /// Where the open run starts, the state there, and what it depends on so far.
+    pub(super) start: usize,
+    checkpoint: Checkpoint,
+    questions: Vec<Question>,
+    sight: usize,
+}
+
+fn checkpoint(parser: &Recogniser, pieces: &Pieces<'_>) -> Checkpoint {
+    let layout = pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).and(pieces.layout());
+    Checkpoint {
+        stack: parser.symbols().into(),
+        layout: layout.cloned().map(Box::new),
+        questions: Box::default(),
+        sight: 0,
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(
+        language: &'a Language,
+        (parser, pieces): (Recogniser, Pieces<'a>),
+        start: usize,
+        max_depth: usize,
+    ) -> Self {
+        let layout = language.lexer.lexicon.and_then(|lexicon| lexicon.layout);
+        Self {
+            language,
+            ceiling: max_depth.saturating_add(FLOOR),
+            closers: layout.map_or([0; 2], |[newline, _, dedent]| [newline, dedent]),
+            pager: Pager::new(start),
+            extras: (pieces.position > start).then_some((MARK, pieces.position)).into_iter().collect(),
+            start,
+            checkpoint: checkpoint(&parser, &pieces),
+            questions: Vec::new(),
+            sight: 0,
+            parser,
+            pieces,
+        }
+    }
+
+    /// Whether the same text would be read in the same way from here as from there.
+    pub(super) fn is_at(&self, other: &Checkpoint) -> bool {
+        *self.parser.symbols() == *other.stack
+            && self.pieces.layout().zip(other.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
+    }
+
+    /// How far the lexer has looked.
+    pub(super) fn sight(&self) -> usize {
+        self.sight.max(self.pieces.sight())
+    }
+
+    /// Makes all steps up to the shift of a token that ends here.
+    #[inline(always)]
+    fn take(&mut self, sort: Sort, kind: u16, end: usize) -> Result<(), Halt> {
+        let (plan, mut solid) = (self.parser.plan, self.parser.len() - 1);
+        let label = loop {
+            let step = self.parser.step(kind).ok_or(Halt::Error)?;
+            let slot = self.parser.len() - 1;
+            if slot >= self.ceiling {
+                return Err(Halt::TooDeep);
+            }
+            let Step::Reduce(reduction, _) = step else { break step.label() };
+            let what = plan.origin(reduction.number);
+            let key = 2 * slot + usize::from(plan.rule(what).is(APPENDS));
+            self.pager.push(Record { sort: Sort::Phrase, what, label: reduction.label(), key, end: self.pager.end() });
+            solid = solid.min(slot);
+        };
+        let is_closer = self.closers.contains(&kind);
+        if !is_closer {
+            for &(what, end) in &self.extras {
+                self.pager.push(Record { sort: Sort::Extra, what, label, key: 2 * solid, end });
+            }
+            self.extras.clear();
+        }
+        let end = if is_closer { self.pager.end() } else { end };
+        self.pager.push(Record { sort, what: kind, label, key: 2 * (self.parser.len() - 1), end });
+        if kind == END { Err(Halt::Accepted) } else { Ok(()) }
+    }
+
+    /// Reads tokens of the text: at least one, and on until it has come to `position` or the run has so many records.
+    pub(super) fn read(&mut self, position: usize, records: usize) -> Result<(), Halt> {
+        loop {
+            let Piece { lexeme: Lexeme { kind, end, .. }, is_made, .. } = self.pieces.read(&mut self.parser);
+            self.pieces.questions(&mut self.questions);
+            if kind >= SKIP {
+                self.extras.push((kind - SKIP, end));
+                continue;
+            }
+            self.take(Sort::Token, kind, end)?;
+            if !is_made && (end >= position || self.pager.len() >= records) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads through an edit, and the token after it.
+    pub(super) fn pass(&mut self, edit: &Edit) -> Result<(), Halt> {
+        let mut source = Text::new(self.language.lexer, self.language.spares, self.pieces.text);
+        self.sight = self.sight();
+        let pieces = source.pass(&self.parser, &mut self.pieces, edit).ok_or(Halt::Error)?;
+        let (looks, range) = (source.take_looks(), &edit.range);
+        self.sight = self.sight.max(looks.sight);
+        self.questions.extend(looks.questions);
+        for piece in pieces {
+            let is_skipped = piece.kind >= SKIP;
+            if is_skipped && piece.start < range.start {
+                self.extras.push((piece.kind - SKIP, piece.end.min(range.start)));
+            }
+            let is_beyond = if is_skipped {
+                piece.end > range.end
+            } else {
+                piece.origin == Origin::Input && piece.start >= range.end
+            };
+            if is_beyond && self.covered() < range.end {
+                self.extras.push((PASSED, range.end));
+            }
+            match piece.origin {
+                _ if is_skipped => self.extras.extend(is_beyond.then_some((piece.kind - SKIP, piece.end))),
+                Origin::Input => self.take(Sort::Token, piece.kind, piece.end)?,
+                Origin::Layout => self.take(Sort::Token, piece.kind, self.covered())?,
+                Origin::MadeUp | Origin::Forced => self.take(Sort::Missing, piece.kind, self.covered())?,
+            }
+        }
+        Ok(())
+    }
+
+    /// How far the records and the extras reach.
+    fn covered(&self) -> usize {
+        self.extras.last().map_or(self.pager.end(), |extra| extra.1)
+    }
+
+    /// Ends the run, and adds its pages to a spine. One that an error has stopped gets a record if it has none.
+    pub(super) fn cut(&mut self, spine: &mut Spine) {
+        if self.pager.len() == 0 {
+            self.pager.push(Record { sort: Sort::Token, what: END, label: END, key: 0, end: self.start });
+        }
+        let start = core::mem::replace(&mut self.start, self.pager.end());
+        let mut first = Some(Checkpoint {
+            sight: self.sight() - start,
+            questions: self.questions.drain(..).map(|question| question.moved(|at| at - start)).collect(),
+            ..core::mem::replace(&mut self.checkpoint, checkpoint(&self.parser, &self.pieces))
+        });
+        self.sight = 0;
+        for mut page in self.pager.take() {
+            first.take().into_iter().for_each(|checkpoint| page.set_checkpoint(checkpoint));
+            *spine = core::mem::take(spine).join(Spine::Page(page.into()));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Which parts of a tree outlast an edit.
+//!
+//! A page depends on its checkpoint, on the text as far as the lexer has looked, and on the answers of the user's
+//! functions. A mend depends on the same for the stretch that its search has seen.
+
+use alloc::vec::Vec;
+
+use super::Change;
+use super::reader::Reader;
+use crate::nodes::page::Checkpoint;
+use crate::nodes::spine::{Before, Spine, Way};
+use crate::recovery::resumed::Mend;
+
+const ALL: core::ops::Range<usize> = 0..usize::MAX;
+
+/// The last checkpoint at an offset or before it.
+pub(super) fn checkpoint_before(spine: &Spine, offset: usize) -> Option<(&Checkpoint, Before)> {
+    let (page, before) = spine.find(ALL, Way::Back, &|pages, before| pages.has_checkpoint && before.bytes <= offset)?;
+    Some((page.checkpoint.as_ref()?, before))
+}
+
+/// Where the first run starts for which the lexer has looked beyond an offset.
+pub(super) fn first_to_see(spine: &Spine, offset: usize) -> Option<usize> {
+    let found = spine
+        .find(ALL, Way::On, &|pages, before| pages.has_checkpoint && before.bytes.saturating_add(pages.sight) > offset);
+    found.map(|(_, before)| before.bytes)
+}
+
+/// Where parsing must start again in the edited text, and how many mends stand.
+pub(super) fn restart(spine: &Spine, mends: &[Mend], text: &str, change: &Change) -> (usize, usize) {
+    let (mut start, mut next) = (first_to_see(spine, change.span.start).unwrap_or(0), 0);
+    while let Some((page, before)) =
+        spine.find(next..usize::MAX, Way::On, &|pages, before| pages.has_questions && before.bytes < start)
+    {
+        let mut questions = page.checkpoint.iter().flat_map(|checkpoint| &checkpoint.questions);
+        if !questions.all(|question| question.moved(|at| before.bytes + at).holds(text)) {
+            start = before.bytes;
+        }
+        next = before.pages + 1;
+    }
+    let stands = |mend: &&Mend| {
+        mend.sight <= change.span.start
+            && mend.fault.position < start
+            && mend.questions.iter().all(|question| question.holds(text))
+    };
+    let count = mends.iter().take_while(stands).count();
+    (mends[count..].iter().map(|mend| mend.edit.anchor).fold(start, usize::min), count)
+}
+
+/// The old tree after the edit. Once a reader comes to one of its checkpoints in the same state, the rest is known.
+pub(super) struct Rest<'a> {
+    pub(super) spine: &'a Spine,
+    mends: &'a [Mend],
+    change: &'a Change,
+    /// The checkpoints at which the reader has been in the same state, in the old text.
+    agreed: Vec<usize>,
+}
+
+/// A checkpoint of the old tree.
+#[derive(Clone, Copy)]
+pub(super) struct Seam<'a> {
+    checkpoint: &'a Checkpoint,
+    pub(super) before: Before,
+    /// In the new text.
+    pub(super) position: usize,
+}
+
+impl<'a> Rest<'a> {
+    pub(super) fn new(spine: &'a Spine, mends: &'a [Mend], change: &'a Change) -> Self {
+        Self { spine, mends, change, agreed: Vec::new() }
+    }
+
+    /// The first that lies beyond this position of the new text.
+    pub(super) fn seam_after(&mut self, position: usize) -> Option<Seam<'a>> {
+        let change = self.change;
+        self.agreed.retain(|&agreed| change.shift(agreed) <= position);
+        let is_beyond = |at: usize| at >= change.span.end.max(1) && change.shift(at) > position;
+        let (page, before) = self.spine.find(ALL, Way::On, &|pages, before| {
+            pages.has_checkpoint && is_beyond(before.bytes + if pages.pages > 1 { pages.bytes } else { 0 })
+        })?;
+        Some(Seam { checkpoint: page.checkpoint.as_ref()?, before, position: change.shift(before.bytes) })
+    }
+
+    /// A mend after the edit, in the new text.
+    pub(super) fn moved(&self, mend: &Mend) -> Mend {
+        let mut moved = mend.clone();
+        moved.shift(&|at| self.change.shift(at));
+        moved
+    }
+
+    /// If all from a seam on is as it was, the mends in that part. The reader has come there with these mends, and
+    /// `reach` is the farthest that it has ever looked far ahead.
+    pub(super) fn meets(
+        &mut self,
+        seam: Seam<'_>,
+        reader: &Reader<'_>,
+        mends: &[Mend],
+        reach: usize,
+    ) -> Option<&'a [Mend]> {
+        let (here, change) = (seam.before.bytes, self.change);
+        let (earlier, later) = self.mends.split_at(self.mends.partition_point(|mend| mend.fault.position < here));
+        let is_open = |mend: &Mend| mend.fault.position.max(mend.edit.range.end) >= seam.position;
+        if !reader.is_at(seam.checkpoint)
+            || later.iter().any(|mend| mend.edit.anchor < here)
+            || mends.iter().any(is_open)
+        {
+            return None;
+        }
+        self.agreed.push(here);
+        let Some(needed) = later.iter().map(|mend| mend.from).min() else { return Some(later) };
+        let since = *self.agreed.iter().rfind(|&&agreed| agreed <= needed)?;
+        let old = earlier.iter().filter(|mend| mend.edit.anchor >= since).map(|mend| self.moved(mend).edit);
+        let new = mends.iter().filter(|mend| mend.edit.anchor >= change.shift(since)).map(|mend| mend.edit.clone());
+        (reach <= change.shift(needed) && old.eq(new)).then_some(later)
+    }
+}

@@ -1,0 +1,29 @@
+//! How a tree is stored and walked. Nothing here parses.
+//!
+//! A tree is the list of the parser's steps: a *record* for each token, skipped part and reduction, in postorder, each
+//! with the slot of the stack that it fills. A node's parent is the next record in its slot or below, so no record points
+//! to another, and an edit replaces a stretch of them. They are kept in small *pages*, under a balanced *spine* that
+//! copies share. A search passes over whatever has no low enough slot, and so takes logarithmic time.
+
+pub(crate) mod node;
+mod outline;
+pub(crate) mod page;
+pub(crate) mod place;
+pub(crate) mod schema;
+pub(crate) mod spine;
+mod steps;
+
+use alloc::string::String;
+use alloc::sync::Arc;
+
+use self::schema::Schema;
+use self::spine::Spine;
+
+/// All that a node refers to.
+#[derive(Clone)]
+pub(crate) struct Nodes {
+    pub(crate) schema: Arc<Schema>,
+    pub(crate) text: Arc<String>,
+    /// It ends with the record of the rule that accepts, any skipped parts, and the end.
+    pub(crate) spine: Spine,
+}

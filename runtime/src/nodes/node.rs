@@ -1,0 +1,258 @@
+//! The nodes of a tree, as users see them.
+
+use core::hash::{Hash, Hasher};
+use core::iter::successors;
+use core::ops::Range;
+
+use super::Nodes;
+use super::page::{PASSED, Sort};
+use super::place::Place;
+use super::spine::Way;
+use super::steps::{BOTTOM_KEY, Level, Spot};
+
+/// A node's name as a number. Within a grammar, two nodes have the same kind just if they have the same name.
+///
+/// [`Parser::kind`](crate::Parser::kind) makes constants to match on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(pub(crate) u32);
+
+/// A phrase, a token or other text in a [`Tree`](crate::Tree). Two are equal if they are the same node of the same tree.
+///
+/// It displays as an outline of itself and all within it.
+#[derive(Clone, Copy)]
+pub struct Node<'tree>(Spot<'tree>);
+
+impl Nodes {
+    pub(crate) fn root(&self) -> Node<'_> {
+        Node(self.accepting().step(Way::Back).expect("it has the start symbol").outermost())
+    }
+
+    fn accepting(&self) -> Spot<'_> {
+        let end = Place::edge(&self.spine, 0..usize::MAX, Way::Back).expect("the end has a record");
+        Spot::own(self, end).reach(Way::Back, BOTTOM_KEY / 2).expect("the text is accepted")
+    }
+
+    pub(crate) fn leaf_at(&self, offset: usize) -> Option<Node<'_>> {
+        Some(Node(Spot::own(self, Place::at(&self.spine, offset)?)))
+    }
+}
+
+impl<'tree> Node<'tree> {
+    /// The name of its rule or of its `#[node]`, or that of a token or a `skip` as [`tokens`](crate::Parser::tokens) has it.
+    /// Text that recovery has passed over is `<error>`.
+    pub fn name(self) -> &'static str {
+        self.0.nodes.schema.name(self.kind().0)
+    }
+
+    /// Its name as a number.
+    pub fn kind(self) -> Kind {
+        Kind(self.0.kind().expect("a symbol without a kind is no node"))
+    }
+
+    fn sort(self) -> Sort {
+        if self.0.level == Level::Own { self.0.record().sort } else { Sort::Phrase }
+    }
+
+    /// Whether it is a token, be that of the text, of `layout` or made up.
+    pub fn is_token(self) -> bool {
+        matches!(self.sort(), Sort::Token | Sort::Missing)
+    }
+
+    /// Whether it is text that a `skip` matches, or a byte-order mark.
+    pub fn is_skipped(self) -> bool {
+        self.sort() == Sort::Extra && !self.is_error()
+    }
+
+    /// Whether it is text that recovery has passed over.
+    pub fn is_error(self) -> bool {
+        self.sort() == Sort::Extra && self.0.record().what == PASSED
+    }
+
+    /// Whether it is a token that recovery has made up. Its span is empty.
+    pub fn is_missing(self) -> bool {
+        self.sort() == Sort::Missing
+    }
+
+    fn is_root(self) -> bool {
+        self.0.record().key / 2 == BOTTOM_KEY / 2 + 1 && self.sort() == Sort::Phrase && self.0.outer().is_none()
+    }
+
+    /// Where it starts, unless it is a phrase without tokens.
+    fn start(self) -> Option<usize> {
+        match self.sort() {
+            Sort::Phrase if self.is_root() => Some(0),
+            Sort::Phrase => self.0.first_token().map(Place::start),
+            _ => Some(self.0.place.start()),
+        }
+    }
+
+    /// Its place in the text, in bytes. A phrase reaches from its first token to its last, and the root over all.
+    pub fn span(self) -> Range<usize> {
+        let end = if self.is_root() { self.0.nodes.text.len() } else { self.0.record().end };
+        self.start().map(|start| start..end).unwrap_or_else(|| {
+            // An empty phrase at the start of another stands with that, after any skipped text.
+            let at = self.ancestors().find_map(Self::start).map_or(end, |start| start.max(end));
+            at..at
+        })
+    }
+
+    /// The text in its span.
+    pub fn text(self) -> &'tree str {
+        &self.0.nodes.text[self.span()]
+    }
+
+    /// The node that it is a child of. The root has none.
+    pub fn parent(self) -> Option<Self> {
+        if self.sort() != Sort::Extra {
+            return self.0.host().map(Self);
+        }
+        // An extra belongs to the first phrase that joins the tokens around it.
+        Some(self.before_extra().and_then(Spot::host).map_or_else(|| self.0.nodes.root(), Self))
+    }
+
+    /// Its parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
+        successors(self.parent(), |node| node.parent())
+    }
+
+    /// The symbol on the stack that held the last token when this extra was read, unless that is the bottom.
+    fn before_extra(self) -> Option<Spot<'tree>> {
+        let key = self.0.record().key;
+        (key != BOTTOM_KEY).then(|| self.0.reach(Way::Back, key / 2))?.map(Spot::outermost)
+    }
+
+    /// The sibling that holds the token after this extra.
+    fn after_extra(self) -> Option<Spot<'tree>> {
+        let first =
+            self.before_extra().map_or_else(|| self.0.nodes.root().0.inner(Way::On), |before| before.beside(Way::On));
+        let mut siblings = successors(first?.visible(Way::On), |spot| spot.beside(Way::On)?.visible(Way::On));
+        siblings.find(|spot| spot.place > self.0.place)
+    }
+
+    fn if_extra(spot: Option<Spot<'tree>>) -> Option<Self> {
+        spot.filter(|spot| spot.record().sort == Sort::Extra).map(Self)
+    }
+
+    /// The first extra after a record, unless a token comes before that.
+    fn extra_after(spot: Spot<'tree>) -> Option<Self> {
+        Self::if_extra(
+            successors(spot.step(Way::On), |spot| spot.step(Way::On)).find(|spot| spot.record().sort != Sort::Phrase),
+        )
+    }
+
+    /// The first of the extras at the end of the text.
+    fn trailing(self) -> Option<Self> {
+        Self::if_extra(self.0.nodes.accepting().step(Way::On))
+    }
+
+    /// Its first child, which may be skipped text only in the root.
+    pub fn first_child(self) -> Option<Self> {
+        let first = self.0.inner(Way::On).and_then(|first| first.visible(Way::On)).map(Self);
+        if !self.is_root() {
+            return first;
+        }
+        let Some(first) = first else { return self.trailing() };
+        let start = Spot::own(self.0.nodes, Place::edge(&self.0.nodes.spine, 0..1, Way::On)?);
+        let leading =
+            Self::if_extra(Some(start)).or_else(|| Self::extra_after(start).filter(|_| !start.place.is_token()));
+        Some(leading.filter(|extra| extra.0.place < first.0.place).unwrap_or(first))
+    }
+
+    /// Its last child.
+    pub fn last_child(self) -> Option<Self> {
+        let end = self.is_root().then(|| Place::edge(&self.0.nodes.spine, 0..usize::MAX, Way::Back)).flatten();
+        let trailing = Self::if_extra(end.and_then(|end| Spot::own(self.0.nodes, end).step(Way::Back)));
+        trailing.or_else(|| self.last_symbol())
+    }
+
+    fn last_symbol(self) -> Option<Self> {
+        self.0.inner(Way::Back)?.visible(Way::Back).map(Self)
+    }
+
+    /// The next child of its parent.
+    pub fn next_sibling(self) -> Option<Self> {
+        if self.sort() == Sort::Extra {
+            return Self::if_extra(self.0.step(Way::On)).or_else(|| self.after_extra().map(Self));
+        }
+        let Some(next) = self.0.beside(Way::On).and_then(|next| next.visible(Way::On)) else {
+            // The root's last symbol is followed by nothing but its reductions and the extras at the end.
+            let is_last = self.parent().is_some_and(Self::is_root);
+            return is_last.then(|| self.trailing())?;
+        };
+        let extra = Self::extra_after(self.0).filter(|extra| extra.0.place < next.place);
+        let is_solid = || self.0.first_token().is_some();
+        Some(extra.filter(|extra| is_solid() || extra.parent() == self.parent()).unwrap_or(Self(next)))
+    }
+
+    /// The child of its parent that comes before it.
+    pub fn previous_sibling(self) -> Option<Self> {
+        let symbol_before = |spot: Spot<'tree>| spot.beside(Way::Back)?.visible(Way::Back).map(Self);
+        if self.sort() == Sort::Extra {
+            let is_trailing = || self.0.place > self.0.nodes.accepting().place;
+            return Self::if_extra(self.0.step(Way::Back)).or_else(|| {
+                if is_trailing() { self.0.nodes.root().last_symbol() } else { symbol_before(self.after_extra()?) }
+            });
+        }
+        let extra =
+            Self::if_extra(self.0.first_token().and_then(|first| Spot::own(self.0.nodes, first).step(Way::Back)));
+        extra.filter(|extra| extra.parent() == self.parent()).or_else(|| symbol_before(self.0))
+    }
+
+    /// Its children in order, with the skipped text between them.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        successors(self.first_child(), |child| child.next_sibling())
+    }
+
+    /// It and all nodes within it, each before its children. Each comes with its depth below this one.
+    pub(super) fn walk(self) -> impl Iterator<Item = (Self, usize)> + Clone {
+        successors(Some((self, 0)), |&(mut node, mut depth)| {
+            if let Some(child) = node.first_child() {
+                return Some((child, depth + 1));
+            }
+            while depth > 0 {
+                if let Some(next) = node.next_sibling() {
+                    return Some((next, depth));
+                }
+                (node, depth) = (node.parent()?, depth - 1);
+            }
+            None
+        })
+    }
+
+    /// It and all nodes within it, each before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+        self.walk().map(|(node, _)| node)
+    }
+
+    /// The names of the fields that it is in. There are several only where an `#[inline]` rule has bindings of its own.
+    pub fn field_names(self) -> impl Iterator<Item = &'static str> {
+        let first = (self.sort() != Sort::Extra).then(|| self.0.outer()).flatten();
+        let roles =
+            successors(first, |&(outer, role)| (outer.kind().is_none() && role.passes()).then(|| outer.outer())?);
+        let shapes = self.0.nodes.schema.shapes;
+        roles.flat_map(|(_, role)| shapes.fields(role))
+    }
+
+    /// The children that its alternative binds as `name:`. Of a list these are the items, and of a group those that are no literals, if it has any.
+    pub fn field(self, name: &str) -> impl Iterator<Item = Self> + Clone {
+        self.children().filter(move |child| child.field_names().any(|other| other == name))
+    }
+
+    fn identity(self) -> (*const Nodes, (usize, usize), Level) {
+        (self.0.nodes, self.0.place.order(), self.0.level)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}

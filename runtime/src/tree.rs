@@ -1,0 +1,167 @@
+//! The tree that programs hold and edit.
+
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::successors;
+use core::ops::Range;
+
+use crate::drivers::silent::errors_of_syntax;
+use crate::drivers::text::ReadsText;
+use crate::drivers::{Entry, Limits};
+use crate::error::Error;
+use crate::growth::{Change, Grown, Language};
+use crate::lexer::Lexer;
+use crate::machine::actions::Actions;
+use crate::nodes::Nodes;
+use crate::nodes::node::Node;
+use crate::nodes::page::Record;
+use crate::nodes::place::Place;
+use crate::nodes::schema::Schema;
+use crate::nodes::spine::Way;
+use crate::recovery::overrules;
+use crate::recovery::resumed::Mend;
+
+/// A syntax tree of every byte of a text, broken or not. [`Parser::tree`](crate::Parser::tree) makes one.
+///
+/// It owns its text. A clone shares all, and later edits do not touch it. It displays as its [root](Node) does.
+#[derive(Clone)]
+pub struct Tree {
+    nodes: Nodes,
+    language: Language,
+    /// The errors, unless they have to be found by a run of `recovering`.
+    mends: Option<Arc<[Mend]>>,
+    limits: Limits,
+    find_errors: fn(&str, Limits) -> Vec<Error>,
+}
+
+/// Why [`Tree::edit`] has refused a span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// It ends before it starts.
+    Backwards,
+    /// It ends beyond the text, which has this length.
+    Outside(usize),
+    /// This end of it lies inside a character.
+    InsideCharacter(usize),
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Backwards => f.write_str("the span ends before it starts"),
+            Self::Outside(len) => write!(f, "the span ends beyond the text, which has {len} bytes"),
+            Self::InsideCharacter(offset) => write!(f, "offset {offset} lies inside a character"),
+        }
+    }
+}
+
+impl core::error::Error for EditError {}
+
+impl Tree {
+    pub(crate) fn new<'input, R: Entry<'input, Actions: ReadsText<'input>>>(text: &str, limits: Limits) -> Self {
+        let (plan, spares, lexer) = (R::Actions::PLAN, R::Actions::SPARES, Lexer::of::<R::Actions>());
+        let language = Language { plan, spares, lexer, bottom: R::BOTTOM, max_depth: limits.depth };
+        let Grown { spine, mends } = language.grow(text);
+        let nodes =
+            Nodes { schema: Schema::new(plan, R::Actions::SHAPES).into(), text: String::from(text).into(), spine };
+        Self { nodes, language, mends: mends.map(Arc::from), limits, find_errors: errors_of_syntax::<R> }
+    }
+
+    /// The node of the parser's rule. It spans the whole text.
+    pub fn root(&self) -> Node<'_> {
+        self.nodes.root()
+    }
+
+    /// The text, with all edits made.
+    pub fn text(&self) -> &str {
+        &self.nodes.text
+    }
+
+    /// The token or the other text that has the byte at an offset. There is none from the end of the text on.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
+        self.nodes.leaf_at(offset)
+    }
+
+    /// The errors that [`recovering`](crate::Parser::recovering) would report, apart from those of actions.
+    pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
+        let text = self.text();
+        let Some(mends) = self.mends.as_ref().filter(|_| !self.limits.has_height()) else {
+            return (self.find_errors)(text, self.limits).into_iter();
+        };
+        let error = |(index, mend): (usize, &Mend)| {
+            let is_overruled =
+                mends[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), mend.edit.anchor));
+            Error::new(mend.fault.details(Some(text), is_overruled), None)
+        };
+        mends.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
+    }
+
+    /// Replaces a span of the text. The tree is then the one that [`Parser::tree`](crate::Parser::tree) gives for the new text.
+    ///
+    /// Returns a range of the new text that includes the edit. Any node with text wholly outside that is as it was.
+    ///
+    /// # Errors
+    /// If the span is not one of the text. The tree then stays as it was.
+    pub fn edit(&mut self, span: Range<usize>, new_text: &str) -> Result<Range<usize>, EditError> {
+        let old = self.text();
+        if span.start > span.end {
+            return Err(EditError::Backwards);
+        } else if span.end > old.len() {
+            return Err(EditError::Outside(old.len()));
+        } else if let Some(inside) = [span.start, span.end].into_iter().find(|&at| !old.is_char_boundary(at)) {
+            return Err(EditError::InsideCharacter(inside));
+        }
+        replace(&mut self.nodes.text, span.clone(), new_text);
+        let change = Change { span, len: new_text.len() };
+        let (grown, changed) =
+            self.language.regrow(&self.nodes.spine, self.mends.as_deref(), &self.nodes.text, &change);
+        (self.nodes.spine, self.mends) = (grown.spine, grown.mends.map(Arc::from));
+        Ok(changed)
+    }
+
+    fn records(&self) -> impl Iterator<Item = Record> {
+        let spine = &self.nodes.spine;
+        successors(Place::edge(spine, 0..1, Way::On), |place| place.step(spine, Way::On)).map(Place::record)
+    }
+}
+
+/// Changes a text in place if it is not shared and has about the room that it needs.
+fn replace(text: &mut Arc<String>, span: Range<usize>, new: &str) {
+    let len = text.len() - span.len() + new.len();
+    let room = len + len / 16 + 64;
+    match Arc::get_mut(text).filter(|own| (len..=2 * room).contains(&own.capacity())) {
+        Some(own) => own.replace_range(span, new),
+        None => {
+            let mut copy = String::with_capacity(room);
+            copy.extend([&text[..span.start], new, &text[span.end..]]);
+            *text = copy.into();
+        }
+    }
+}
+
+/// Two are equal if they have the same text, the same nodes and the same errors.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same_grammar = core::ptr::eq(self.nodes.schema.shapes, other.nodes.schema.shapes);
+        self.text() == other.text()
+            && if is_same_grammar { self.records().eq(other.records()) } else { self.to_string() == other.to_string() }
+            && self.errors().eq(other.errors())
+    }
+}
+
+impl Eq for Tree {}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
