@@ -25,6 +25,8 @@ mod explain;
 mod graph;
 mod lexer;
 mod lower;
+#[cfg(feature = "build")]
+mod outline;
 mod pipeline;
 #[cfg(feature = "build")]
 mod source;
@@ -48,9 +50,12 @@ pub mod internal {
     pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_rule};
     pub use crate::lexer::{Lexer, Scanned};
     pub use crate::lower::{Model, Pattern, Purpose, Unused};
+    #[cfg(feature = "build")]
+    pub use crate::outline::{Form, Outline, Rule as OutlinedRule, Token as OutlinedToken};
     pub use crate::pipeline::Checked;
     #[cfg(feature = "build")]
     pub use crate::source::{Location, Source, decode};
+    pub use crate::syntax::tokens::Test;
     pub use crate::syntax::{Header, Text};
 }
 
