@@ -304,7 +304,7 @@ Example:\n  precede classify grammar.bnf")]
     /// Print the Rust that a grammar generates
     #[command(after_help = "Example:\n  precede expand src/calc.precede")]
     Expand { file: PathBuf },
-    /// Write one HTML page with diagrams, sets, conflicts and the table
+    /// Write the language's reference as one HTML page, with conflicts and the table
     #[command(after_help = "Example:\n  precede report parser.y --output report.html")]
     Report {
         #[command(flatten)]

@@ -266,9 +266,9 @@ fn a_closed_pipe_ends_quietly_and_a_pipe_gets_no_colour() {
 #[ignore = "needs Chromium"]
 fn the_report_works_in_a_browser() {
     let large: String = (0..300).map(|n| format!("N{n} -> t{n} N{} u{} | v{n}\n", n + 1, n % 50)).collect();
-    let probe = "<script>document.querySelector('td[tabindex=\"0\"]').click();
-        document.body.textContent = [document.title, document.images.length, document.querySelectorAll('svg').length,
-            document.querySelectorAll('td').length, document.getElementById('reasons').textContent].join('; ');</script></body>";
+    let probe = "<script>document.querySelector('#grid td[tabindex=\"0\"]').click();
+        document.body.textContent = [document.title, document.images.length, document.querySelectorAll('article').length,
+            document.querySelectorAll('#grid td').length, document.getElementById('reasons').textContent].join('; ');</script></body>";
     for (page, wanted) in [
         (
             succeed("report hostile.bnf", ""),

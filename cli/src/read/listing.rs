@@ -161,6 +161,8 @@ impl Listing {
             .filter_map(|terminal| Some((known(&terminal.name, true)?, terminal.clone())))
             .collect();
         file.made = self.made.iter().filter_map(|name| known(name, false)).collect();
+        let member = |word: &Word| (word.text.clone(), known(&word.text, true));
+        file.levels = self.levels.iter().map(|(_, members)| members.iter().map(member).collect()).collect();
         (file.grammar, file.notes) = (symbols.grammar, self.notes.clone());
         Ok(())
     }

@@ -33,7 +33,9 @@ pub(crate) struct GrammarFile {
     /// For a yacc file.
     pub(crate) terminals: HashMap<Symbol, Terminal>,
     /// The nonterminals that the reader added.
-    made: Vec<Symbol>,
+    pub(crate) made: Vec<Symbol>,
+    /// For a `.bnf` or yacc file, the members of each level: their text, and their terminal if a rule has it.
+    pub(crate) levels: Vec<Vec<(String, Option<Symbol>)>>,
     /// For a grammar in Precede's own language, its tokens and all else that it declares.
     pub(crate) original: Option<(TokenStream, Checked)>,
     /// What was left out in reading.
@@ -108,6 +110,7 @@ pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFi
         locations: Vec::new(),
         terminals: HashMap::new(),
         made: Vec::new(),
+        levels: Vec::new(),
         original: None,
         notes: Vec::new(),
     };

@@ -1,7 +1,7 @@
 // @ts-check
 "use strict";
 
-/** @typedef {[sign: string, left: number[], right: number[], reason: string, line: number | null]} Fact */
+/** @typedef {[sign: string, left: number, right: number, reason: string, line: number | null]} Fact */
 /** @typedef {{ title: string, filter: string, first: number, status: HTMLElement }} Axis */
 
 /** How many rows or columns are drawn at once. */
@@ -11,9 +11,11 @@ const SIGNS = ["", "<", "=", "<=", ">", "<>", "=>", "<=>"];
 /** @type {(id: string) => HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{ symbols: string[], rows: string[], conflicts: [number, number][], facts: Fact[] }} */
+/** @type {{ symbols: string[], rows: string[], conflicts: [number, number][], terminals: number[], sets: number[][], facts: Fact[] }} */
 const data = JSON.parse(byId("data").textContent ?? "");
 const conflicts = new Set(data.conflicts.map(String));
+/** Few nonterminals are related to one another, so a large table starts with its terminals. */
+const order = [...new Set([...(data.symbols.length > WINDOW ? data.terminals : []), ...data.symbols.keys()])];
 
 /**
  * Adds an element. Names only ever go in as text.
@@ -25,15 +27,19 @@ function add(parent, tag, text = "") {
   return element;
 }
 
-/** The positions of the symbols to draw on an axis. @param {Axis} axis @returns {number[]} */
-function visible(axis) {
+/** The positions of the symbols that an axis's filter lets through. @param {Axis} axis @returns {number[]} */
+function filtered(axis) {
   const words = axis.filter.toLowerCase().split(/\s+/).filter(Boolean);
-  const matching = [...data.symbols.keys()].filter(
+  return order.filter(
     (at) => words.length === 0 || words.some((word) => data.symbols[at].toLowerCase().includes(word)),
   );
+}
+
+/** Those that are drawn. @param {Axis} axis @param {number[]} matching @returns {number[]} */
+function visible(axis, matching) {
   axis.first = Math.max(0, Math.min(axis.first, Math.floor((matching.length - 1) / WINDOW) * WINDOW));
   const shown = matching.slice(axis.first, axis.first + WINDOW);
-  axis.status.textContent = shown.length ? ` ${axis.first + 1}–${axis.first + shown.length} of ${matching.length}` : " none";
+  axis.status.textContent = shown.length ? `${axis.first + 1}–${axis.first + shown.length} of ${matching.length}` : "none";
   return shown;
 }
 
@@ -64,7 +70,7 @@ function explain(cell, row, column) {
   document.querySelector("td.chosen")?.classList.remove("chosen");
   cell.classList.add("chosen");
   const [left, right] = [data.symbols[row], data.symbols[column]];
-  const facts = data.facts.filter((fact) => fact[1].includes(row) && fact[2].includes(column));
+  const facts = data.facts.filter((fact) => data.sets[fact[1]].includes(row) && data.sets[fact[2]].includes(column));
   const lines = facts.map(([sign, , , reason, line]) => {
     const text = reason.replace(/[\u0001\u0002]/g, (mark) => (mark === "\u0001" ? left : right));
     return `${left} ${sign} ${right}  from ${text}${line ? `  (line ${line})` : ""}`;
@@ -79,16 +85,24 @@ function explain(cell, row, column) {
 /** @returns {void} */
 function draw() {
   const grid = byId("grid");
-  const shownColumns = visible(columns);
+  /** @type {(row: number, column: number) => boolean} */
+  const matters = (row, column) =>
+    conflicts.has(`${row},${column}`) || (scope.value === "filled" && data.rows[row][column] !== "0");
+  const [all, candidates] = [scope.value === "all", filtered(columns)];
+  const shownRows = visible(rows, filtered(rows).filter((row) => all || candidates.some((at) => matters(row, at))));
+  const shownColumns = visible(columns, candidates.filter((at) => all || shownRows.some((row) => matters(row, at))));
   grid.replaceChildren();
   const header = add(add(grid, "thead"), "tr");
-  ["", ...shownColumns.map((at) => data.symbols[at])].forEach((name) => add(header, "th", name));
+  const names = shownColumns.map((at) => data.symbols[at]);
+  header.classList.toggle("upright", names.some((name) => name.length > 5));
+  ["", ...names].forEach((name) => (add(add(header, "th"), "span", name).title = name));
   const body = add(grid, "tbody");
-  for (const row of visible(rows)) {
+  for (const row of shownRows) {
     const line = add(body, "tr");
-    add(line, "th", data.symbols[row]);
+    add(add(line, "th"), "span", data.symbols[row]).title = data.symbols[row];
     for (const column of shownColumns) {
       const cell = add(line, "td", SIGNS[Number(data.rows[row][column])]);
+      cell.dataset.signs = cell.textContent ?? "";
       cell.classList.toggle("conflict", conflicts.has(`${row},${column}`));
       cell.onclick = cell.onfocus = () => explain(cell, row, column);
       cell.tabIndex = cell.textContent ? 0 : -1;
@@ -98,4 +112,11 @@ function draw() {
 
 const rows = makeAxis("Rows");
 const columns = makeAxis("Columns");
+const scope = /** @type {HTMLSelectElement} */ (add(add(byId("controls"), "label", "Show "), "select"));
+scope.add(new Option("all rows and columns", "all"));
+scope.add(new Option("those with a relation", "filled"));
+if (conflicts.size > 0) scope.add(new Option("those with a conflict", "conflicts"));
+// A window on a large table would mostly be blank.
+if (data.symbols.length > WINDOW) scope.selectedIndex = scope.length - 1;
+scope.onchange = draw;
 draw();
