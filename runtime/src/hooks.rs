@@ -17,6 +17,7 @@ use crate::recovery::tokens::Listed;
 use crate::tables::END;
 use crate::tables::plan::Plan;
 use crate::tables::spares::Spares;
+use crate::tree::Tree;
 
 /// Makes a step without copying the stack, and also gives the number of its rule.
 pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<u16>)> {
@@ -54,6 +55,11 @@ pub fn errors_in_tokens(
     let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
     let faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
     faults.iter().map(|fault| Error::new(fault.details(Some(text), false), None)).collect()
+}
+
+/// A tree with a checkpoint after every few tokens, so that short texts have many.
+pub fn finely_cut_tree<'input, R: Entry<'input, Actions: ReadsText<'input>>>(parser: Parser<R>, text: &str) -> Tree {
+    Tree::new::<R>(text, parser.limits, 4)
 }
 
 /// Whether the parser has direct code.

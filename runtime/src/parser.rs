@@ -5,12 +5,13 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::drivers::completions::{Completion, completions};
-use crate::drivers::text::{ReadsText, lexemes};
+use crate::drivers::text::{self, ReadsText, lexemes};
 use crate::drivers::token_kinds::Tokens;
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
 use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
+use crate::growth::RUN;
 use crate::lexer::Lexer;
 use crate::machine::actions::Actions;
 use crate::nodes::node::Kind;
@@ -80,7 +81,10 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        bounded::parse_within::<R>(text, state, self.limits)
+        if self.limits.has_height() {
+            return bounded::parse::<R>(text, state, self.limits);
+        }
+        text::parse::<R>(text, state, self.limits.depth)
     }
 
     /// Parses the whole text on rayon's current pool, with the same result as [`parse`](Self::parse).
@@ -151,7 +155,7 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        Tree::new::<R>(text.as_ref(), self.limits)
+        Tree::new::<R>(text.as_ref(), self.limits, RUN)
     }
 
     /// The kind of the nodes with this [name](crate::Node::name), if the grammar has any. As a constant it can be matched on.

@@ -26,7 +26,10 @@ impl<R> Recovering<R> {
         R::Actions: ReadsText<'input>,
         R::State: NoState,
     {
-        recovering::parse::<R>(text, &mut { R::State::NONE }, self.0.limits)
+        match self.0.parse(text) {
+            Ok(value) => (Some(value), Vec::new()),
+            Err(first) => recovering::after_error::<R>(text, first, &mut { R::State::NONE }, self.0.limits),
+        }
     }
 
     /// Like [`parse`](Self::parse), with the value that the grammar's `state` declaration names. Each action runs once.

@@ -7,7 +7,7 @@ use core::fmt;
 use core::iter::successors;
 use core::ops::Range;
 
-use crate::drivers::silent::errors_of_syntax;
+use crate::drivers::report;
 use crate::drivers::text::ReadsText;
 use crate::drivers::{Entry, Limits};
 use crate::error::Error;
@@ -33,7 +33,6 @@ pub struct Tree {
     /// The errors, unless they have to be found by a run of `recovering`.
     mends: Option<Arc<[Mend]>>,
     limits: Limits,
-    find_errors: fn(&str, Limits) -> Vec<Error>,
 }
 
 /// Why [`Tree::edit`] has refused a span.
@@ -61,13 +60,17 @@ impl fmt::Display for EditError {
 impl core::error::Error for EditError {}
 
 impl Tree {
-    pub(crate) fn new<'input, R: Entry<'input, Actions: ReadsText<'input>>>(text: &str, limits: Limits) -> Self {
+    pub(crate) fn new<'input, R: Entry<'input, Actions: ReadsText<'input>>>(
+        text: &str,
+        limits: Limits,
+        run: usize,
+    ) -> Self {
         let (plan, spares, lexer) = (R::Actions::PLAN, R::Actions::SPARES, Lexer::of::<R::Actions>());
-        let language = Language { plan, spares, lexer, bottom: R::BOTTOM, max_depth: limits.depth };
+        let language = Language { plan, spares, lexer, bottom: R::BOTTOM, max_depth: limits.depth, run };
         let Grown { spine, mends } = language.grow(text);
         let nodes =
             Nodes { schema: Schema::new(plan, R::Actions::SHAPES).into(), text: String::from(text).into(), spine };
-        Self { nodes, language, mends: mends.map(Arc::from), limits, find_errors: errors_of_syntax::<R> }
+        Self { nodes, language, mends: mends.map(Arc::from), limits }
     }
 
     /// The node of the parser's rule. It spans the whole text.
@@ -89,7 +92,8 @@ impl Tree {
     pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
         let text = self.text();
         let Some(mends) = self.mends.as_ref().filter(|_| !self.limits.has_height()) else {
-            return (self.find_errors)(text, self.limits).into_iter();
+            let Language { plan, spares, lexer, bottom, .. } = self.language;
+            return report::without_actions((plan, spares, lexer), bottom, text, self.limits).into_iter();
         };
         let error = |(index, mend): (usize, &Mend)| {
             let is_overruled =

@@ -66,7 +66,7 @@ fn find_excess(mut gauge: Gauge, bound: Bound, mut lexemes: Lexemes<'_>) -> Opti
         match gauge.read(lexeme.kind) {
             _ if matches!(bound, Bound::Error(error) if place > error) => break,
             Reading::Shifts => limit = place,
-            Reading::Ends => break,
+            Reading::Ends | Reading::TooDeep => break,
             Reading::TooHigh => return Some(Excess { place, limit }),
         }
     }
@@ -96,9 +96,7 @@ where
     }
     let (place, (suspicion, user)) = match (outcome, excess) {
         (Ok(Progress::Accepted), _) => return Ok(R::finish(&mut run.actions)),
-        (Ok(Progress::Paused), Some(excess)) => {
-            (excess.place, (Suspicion::TooHigh { max_height: limits.height }, None))
-        }
+        (Ok(Progress::Paused), Some(excess)) => (excess.place, (limits.excess(true), None)),
         (outcome, _) => (run.place(), Suspicion::new(outcome.err().unwrap_or(Stop::Stuck), &run.machine)),
     };
     Err(Error::new(Run::<R::Actions>::locate(text, R::BOTTOM, bound.cut(), place, suspicion), user))
@@ -125,21 +123,4 @@ where
     let bound = find_prefix(Recogniser::new(R::Actions::PLAN, R::BOTTOM), limits.depth, lexemes::<R>(text));
     let end = bound.cut().map_or(text.len(), |cut| cut.end);
     parse_to::<R>(text, state, limits, bound).map(|value| (value, end))
-}
-
-/// Parses a whole text. A limit on the height costs nothing unless there is one.
-#[inline(always)]
-pub(crate) fn parse_within<'input, R>(
-    text: &'input str,
-    state: &mut R::State,
-    limits: Limits,
-) -> Result<R::Output, Error<R::Error>>
-where
-    R: Entry<'input, Actions: ReadsText<'input>>,
-{
-    if limits.has_height() {
-        parse::<R>(text, state, limits)
-    } else {
-        super::text::parse::<R>(text, state, limits.depth)
-    }
 }

@@ -7,13 +7,15 @@ pub(crate) mod lexemes;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod recovering;
+pub(crate) mod report;
 mod salvage;
-pub(crate) mod silent;
+mod silent;
 pub(crate) mod text;
 pub(crate) mod token_kinds;
 pub(crate) mod tokens;
 pub(crate) mod trace;
 
+use crate::diagnosis::Suspicion;
 use crate::machine::actions::Actions;
 use crate::machine::gauge::Gauge;
 
@@ -30,6 +32,15 @@ impl Limits {
     #[inline]
     pub(crate) fn has_height(self) -> bool {
         self.height != usize::MAX
+    }
+
+    /// That one of them is passed.
+    fn excess(self, is_too_high: bool) -> Suspicion {
+        if is_too_high {
+            Suspicion::TooHigh { max_height: self.height }
+        } else {
+            Suspicion::TooDeep { max_depth: self.depth }
+        }
     }
 
     #[inline]

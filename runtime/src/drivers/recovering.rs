@@ -1,16 +1,15 @@
 //! Parsing past errors: repair the input without actions, and then run them on what is left.
 
-use alloc::vec::{IntoIter, Vec};
-use core::iter::Peekable;
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::salvage::{Failure, Lack, Outcome, Salvage, lacks};
+use super::report::{Report, put_first};
+use super::salvage::{Lack, Outcome, Salvage, lacks};
 use super::silent::Silent;
 use super::text::{ReadsText, Run};
 use super::tokens::{ReadsTokens, SpannedToken};
 use super::{Entry, Limits, bounded};
-use crate::diagnosis::Suspicion;
-use crate::error::{Details, Error, ErrorKind};
+use crate::error::Error;
 use crate::lexer::Lexer;
 use crate::lexer::cursor::Lexeme;
 use crate::machine::actions::Actions;
@@ -21,7 +20,7 @@ use crate::machine::{FLOOR, Progress, Stop};
 use crate::recovery::source::{Origin, Source, Token};
 use crate::recovery::text::Text;
 use crate::recovery::tokens::{Listed, index};
-use crate::recovery::{Fault, MAX_ERRORS, Repaired, repair};
+use crate::recovery::{Repaired, repair};
 use crate::tables::plan::Plan;
 use crate::tables::{END, INVALID};
 use crate::viable::Recogniser;
@@ -43,45 +42,6 @@ struct Input<'a, S, T, E> {
     value: &'a mut dyn FnMut(Token) -> Option<T>,
     /// The error of the caller's lexer at a position.
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
-}
-
-/// The errors of a run, as they are put in order.
-struct Report<'a, S, E> {
-    source: &'a S,
-    lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
-    is_parsed: &'a dyn Fn(u16, Range<usize>) -> bool,
-    faults: Peekable<IntoIter<Fault>>,
-    errors: Vec<Error<E>>,
-    failures: usize,
-}
-
-impl<S: Source, E> Report<'_, S, E> {
-    fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
-        while let Some(fault) = self.faults.next_if(&is_due) {
-            let user = (self.lexer_error)(fault.position);
-            let details = fault.details(self.source.has_text().then(|| self.source.text()), false);
-            self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
-        }
-    }
-
-    fn add(&mut self, mut details: Details, user: Option<E>) {
-        if self.source.has_text() {
-            details.locate(self.source.text());
-        }
-        self.errors.push(Error::new(details, user));
-    }
-
-    /// `last` is the position of the last token of the input that has been read.
-    fn add_failure(&mut self, Failure { error, span, symbol }: Failure<E>, last: Option<usize>) {
-        // The first error is that of `parse`, which does not get to a phrase that only a repair has made.
-        let first = self.faults.peek().filter(|_| self.errors.is_empty()).map(|first| first.position);
-        let hidden = first.filter(|_| !(self.is_parsed)(symbol, span.clone()));
-        self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
-        self.failures += 1;
-        if self.failures <= MAX_ERRORS {
-            self.add(Details::new(ErrorKind::Action, span), Some(error));
-        }
-    }
 }
 
 /// The span that a token has in a phrase, given the end of the one before.
@@ -133,14 +93,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     salvage.is_catching_up = stop.is_some();
     let is_parsed = &|symbol, span| is_parsed(source(), R::Actions::PLAN, R::BOTTOM, (symbol, span));
     let source = &source();
-    let mut report = Report {
-        source,
-        lexer_error,
-        is_parsed,
-        faults: faults.into_iter().peekable(),
-        errors: Vec::new(),
-        failures: 0,
-    };
+    let mut report = Report::new(source, faults, lexer_error);
     let (mut failures, mut last, mut last_end, mut output) = (Vec::new(), None, 0, None);
     for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
@@ -148,7 +101,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
         let is_too_high = gauge.as_mut().is_some_and(|gauge| gauge.read(token.kind) == Reading::TooHigh);
         let outcome =
             if is_too_high { Outcome::TooDeep } else { salvage.read(token.kind, state, &mut ran_to, &mut failures) };
-        failures.drain(..).for_each(|failure| report.add_failure(failure, last));
+        failures.drain(..).for_each(|failure| report.add_failure(failure, last, is_parsed));
         let span = span_of(source, token, lack, last_end);
         match outcome {
             Outcome::Shifted => {
@@ -160,21 +113,12 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
                 output = has_value.then(|| R::finish(&mut salvage.actions))
             }
             _ => {
-                let (max_depth, max_height) = (limits.depth, limits.height);
-                let limit =
-                    if is_too_high { Suspicion::TooHigh { max_height } } else { Suspicion::TooDeep { max_depth } };
-                let span = source.offset(token.start)..source.offset(token.end);
-                report.add_faults(|fault| fault.after <= last);
-                report.add(
-                    Details { summary: limit.summary(), repair: cut.take(), ..Details::new(ErrorKind::TooDeep, span) },
-                    None,
-                );
+                report.add_excess(limits.excess(is_too_high), token, last, cut.take());
                 break;
             }
         }
     }
-    report.add_faults(|_| true);
-    (output, report.errors)
+    (output, report.finish())
 }
 
 fn recover_text<'input, R>(
@@ -194,22 +138,18 @@ where
     salvage::<R, _>(repaired, Input { source: &source, value, lexer_error: &mut |_| None }, stopped, state, limits)
 }
 
-/// For a grammar without state. After an error its actions run again.
-pub(crate) fn parse<'input, R>(text: &'input str, state: &mut R::State, limits: Limits) -> Recovered<'input, R>
+/// For a grammar without state, after `parse` has given this error. Its actions may run again.
+pub(crate) fn after_error<'input, R>(
+    text: &'input str,
+    first: Error<R::Error>,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R>
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let first = match bounded::parse_within::<R>(text, state, limits) {
-        Ok(value) => return (Some(value), Vec::new()),
-        Err(first) => first,
-    };
     let (output, mut errors) = recover_text::<R>(text, None, state, limits);
-    // A repair may have changed the phrase whose action `parse` saw fail.
-    let is_same = |other: &Error<R::Error>| (other.kind(), other.span()) == (first.kind(), first.span());
-    match errors.iter().position(is_same) {
-        Some(at) => errors[..=at].rotate_right(1),
-        None => errors.insert(0, first),
-    }
+    put_first(first, &mut errors);
     (output, errors)
 }
 
@@ -219,7 +159,7 @@ where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
     let is_sentence = matches!(
-        Run::<Silent<'input, R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
+        Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
         Ok(Progress::Accepted)
     );
     if !is_sentence || bounded::is_too_high::<R>(text, limits) {

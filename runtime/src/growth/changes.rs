@@ -3,11 +3,11 @@
 use core::ops::Range;
 
 use super::Change;
-use crate::nodes::page::{Record, Sort};
+use crate::nodes::page::Record;
 use crate::nodes::place::Place;
 use crate::nodes::spine::{Spine, Way};
 
-/// The last record on that way which the two have in common outside the edit, and whether more than leaves differ after it.
+/// The first new record on that way which is not as it was, and whether more has changed there than a leaf with text.
 fn common<'a>(
     [old, new]: [&'a Spine; 2],
     mut next: [Option<Place<'a>>; 2],
@@ -16,8 +16,11 @@ fn common<'a>(
 ) -> Option<(Place<'a>, bool)> {
     while let [Some(first), Some(second)] = next {
         if !is_same(first, second) {
-            let shape = |record: Record| (record.sort != Sort::Phrase).then_some((record.key, record.label));
-            return Some((second, shape(first.record()).is_none() || shape(first.record()) != shape(second.record())));
+            let shape = |place: Place<'_>| {
+                let Record { key, label, end, .. } = place.record();
+                (place.start() < end).then_some((key, label))
+            };
+            return Some((second, shape(first).is_none() || shape(first) != shape(second)));
         }
         next = [first.step(old, way), second.step(new, way)];
     }

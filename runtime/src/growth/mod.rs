@@ -29,7 +29,7 @@ use crate::viable::Recogniser;
 
 /// How many records a run has, beside one for each slot of the stack. Near an old checkpoint it may have a quarter of that,
 /// or twice as many, so that edits leave no splinters.
-const RUN: usize = 256;
+pub(crate) const RUN: usize = 256;
 
 /// An entry point of a grammar.
 #[derive(Clone, Copy)]
@@ -39,6 +39,8 @@ pub(crate) struct Language {
     pub(crate) lexer: Lexer,
     pub(crate) bottom: u16,
     pub(crate) max_depth: usize,
+    /// [`RUN`], or less in a test.
+    pub(crate) run: usize,
 }
 
 /// An edit by the user.
@@ -195,7 +197,7 @@ impl<'a> Growth<'a> {
         (self.spine, self.shared[0]) = (self.spine.slice(0..pages), self.shared[0].min(pages));
         let mut seam = self.rest.as_mut().and_then(|rest| rest.seam_after(start));
         loop {
-            let (position, goal) = (reader.pieces.position, RUN + reader.parser.len());
+            let (position, goal) = (reader.pieces.position, self.language.run + reader.parser.len());
             let next = self.edits.get(self.edits.partition_point(|edit| edit.range.start < position));
             let limit = next.map_or(usize::MAX, |edit| edit.anchor).min(seam.map_or(usize::MAX, |seam| seam.position));
             let outcome = match next {
@@ -214,7 +216,7 @@ impl<'a> Growth<'a> {
                 let later = (passed.position == position)
                     .then(|| rest.meets(passed, &reader, &self.mends, self.reach))
                     .flatten();
-                if let Some(later) = later.filter(|_| records >= RUN / 4) {
+                if let Some(later) = later.filter(|_| records >= self.language.run / 4) {
                     reader.cut(&mut self.spine);
                     self.shared[1] = rest.spine.summary().pages - passed.before.pages;
                     self.spine =

@@ -13,8 +13,9 @@ use crate::tables::plan::{APPENDS, FUSED, Plan, TAIL};
 #[derive(PartialEq, Eq)]
 pub(crate) enum Reading {
     Shifts,
-    /// It accepts the text, or stops for a reason of its own.
+    /// It accepts the text, or finds it wrong.
     Ends,
+    TooDeep,
     TooHigh,
 }
 
@@ -78,8 +79,10 @@ impl Gauge {
             }
             self.machine.truncate(base);
             self.heights.truncate(base);
-            if symbol == END || base > ceiling || !self.machine.symbols.push(symbol) {
+            if symbol == END || base > ceiling {
                 return Reading::Ends;
+            } else if !self.machine.symbols.push(symbol) {
+                return Reading::TooDeep;
             }
             self.heights.push(height);
             if let Step::Shift { .. } = step {

@@ -143,14 +143,22 @@ fn twins(count: usize) -> String {
         {
             let n = grammars.len();
             let parse = |name: &str| format!("|text, log| {name}{n}::n0().parse_with(text, log)");
-            writeln!(list, "({:?}, [{}, {}]),", cfg.to_bnf(), parse("Short"), parse("Full")).unwrap();
+            let tree = format!("[|text| Short{n}::n0().tree(text), |text| Full{n}::n0().tree(text)]");
+            writeln!(
+                list,
+                "Twins {{ bnf: {:?}, parse: [{}, {}], tree: {tree} }},",
+                cfg.to_bnf(),
+                parse("Short"),
+                parse("Full")
+            )
+            .unwrap();
             let grammar = |name: &str, rules: &str| {
                 format!("precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
             };
             grammars.push(grammar("Short", &short) + &grammar("Full", &full));
         }
     }
-    format!("{}pub const TWINS: &[(&str, [Logged; 2])] = &[\n{list}];\n", grammars.concat())
+    format!("{}pub const TWINS: &[Twins] = &[\n{list}];\n", grammars.concat())
 }
 
 fn main() {

@@ -122,7 +122,8 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
             if index % 3 == index / 3 % 3 { format!("recovering!(Small{index}, Tokens{index})") } else { "&[]".into() };
         cases.push(format!(
             "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {:?}, \
-             subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover} }},\n",
+             subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover}, \
+             tree: |text| Small{index}::n0().tree(text) }},\n",
             cfg.to_bnf(),
             [fused(0), fused(1)]
         ));

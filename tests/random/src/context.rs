@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use precede::__private::parse_cut;
+use precede::__private::{finely_cut_tree, parse_cut};
 use precede::Error;
 use precede_reference::context::is_even;
 
@@ -18,6 +18,7 @@ pub struct Case {
     pub prefix: fn(&str) -> Result<(Tokens, usize), Error>,
     pub recover: fn(&str) -> (Option<Tokens>, Vec<Error>),
     pub tokens: fn(&str) -> precede::Tokens<'_>,
+    pub tree: fn(&str) -> precede::Tree,
 }
 
 fn join<const N: usize>(parts: [Tokens; N]) -> Tokens {
@@ -36,6 +37,7 @@ macro_rules! case {
             prefix: |text| $parser::n0().prefix().parse(text),
             recover: |text| $parser::n0().recovering().parse(text),
             tokens: |text| $parser::n0().tokens(text),
+            tree: |text| finely_cut_tree($parser::n0(), text),
         }
     };
 }

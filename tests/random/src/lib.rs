@@ -6,8 +6,8 @@ pub mod roles;
 use std::cell::Cell;
 use std::ops::Range;
 
-use precede::__private::{parse_cut, run_direct};
-use precede::{Completion, Error, Table, Trace};
+use precede::__private::{finely_cut_tree, parse_cut, run_direct};
+use precede::{Completion, Error, Table, Trace, Tree};
 use precede_reference::shorthand::cover;
 
 pub struct Case {
@@ -35,6 +35,7 @@ pub struct Subject {
     pub trace: fn(&str) -> Trace<'_>,
     pub completions: fn(&str) -> Vec<Completion>,
     pub prefix: Prefix,
+    pub tree: fn(&str) -> Tree,
     /// Only some have it, since each takes long to compile.
     pub recover: Option<Recover>,
 }
@@ -51,6 +52,13 @@ pub type Lex = fn(&str) -> Result<Vec<(usize, usize)>, Error>;
 
 /// Takes the text, and a log of the actions that run.
 pub type Logged = fn(&str, &mut Vec<usize>) -> Result<String, Error>;
+
+/// A grammar's rules, and two ways to write them: with shorthand, and without.
+pub struct Twins {
+    pub bnf: &'static str,
+    pub parse: [Logged; 2],
+    pub tree: [fn(&str) -> Tree; 2],
+}
 
 macro_rules! subject {
     ($parser:ident, recovering) => {
@@ -73,6 +81,7 @@ macro_rules! subject {
             direct: |text| run_direct($parser::n0(), text),
             trace: |text| $parser::n0().trace(text),
             completions: |text| $parser::n0().completions(text),
+            tree: |text| finely_cut_tree($parser::n0(), text),
             recover: None,
             prefix: |text, height| {
                 $parser::n0().max_height(height).prefix().parse(text).map(|(node, end)| (node.show(), end))

@@ -28,6 +28,7 @@ pub struct Case {
     pub subjects: [Subject; 3],
     /// For the first subject and the last, in some cases only, since each takes long to compile.
     pub recover: &'static [Recover],
+    pub tree: fn(&str) -> precede::Tree,
 }
 
 /// Takes the text, the depth limit, and where to cut a text. A failed action gives the number of its rule.

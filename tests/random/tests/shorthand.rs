@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use precede_reference::Rng;
 use precede_reference::cfg::Cfg;
-use precede_tests_random::TWINS;
+use precede_tests_random::{TWINS, Twins};
 
 #[test]
 fn values_spans_errors_and_the_order_of_actions_are_the_same() {
     let (mut rng, mut accepted) = (Rng(5), 0);
-    for (bnf, parsers) in TWINS {
+    for Twins { bnf, parse: parsers, .. } in TWINS {
         let cfg = Cfg::from_bnf(bnf);
         for sentence in cfg.sentences(&mut rng, 300, 4) {
             for text in [cfg.text(&rng.mutate(&sentence, &cfg.terminals())), cfg.text(&sentence)] {
