@@ -14,6 +14,7 @@ pages! {
     conflicts: "../../docs/conflicts.md",
     embedding: "../../docs/embedding.md",
     recovery: "../../docs/recovery.md",
+    trees: "../../docs/trees.md",
     parallel: "../../docs/parallel.md",
     migrating: "../../docs/migrating.md",
 }
