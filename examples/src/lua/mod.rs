@@ -70,21 +70,33 @@ precede::grammar! {
 
     StatementKind: StatementKind<'input> {
         ";" => StatementKind::Empty,
+        #[node(Assignment)]
         targets:Var ++ "," "=" values:Expr ++ "," => StatementKind::Assign { targets, values },
         #[prec(COMPLETE)] call:Call => StatementKind::Call(call),
+        #[node(Label)]
         "::" name:NAME "::" => StatementKind::Label(name),
         "break" => StatementKind::Break,
+        #[node(Goto)]
         "goto" name:NAME => StatementKind::Goto(name),
+        #[node(Do)]
         "do" body:Block "end" => StatementKind::Do(body),
+        #[node(While)]
         "while" condition:Expr "do" body:Block "end" => StatementKind::While(Box::new((condition, body))),
+        #[node(Repeat)]
         "repeat" body:Block "until" condition:Expr => StatementKind::Repeat(Box::new((body, condition))),
+        #[node(If)]
         "if" branches:(Expr "then" Block) ++ "elseif" otherwise:("else" Block)? "end" => StatementKind::If { branches, otherwise },
+        #[node(For)]
         "for" name:NAME "=" start:Expr "," stop:Expr step:("," Expr)? "do" body:Block "end"
             => StatementKind::NumericFor { name, range: Box::new((start, stop, step)), body: Box::new(body) },
+        #[node(For)]
         "for" names:NAME ++ "," "in" values:Expr ++ "," "do" body:Block "end"
             => StatementKind::GenericFor { names, values, body: Box::new(body) },
+        #[node(Function)]
         "function" path:NAME ++ "." method:(":" NAME)? function:Body => StatementKind::Function { path, method, function },
+        #[node(LocalFunction)]
         "local" "function" name:NAME function:Body => StatementKind::LocalFunction { name, function },
+        #[node(Locals)]
         "local" names:Local ++ "," values:("=" Expr ++ ",")? => StatementKind::Local { names, values: values.unwrap_or_default() },
     }
 
@@ -98,6 +110,7 @@ precede::grammar! {
         "true" => Expr::Boolean(true),
         "..." => Expr::Varargs,
         text:NUMERAL => numeral(text),
+        #[node(Lambda)]
         "function" function:Body => Expr::Function(function),
         String,
         Table,
@@ -156,6 +169,7 @@ precede::grammar! {
     Var: Expr<'input> {
         name:NAME => Expr::Name(name),
         table:Prefix "[" key:Expr "]" => index(table, key),
+        #[node(Member)]
         table:Prefix "." name:NAME => index(table, Expr::String(name.as_bytes().into())),
     }
 
@@ -180,6 +194,7 @@ precede::grammar! {
 
     Field: Field<'input> {
         "[" key:Expr "]" "=" value:Expr => Field { key: Some(key), value },
+        #[node(NamedField)]
         name:NAME "=" value:Expr => Field { key: Some(Expr::String(name.as_bytes().into())), value },
         value:Expr => Field { key: None, value },
     }
