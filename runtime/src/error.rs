@@ -176,8 +176,8 @@ impl<E> Error<E> {
         self.0.0.repair.iter().map(|repair| (repair.span.clone(), repair.text.as_str()))
     }
 
-    /// The repair in words.
-    pub(crate) fn help(&self) -> Option<&str> {
+    /// The repair in words, such as ``insert `)` here``.
+    pub fn help(&self) -> Option<&str> {
         self.0.0.repair.as_ref().map(|repair| repair.help.as_str())
     }
 

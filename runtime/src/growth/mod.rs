@@ -56,8 +56,8 @@ impl Change {
     }
 }
 
-/// The records of a text, and its errors. Without those nothing is reused: a text that is too deep or too broken
-/// is repaired as a whole.
+/// The records of a text, and its errors. Without those nothing is reused: a text that is too deep, or that uses up
+/// the time for its errors, is repaired as a whole.
 pub(crate) struct Grown {
     pub(crate) spine: Spine,
     pub(crate) mends: Option<Vec<Mend>>,

@@ -9,6 +9,7 @@ use super::Change;
 use super::reader::Reader;
 use crate::nodes::page::Checkpoint;
 use crate::nodes::spine::{Before, Spine, Way};
+use crate::recovery::MAX_ERRORS;
 use crate::recovery::resumed::Mend;
 
 const ALL: core::ops::Range<usize> = 0..usize::MAX;
@@ -100,7 +101,10 @@ impl<'a> Rest<'a> {
         let (here, change) = (seam.before.bytes, self.change);
         let (earlier, later) = self.mends.split_at(self.mends.partition_point(|mend| mend.fault.position < here));
         let is_open = |mend: &Mend| mend.fault.position.max(mend.edit.range.end) >= seam.position;
+        // The last error that is allowed has a repair of its own kind.
+        let counts = [mends.len() + later.len(), self.mends.len()];
         if !reader.is_at(seam.checkpoint)
+            || (counts[0] != counts[1] && counts[0].max(counts[1]) >= MAX_ERRORS)
             || later.iter().any(|mend| mend.edit.anchor < here)
             || mends.iter().any(is_open)
         {

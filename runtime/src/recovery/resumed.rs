@@ -52,11 +52,10 @@ impl Mend {
 /// Whether the search for each had time to spare, by so wide a margin that moving the text cannot change it.
 pub(crate) fn are_unhurried(mends: &[Mend], len: usize) -> bool {
     let mut spent = 0;
-    mends.len() < MAX_ERRORS
-        && (1..).zip(mends).all(|(count, mend)| {
-            spent += mend.work;
-            spent < allowance(len, count) / 2
-        })
+    (1..).zip(mends).all(|(count, mend)| {
+        spent += mend.work;
+        spent < allowance(len, count) / 2
+    })
 }
 
 /// Repairs the first error from some state on that the `edits` of the `earlier` ones leave.
@@ -73,7 +72,7 @@ pub(crate) fn mend(
     repairer.pairs = closers::pairs(repairer.plan, spares);
     let before: usize = earlier.iter().map(|mend| mend.work).sum();
     repairer.allowance = (allowance(repairer.source.len(), earlier.len() + 1) / 2).saturating_sub(before);
-    if earlier.len() + 1 >= MAX_ERRORS || !matches!(repairer.read_on(usize::MAX), Halt::Error) {
+    if !matches!(repairer.read_on(usize::MAX), Halt::Error) {
         return Err(Setback::NeedsAll);
     }
     let mut search = Search::new(&mut repairer);
@@ -81,7 +80,7 @@ pub(crate) fn mend(
     if is_short(&search) {
         return Err(Setback::NeedsHistory);
     }
-    let (fault, edit) = search.mend(false);
+    let (fault, edit) = search.mend(earlier.len() + 1 == MAX_ERRORS);
     if is_short(&search) {
         return Err(Setback::NeedsHistory);
     }

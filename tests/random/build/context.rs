@@ -50,5 +50,5 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
             grammars.push(format!("precede::grammar! {{ {text} }}\n"));
         }
     }
-    format!("{}pub const CASES: &[Case] = &[\n{list}];\n", grammars.concat())
+    format!("{}pub static CASES: &[Case] = &[\n{list}];\n", grammars.concat())
 }

@@ -128,7 +128,7 @@ fn lexers(count: usize) -> String {
             grammars.push(format!("precede::grammar! {{ parser {name}; {rules} }}\n"));
         }
     }
-    format!("{}pub const LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
+    format!("{}pub static LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
 }
 
 /// Grammars without a conflict whose shorthand is split, and the same written out.
@@ -158,7 +158,7 @@ fn twins(count: usize) -> String {
             grammars.push(grammar("Short", &short) + &grammar("Full", &full));
         }
     }
-    format!("{}pub const TWINS: &[Twins] = &[\n{list}];\n", grammars.concat())
+    format!("{}pub static TWINS: &[Twins] = &[\n{list}];\n", grammars.concat())
 }
 
 fn main() {
@@ -198,7 +198,7 @@ fn main() {
         }
     }
     let code =
-        format!("{}\npub const CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
+        format!("{}\npub static CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
     let files =
         [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60)), ("context.rs", context::cases(seeded(11), 60))];
     for (name, code) in files {

@@ -128,5 +128,5 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
             [fused(0), fused(1)]
         ));
     }
-    format!("{grammars}pub const CASES: &[Case] = &[\n{}];\n", cases.concat())
+    format!("{grammars}pub static CASES: &[Case] = &[\n{}];\n", cases.concat())
 }

@@ -188,7 +188,8 @@ fn limits_give_the_errors_of_recovering() {
 fn the_last_error_allowed_drops_the_rest() {
     let text = format!("[{}1]", "1, 2, 3 4,".repeat(499));
     let mut tree = Json::value().tree(&text);
-    for (span, new, count) in [(1..1, "1, 2, 3 4,", 500), (1..1, "1, 2, 3 4,", 500), (1..21, "", 499)] {
+    for (span, new, count) in [(1..1, "1, 2, 3 4,", 500), (1..1, "1, 2, 3 4,", 500), (1..2, "5", 500), (1..21, "", 499)]
+    {
         tree.edit(span, new).unwrap();
         assert_eq!(tree.errors().len(), count);
         assert_eq!(

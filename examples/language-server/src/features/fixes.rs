@@ -9,7 +9,7 @@ use crate::document::Document;
 use crate::params::{self, Invalid};
 
 pub(super) fn answer(document: &Document, params: &Value) -> Result<Value, Invalid> {
-    let Document { tree, lines, .. } = document;
+    let Document { lines, .. } = document;
     let (uri, asked) = (params::uri(params)?, document.span(&params["range"])?);
     // Anywhere on its line will do, so that the cursor need not hit an empty span.
     let is_near = |span: Range<usize>| {
@@ -18,11 +18,10 @@ pub(super) fn answer(document: &Document, params: &Value) -> Result<Value, Inval
     let mut fixes = Vec::new();
     for error in document.errors().iter().filter(|error| error.repair().next().is_some()) {
         if is_near(shown_span(document, error)) || error.repair().any(|(span, _)| is_near(span)) {
-            let titles: Vec<_> = error.repair().map(|(span, new)| title(&tree.text()[span], new)).collect();
             let edits: Vec<_> =
                 error.repair().map(|(span, new)| json!({ "range": lines.range(span), "newText": new })).collect();
             fixes.push(json!({
-                "title": titles.join(", "),
+                "title": error.help(),
                 "kind": "quickfix",
                 "diagnostics": [diagnostic(document, error)],
                 "edit": { "changes": { uri: edits } },
@@ -30,19 +29,4 @@ pub(super) fn answer(document: &Document, params: &Value) -> Result<Value, Inval
         }
     }
     Ok(fixes.into())
-}
-
-fn title(old: &str, new: &str) -> String {
-    match (old.trim(), new.trim()) {
-        ("", "") => "Change the spacing".into(),
-        ("", new) => format!("Insert {}", quoted(new)),
-        (old, "") => format!("Delete {}", quoted(old)),
-        (old, new) => format!("Replace {} with {}", quoted(old), quoted(new)),
-    }
-}
-
-/// Cut short, to fit on a line of a menu.
-fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(30).take_while(|c| !matches!(c, '\r' | '\n')).collect();
-    format!("`{start}{}`", if start.len() < text.len() { "…" } else { "" })
 }

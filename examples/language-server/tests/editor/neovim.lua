@@ -67,7 +67,7 @@ check(line(3), '  print("😀", word)')
 -- Its quick fix.
 local cursor = position(2, 'local')
 local fixes = ask('codeAction', { range = { start = cursor, ['end'] = cursor }, context = { diagnostics = {} } })
-check(fixes[1].title, 'Delete `§`')
+check(fixes[1].title, 'delete `§` here')
 vim.lsp.util.apply_workspace_edit(fixes[1].edit, 'utf-16')
 check((line(2):gsub(' +', ' ')), ' local word = "😀é" .. name')
 await('no error', function() return #vim.diagnostic.get(0) == 0 end)
