@@ -6,11 +6,10 @@ use std::time::Instant;
 
 use bumpalo::Bump;
 use precede::{Error, ErrorKind, TokenKind, Tokens};
+use precede_benches_support::files::Files;
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 use precede_examples::python::{self, Builder, Python};
-
-use crate::files::Files;
 
 /// Shorter files, such as those of a conformance suite, are not what people edit.
 const MIN_TOKENS: usize = 100;

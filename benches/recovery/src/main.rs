@@ -1,7 +1,6 @@
 //! Measures error recovery on real files, with the examples' grammars as they are.
 
 mod cases;
-mod files;
 mod junk;
 mod languages;
 mod peer;
@@ -11,8 +10,8 @@ mod valid;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use files::Files;
 use languages::{JSON, LUA, PYTHON};
+use precede_benches_support::files::Files;
 
 const PARTS: [&str; 3] = ["quality", "valid", "junk"];
 const NO_PEER: &str = "--no-peer";

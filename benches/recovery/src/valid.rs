@@ -2,13 +2,13 @@
 
 use bumpalo::Bump;
 use precede::Error;
+use precede_benches_support::files::Files;
 use precede_benches_support::race::{heading, race, sampler, speed};
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 use precede_examples::python::{Builder, Python};
 use precede_examples::toml::{self, Document, Toml};
 
-use crate::files::Files;
 use crate::languages::Corpus;
 
 /// So that there is TOML whatever the folders hold.

@@ -1,4 +1,5 @@
 //! What the benchmarks and their build scripts share.
 
 pub mod counting;
+pub mod files;
 pub mod race;
