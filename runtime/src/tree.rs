@@ -118,10 +118,9 @@ impl Tree {
         } else if let Some(inside) = [span.start, span.end].into_iter().find(|&at| !old.is_char_boundary(at)) {
             return Err(EditError::InsideCharacter(inside));
         }
-        replace(&mut self.nodes.text, span.clone(), new_text);
+        let text = replace(&mut self.nodes.text, span.clone(), new_text);
         let change = Change { span, len: new_text.len() };
-        let (grown, changed) =
-            self.language.regrow(&self.nodes.spine, self.mends.as_deref(), &self.nodes.text, &change);
+        let (grown, changed) = self.language.regrow(&self.nodes.spine, self.mends.as_deref(), text, &change);
         (self.nodes.spine, self.mends) = (grown.spine, grown.mends.map(Arc::from));
         Ok(changed)
     }
@@ -133,7 +132,7 @@ impl Tree {
 }
 
 /// Changes a text in place if it is not shared and has about the room that it needs.
-fn replace(text: &mut Arc<String>, span: Range<usize>, new: &str) {
+fn replace<'a>(text: &'a mut Arc<String>, span: Range<usize>, new: &str) -> &'a mut String {
     let len = text.len() - span.len() + new.len();
     let room = len + len / 16 + 64;
     match Arc::get_mut(text).filter(|own| (len..=2 * room).contains(&own.capacity())) {
@@ -144,6 +143,7 @@ fn replace(text: &mut Arc<String>, span: Range<usize>, new: &str) {
             *text = copy.into();
         }
     }
+    Arc::make_mut(text)
 }
 
 /// Two are equal if they have the same text, the same nodes and the same errors.

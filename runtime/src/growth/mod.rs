@@ -8,6 +8,7 @@ mod changes;
 mod reader;
 mod reuse;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -90,7 +91,7 @@ impl Language {
         &self,
         spine: &Spine,
         mends: Option<&[Mend]>,
-        text: &str,
+        text: &mut String,
         change: &Change,
     ) -> (Grown, Range<usize>) {
         let (grown, shared) = match mends {

@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
         self.sight = self.sight();
         let pieces = source.pass(&self.parser, &mut self.pieces, edit).ok_or(Halt::Error)?;
         let (looks, range) = (source.take_looks(), &edit.range);
-        self.sight = self.sight.max(looks.sight);
+        self.sight = self.sight.max(if looks.suppositions.is_empty() { looks.sight } else { usize::MAX });
         self.questions.extend(looks.questions);
         for piece in pieces {
             let is_skipped = piece.kind >= SKIP;
@@ -172,6 +172,8 @@ impl<'a> Reader<'a> {
         if self.pager.len() == 0 {
             self.pager.push(Record { sort: Sort::Token, what: END, label: END, key: 0, end: self.start });
         }
+        // A token is scanned again after those of `layout` before it.
+        self.questions.dedup_by(|next, last| next.is_same(last));
         let start = core::mem::replace(&mut self.start, self.pager.end());
         let mut first = Some(Checkpoint {
             sight: self.sight() - start,

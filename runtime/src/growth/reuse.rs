@@ -3,11 +3,12 @@
 //! A page depends on its checkpoint, on the text as far as the lexer has looked, and on the answers of the user's
 //! functions. A mend depends on the same for the stretch that its search has seen.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Change;
 use super::reader::Reader;
-use crate::nodes::page::Checkpoint;
+use crate::nodes::page::{Checkpoint, Page};
 use crate::nodes::spine::{Before, Spine, Way};
 use crate::recovery::MAX_ERRORS;
 use crate::recovery::resumed::Mend;
@@ -28,23 +29,16 @@ pub(super) fn first_to_see(spine: &Spine, offset: usize) -> Option<usize> {
 }
 
 /// Where parsing must start again in the edited text, and how many mends stand.
-pub(super) fn restart(spine: &Spine, mends: &[Mend], text: &str, change: &Change) -> (usize, usize) {
-    let (mut start, mut next) = (first_to_see(spine, change.span.start).unwrap_or(0), 0);
-    while let Some((page, before)) =
-        spine.find(next..usize::MAX, Way::On, &|pages, before| pages.has_questions && before.bytes < start)
-    {
+pub(super) fn restart(spine: &Spine, mends: &[Mend], text: &mut String, change: &Change) -> (usize, usize) {
+    let seen = first_to_see(spine, change.span.start).unwrap_or(0);
+    let differs = |page: &Page, before: Before| {
         let mut questions = page.checkpoint.iter().flat_map(|checkpoint| &checkpoint.questions);
-        if !questions.all(|question| question.moved(|at| before.bytes + at).holds(text)) {
-            start = before.bytes;
-        }
-        next = before.pages + 1;
-    }
-    let stands = |mend: &&Mend| {
-        mend.sight <= change.span.start
-            && mend.fault.position < start
-            && mend.questions.iter().all(|question| question.holds(text))
+        !questions.all(|question| question.moved(|at| before.bytes + at).holds(text))
     };
-    let count = mends.iter().take_while(stands).count();
+    let doubted = spine.find_page(ALL, Way::On, &|pages, before| pages.has_questions && before.bytes < seen, &differs);
+    let start = doubted.map_or(seen, |(_, before)| before.bytes);
+    let count =
+        mends.iter().take_while(|mend| mend.fault.position < start && mend.outlasts(text, change.span.start)).count();
     (mends[count..].iter().map(|mend| mend.edit.anchor).fold(start, usize::min), count)
 }
 

@@ -1,5 +1,6 @@
 //! The nodes of a tree, as users see them.
 
+use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
@@ -147,6 +148,9 @@ impl<'tree> Node<'tree> {
 
     /// Its first child, which may be skipped text only in the root.
     pub fn first_child(self) -> Option<Self> {
+        if self.sort() != Sort::Phrase {
+            return None;
+        }
         let first = self.0.inner(Way::On).and_then(|first| first.visible(Way::On)).map(Self);
         if !self.is_root() {
             return first;
@@ -174,12 +178,13 @@ impl<'tree> Node<'tree> {
         if self.sort() == Sort::Extra {
             return Self::if_extra(self.0.step(Way::On)).or_else(|| self.after_extra().map(Self));
         }
+        let extra = Self::extra_after(self.0);
         let Some(next) = self.0.beside(Way::On).and_then(|next| next.visible(Way::On)) else {
             // The root's last symbol is followed by nothing but its reductions and the extras at the end.
-            let is_last = self.parent().is_some_and(Self::is_root);
-            return is_last.then(|| self.trailing())?;
+            return extra
+                .filter(|extra| extra.0.record().key == BOTTOM_KEY && self.parent().is_some_and(Self::is_root));
         };
-        let extra = Self::extra_after(self.0).filter(|extra| extra.0.place < next.place);
+        let extra = extra.filter(|extra| extra.0.place < next.place);
         let is_solid = || self.0.first_token().is_some();
         Some(extra.filter(|extra| is_solid() || extra.parent() == self.parent()).unwrap_or(Self(next)))
     }
@@ -205,17 +210,16 @@ impl<'tree> Node<'tree> {
 
     /// It and all nodes within it, each before its children. Each comes with its depth below this one.
     pub(super) fn walk(self) -> impl Iterator<Item = (Self, usize)> + Clone {
-        successors(Some((self, 0)), |&(mut node, mut depth)| {
-            if let Some(child) = node.first_child() {
-                return Some((child, depth + 1));
+        let mut path: Vec<Self> = Vec::new();
+        let mut next = Some(self);
+        core::iter::from_fn(move || {
+            let (node, depth) = (next?, path.len());
+            next = node.first_child();
+            path.push(node);
+            while let Some(done) = path.pop_if(|_| next.is_none()) {
+                next = (!path.is_empty()).then(|| done.next_sibling()).flatten();
             }
-            while depth > 0 {
-                if let Some(next) = node.next_sibling() {
-                    return Some((next, depth));
-                }
-                (node, depth) = (node.parent()?, depth - 1);
-            }
-            None
+            Some((node, depth))
         })
     }
 

@@ -151,33 +151,48 @@ impl Spine {
         &self,
         pages: Range<usize>,
         way: Way,
-        wants: &dyn Fn(&Summary, Before) -> bool,
+        wants: &impl Fn(&Summary, Before) -> bool,
     ) -> Option<(&Page, Before)> {
-        self.find_after(Before::default(), &pages, way, wants)
+        self.find_page(pages, way, wants, &|_, _| true)
     }
 
-    fn find_after(
+    /// The same among the pages that pass a test of their own.
+    pub(crate) fn find_page(
         &self,
-        before: Before,
-        pages: &Range<usize>,
+        pages: Range<usize>,
         way: Way,
         wants: &dyn Fn(&Summary, Before) -> bool,
+        passes: &dyn Fn(&Page, Before) -> bool,
     ) -> Option<(&Page, Before)> {
-        if before.pages >= pages.end
-            || before.pages + self.summary().pages <= pages.start
-            || !wants(self.summary(), before)
+        Quest { pages, way, wants, passes }.within(self, Before::default())
+    }
+}
+
+struct Quest<'a> {
+    pages: Range<usize>,
+    way: Way,
+    wants: &'a dyn Fn(&Summary, Before) -> bool,
+    passes: &'a dyn Fn(&Page, Before) -> bool,
+}
+
+impl Quest<'_> {
+    fn within<'a>(&self, spine: &'a Spine, before: Before) -> Option<(&'a Page, Before)> {
+        let summary = spine.summary();
+        if before.pages >= self.pages.end
+            || before.pages + summary.pages <= self.pages.start
+            || !(self.wants)(summary, before)
         {
             return None;
         }
-        match self {
-            Self::Empty => None,
-            Self::Page(page) => Some((page, before)),
-            Self::Fork(fork) => {
-                let Summary { pages: count, bytes, tokens, .. } = *fork.sides[0].summary();
+        match spine {
+            Spine::Empty => None,
+            Spine::Page(page) => (self.passes)(page, before).then_some((page, before)),
+            Spine::Fork(fork) => {
+                let Summary { pages, bytes, tokens, .. } = *fork.sides[0].summary();
                 let middle =
-                    Before { pages: before.pages + count, bytes: before.bytes + bytes, tokens: before.tokens + tokens };
-                let side = |index: usize| fork.sides[index].find_after([before, middle][index], pages, way, wants);
-                side(usize::from(way == Way::Back)).or_else(|| side(usize::from(way == Way::On)))
+                    Before { pages: before.pages + pages, bytes: before.bytes + bytes, tokens: before.tokens + tokens };
+                let side = |index: usize| self.within(&fork.sides[index], [before, middle][index]);
+                side(usize::from(self.way == Way::Back)).or_else(|| side(usize::from(self.way == Way::On)))
             }
         }
     }

@@ -12,6 +12,7 @@ mod follower;
 mod habits;
 mod longer;
 mod nearby;
+mod overlay;
 mod repairer;
 pub(crate) mod resumed;
 mod search;

@@ -2,10 +2,12 @@
 //!
 //! The result is what [`repair`](super::repair) would give there, provided that has time enough.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::closers::{self, WINDOW};
 use super::follower::NEAR_PAIR;
+use super::overlay::Supposition;
 use super::repairer::{Halt, REREAD, Repairer};
 use super::search::{AROUND, Search};
 use super::source::{Edit, Source};
@@ -28,8 +30,9 @@ pub(crate) struct Mend {
     pub(crate) edit: Edit,
     /// Before this only the parser's state has mattered, and from `sight` on only the answers to the questions.
     pub(crate) from: usize,
-    pub(crate) sight: usize,
-    pub(crate) questions: Vec<Question>,
+    sight: usize,
+    questions: Vec<Question>,
+    suppositions: Vec<Supposition>,
     work: usize,
 }
 
@@ -46,6 +49,14 @@ impl Mend {
         self.edit.shift(to);
         (self.from, self.sight) = (to(self.from), to(self.sight));
         self.questions.iter_mut().for_each(|question| *question = question.moved(to));
+        self.suppositions.iter_mut().for_each(|supposition| supposition.tail = to(supposition.tail));
+    }
+
+    /// Whether its search would go as it did in a text that has been changed from this offset on. The text is left as it is.
+    pub(crate) fn outlasts(&self, text: &mut String, changed: usize) -> bool {
+        self.sight <= changed
+            && self.questions.iter().all(|question| question.holds(text))
+            && self.suppositions.iter().all(|supposition| supposition.holds(text))
     }
 }
 
@@ -87,8 +98,8 @@ pub(crate) fn mend(
     let edit = edit.filter(|_| repairer.has_time()).ok_or(Setback::NeedsAll)?;
     // Counting the history too keeps many errors from each having the whole text read again.
     let work = repairer.spent() + fault.position - from;
-    let Looks { sight, mut questions, .. } = repairer.source.take_looks();
+    let Looks { sight, mut questions, suppositions, .. } = repairer.source.take_looks();
     questions.sort_by_key(|question| question.start);
     questions.dedup_by(|next, last| next.is_same(last));
-    Ok(Mend { fault, edit, from, sight, questions, work })
+    Ok(Mend { fault, edit, from, sight, questions, suppositions, work })
 }

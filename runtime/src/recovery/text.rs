@@ -2,9 +2,9 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::follower::{Follower, Log};
+use super::overlay::{Supposition, overlaid};
 use super::source::{Edit, Gap, Origin, Source, Token, Walker};
 use super::spelling::Speller;
 use crate::diagnosis::{self, Suspicion};
@@ -24,8 +24,7 @@ pub(crate) struct Text<'input> {
     lexer: Lexer,
     spares: &'static Spares,
     text: &'input str,
-    /// Some room, and a copy of the text. What leads up to the end of an edit is written over it for a
-    /// while, so that the lexer sees all of the edited text and nothing long is moved.
+    /// Some room, and a copy of the text to overlay.
     copy: String,
     looks: Looks,
 }
@@ -41,6 +40,7 @@ pub(crate) struct Looks {
     /// Nothing from here on has mattered, but to the questions.
     pub(crate) sight: usize,
     pub(crate) questions: Vec<Question>,
+    pub(crate) suppositions: Vec<Supposition>,
 }
 
 #[derive(Clone)]
@@ -119,37 +119,26 @@ impl<'input> Text<'input> {
         let (near, mut looks) = ([head, &self.text[tail..end]].concat(), Looks::default());
         let mut outcome = read(&near, &mut looks);
         if end < self.text.len() && (looks.sight > near.len() || !looks.questions.is_empty()) {
-            let replaced = self.overlay(head, tail);
+            if self.copy.len() + tail < self.text.len() + head.len() || self.copy.is_empty() {
+                self.copy = " ".repeat(256 + 2 * head.len()) + self.text;
+            }
             looks = Looks::default();
-            outcome = read(&self.copy[replaced.end - head.len()..], &mut looks);
-            self.restore(replaced);
+            let end = self.copy.len() - self.text.len() + tail;
+            outcome = overlaid(&mut self.copy, head, end, |text| read(text, &mut looks));
         }
         let original = |at: usize| at.saturating_sub(head.len()).saturating_add(tail);
-        // A call within the head cannot be made again on the text itself.
-        let is_open = looks.questions.iter().any(|question| question.start < head.len());
-        self.looks.sight = self.looks.sight.max(if is_open { usize::MAX } else { original(looks.sight) });
-        self.looks
-            .questions
-            .extend(looks.questions.iter().filter(|_| !is_open).map(|question| question.moved(original)));
+        self.looks.sight = self.looks.sight.max(original(looks.sight));
+        for question in looks.questions {
+            match head.get(question.start..).filter(|head| !head.is_empty()) {
+                Some(head) => {
+                    let question = question.moved(|at| at - question.start);
+                    self.looks.suppositions.push(Supposition { head: head.into(), tail, question });
+                }
+                None => self.looks.questions.push(question.moved(original)),
+            }
+        }
         self.looks.work += looks.work;
         outcome
-    }
-
-    /// Writes `head` so that it ends where the text has `tail`, and returns what it replaces in the copy.
-    fn overlay(&mut self, head: &str, tail: usize) -> Range<usize> {
-        if self.copy.len() + tail < self.text.len() + head.len() || self.copy.is_empty() {
-            self.copy = " ".repeat(256 + 2 * head.len()) + self.text;
-        }
-        let end = self.copy.len() - self.text.len() + tail;
-        let start = self.copy.floor_char_boundary(end - head.len());
-        self.copy.replace_range(start..end, &(" ".repeat(end - start - head.len()) + head));
-        start..end
-    }
-
-    fn restore(&mut self, replaced: Range<usize>) {
-        let room = self.copy.len() - self.text.len();
-        let own = &self.text[replaced.start.saturating_sub(room)..replaced.end - room];
-        self.copy.replace_range(replaced.clone(), &(" ".repeat(replaced.len() - own.len()) + own));
     }
 }
 

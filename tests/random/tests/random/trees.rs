@@ -1,5 +1,7 @@
 //! The trees of random grammars: their shapes against the reference parsers, and their edits against new trees.
 
+use std::slice::Iter;
+
 use precede::Node;
 use precede_reference::canonical::Lr1;
 use precede_reference::cfg::Cfg;
@@ -18,10 +20,12 @@ fn shape(node: Node<'_>, has_fields: bool) -> String {
 }
 
 /// The same of a reference tree. In grammars with shorthand, each symbol of a rule is bound, but for the commas.
-fn wanted(tree: &Tree, cfg: &Cfg, sentence: &[usize], field: &str, has_fields: bool) -> String {
+fn wanted(tree: &Tree, cfg: &Cfg, sentence: &mut Iter<'_, usize>, field: &str, has_fields: bool) -> String {
     let (rule, children) = match tree {
-        Tree::Leaf(at) if cfg.names[sentence[*at]] == "," => return " ,".into(),
-        Tree::Leaf(at) => return format!(" {field}{}", cfg.names[sentence[*at]]),
+        Tree::Leaf(_) => {
+            let name = &cfg.names[*sentence.next().unwrap()];
+            return format!(" {}{name}", if name == "," { "" } else { field });
+        }
         Tree::Node(rule, children) => (&cfg.names[cfg.rules[*rule].lhs], children.iter()),
     };
     if rule.starts_with('_') {
@@ -57,7 +61,11 @@ fn shapes_and_fields_are_those_of_the_reference_parsers() {
         for (sentence, reference) in parses(&cfg) {
             let tree = tree(&format!(" {} ", cfg.text(&sentence)));
             check(&tree);
-            assert_eq!(shape(tree.root(), has_fields), wanted(&reference, &cfg, &sentence, "", has_fields), "{bnf}");
+            assert_eq!(
+                shape(tree.root(), has_fields),
+                wanted(&reference, &cfg, &mut sentence.iter(), "", has_fields),
+                "{bnf}"
+            );
             count += 1;
         }
     }
