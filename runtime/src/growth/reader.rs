@@ -88,11 +88,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Makes all steps up to the shift of a token that ends here.
-    #[inline(always)]
+    #[inline]
     fn take(&mut self, sort: Sort, kind: u16, end: usize) -> Result<(), Halt> {
         let (plan, mut solid) = (self.parser.plan, self.parser.len() - 1);
         let label = loop {
-            let step = self.parser.step(kind).ok_or(Halt::Error)?;
+            let step = self.parser.step_inline(kind).ok_or(Halt::Error)?;
             let slot = self.parser.len() - 1;
             if slot >= self.ceiling {
                 return Err(Halt::TooDeep);
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
             self.pager.push(Record { sort: Sort::Phrase, what, label: reduction.label(), key, end: self.pager.end() });
             solid = solid.min(slot);
         };
-        let is_closer = self.closers.contains(&kind);
+        let is_closer = kind == self.closers[0] || kind == self.closers[1];
         if !is_closer {
             for &(what, end) in &self.extras {
                 self.pager.push(Record { sort: Sort::Extra, what, label, key: 2 * solid, end });

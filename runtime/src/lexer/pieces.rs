@@ -128,7 +128,7 @@ impl<'input> Pieces<'input> {
     }
 
     /// Adds the calls of functions that are not `#[bounded]`, which were made for the last piece.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn questions(&self, all: &mut Vec<Question>) {
         let chosen =
             self.reading.as_ref().and_then(|(_, reading)| reading.chooser.questions.as_deref()).unwrap_or_default();
@@ -148,7 +148,7 @@ impl<'input> Pieces<'input> {
     }
 
     /// The next piece, and then the end for ever. Whether it is open is not looked into.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(&mut self, mut context: &mut dyn Context) -> Piece {
         let (lexer, text, start) = (self.lexer, self.text, self.position);
         self.dead_ends.question = None;

@@ -145,7 +145,7 @@ impl Machine {
     }
 
     /// The next step.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decide(&mut self, plan: &Plan, kind: u16) -> Step {
         let stack = self.symbols.as_slice();
         let beneath = Beneath::new(stack, (stack.len() - 1 - WINDOW) as u32);

@@ -48,7 +48,7 @@ impl Prefixes {
     }
 
     /// The class of a stack with one more symbol, if that is viable.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after(&self, prefix: Prefix, symbol: u16) -> Option<Prefix> {
         let word = u64::from_le_bytes(self.sets[self.number(prefix, 1) as usize + usize::from(symbol / 64)]);
         (word >> (symbol % 64) & 1 == 1).then(|| {

@@ -79,14 +79,19 @@ impl Recogniser {
     }
 
     /// The plan's next step, which may be hopeless.
-    #[inline]
     pub(crate) fn decide(&mut self, kind: u16) -> Step {
         self.machine.decide(self.plan, kind)
     }
 
     /// Makes one step of the plan. Returns `None` if the token cannot continue the text.
     pub(crate) fn step(&mut self, kind: u16) -> Option<Step> {
-        let step = self.decide(kind);
+        self.step_inline(kind)
+    }
+
+    /// The same, for a loop that does little else.
+    #[inline(always)]
+    pub(crate) fn step_inline(&mut self, kind: u16) -> Option<Step> {
+        let step = self.machine.decide(self.plan, kind);
         let (label, len, symbol) = match step {
             Step::Shift { label } => (label, 0, kind),
             Step::Reduce(reduction, len) => (reduction.label(), len, self.plan.result(reduction.number)),
