@@ -20,11 +20,13 @@ use crate::tables::spares::Spares;
 use crate::tree::Tree;
 
 /// Makes a step without copying the stack, and also gives the number of its rule.
+#[inline]
 pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<u16>)> {
     trace.advance()
 }
 
 /// How many stack symbols looping tests have read, beyond a fixed number in each step.
+#[inline]
 pub fn far_reads(trace: &Trace<'_>) -> usize {
     trace.far_reads()
 }

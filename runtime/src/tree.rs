@@ -48,6 +48,7 @@ pub enum EditError {
 }
 
 impl fmt::Display for EditError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Backwards => f.write_str("the span ends before it starts"),
@@ -74,21 +75,25 @@ impl Tree {
     }
 
     /// The node of the parser's rule. It spans the whole text.
+    #[inline]
     pub fn root(&self) -> Node<'_> {
         self.nodes.root()
     }
 
     /// The text, with all edits made.
+    #[inline]
     pub fn text(&self) -> &str {
         &self.nodes.text
     }
 
     /// The token or the other text that has the byte at an offset. There is none from the end of the text on.
+    #[inline]
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
         self.nodes.leaf_at(offset)
     }
 
     /// The errors that [`recovering`](crate::Parser::recovering) would report, apart from those of actions.
+    #[inline]
     pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
         let text = self.text();
         let Some(mends) = self.mends.as_ref().filter(|_| !self.limits.has_height()) else {
@@ -109,6 +114,7 @@ impl Tree {
     ///
     /// # Errors
     /// If the span is not one of the text. The tree then stays as it was.
+    #[inline]
     pub fn edit(&mut self, span: Range<usize>, new_text: &str) -> Result<Range<usize>, EditError> {
         let old = self.text();
         if span.start > span.end {
@@ -125,6 +131,7 @@ impl Tree {
         Ok(changed)
     }
 
+    #[inline]
     fn records(&self) -> impl Iterator<Item = Record> {
         let spine = &self.nodes.spine;
         successors(Place::edge(spine, 0..1, Way::On), |place| place.step(spine, Way::On)).map(Place::record)
@@ -132,6 +139,7 @@ impl Tree {
 }
 
 /// Changes a text in place if it is not shared and has about the room that it needs.
+#[inline]
 fn replace<'a>(text: &'a mut Arc<String>, span: Range<usize>, new: &str) -> &'a mut String {
     let len = text.len() - span.len() + new.len();
     let room = len + len / 16 + 64;
@@ -148,6 +156,7 @@ fn replace<'a>(text: &'a mut Arc<String>, span: Range<usize>, new: &str) -> &'a 
 
 /// Two are equal if they have the same text, the same nodes and the same errors.
 impl PartialEq for Tree {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         let is_same_grammar = core::ptr::eq(self.nodes.schema.shapes, other.nodes.schema.shapes);
         self.text() == other.text()
@@ -159,12 +168,14 @@ impl PartialEq for Tree {
 impl Eq for Tree {}
 
 impl fmt::Display for Tree {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.root().fmt(f)
     }
 }
 
 impl fmt::Debug for Tree {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

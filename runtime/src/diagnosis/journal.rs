@@ -54,6 +54,7 @@ impl Journal {
 
     /// Call after a shift. Returns `false` if the parser turns out to have passed an error.
     #[cold]
+    #[inline]
     pub(crate) fn check(&mut self, machine: &Machine) -> bool {
         self.recent.reserve(BATCH.saturating_sub(self.recent.len()));
         self.recent.extend_from_slice(&self.latest[..self.len]);
@@ -74,6 +75,7 @@ impl Journal {
 
     /// The error of a parser that stopped at the last recorded token, which the lexer may have failed on.
     #[cold]
+    #[inline]
     pub(crate) fn diagnose(&mut self, suspicion: Suspicion, lexer_failed: bool) -> Details {
         let (mut recogniser, spans) = match self.checkpoint.take() {
             Some((recogniser, spans)) => (recogniser, suspicion.spans().and(Some(spans))),

@@ -23,11 +23,13 @@ enum Bound {
 }
 
 impl Bound {
+    #[inline]
     fn cut(self) -> Option<Cut> {
         if let Self::Sentence(cut) = self { Some(cut) } else { None }
     }
 
     /// The first place that is not read.
+    #[inline]
     fn limit(self) -> usize {
         match self {
             Self::All => usize::MAX,
@@ -46,6 +48,7 @@ struct Excess {
 }
 
 /// Reads until a token cannot continue the text.
+#[inline]
 fn find_prefix(mut recogniser: Recogniser, max_depth: usize, lexemes: Lexemes<'_>) -> Bound {
     let mut cut = Cut { place: 0, end: 0 };
     for Piece { lexeme, place, is_made, .. } in lexemes {
@@ -59,6 +62,7 @@ fn find_prefix(mut recogniser: Recogniser, max_depth: usize, lexemes: Lexemes<'_
     Bound::All
 }
 
+#[inline]
 fn find_excess(mut gauge: Gauge, bound: Bound, mut lexemes: Lexemes<'_>) -> Option<Excess> {
     let mut limit = 0;
     lexemes.pieces.cut = bound.cut();

@@ -20,16 +20,19 @@ pub struct Completion {
 
 impl Completion {
     /// Its name, as in [`Error::expected`](crate::Error::expected).
+    #[inline]
     pub fn name(&self) -> &'static str {
         self.name
     }
 
     /// Its text, if it is a literal.
+    #[inline]
     pub fn literal(&self) -> Option<&'static str> {
         self.literal
     }
 
     /// The bytes that it would replace: what has been typed of it, which may be nothing.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
@@ -43,6 +46,7 @@ struct Completer<'input> {
     found: Vec<Completion>,
 }
 
+#[inline]
 pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str) -> Vec<Completion> {
     let mut recogniser = Recogniser::new(plan, bottom);
     let mut pieces = Pieces::new(lexer, text, &mut recogniser);
@@ -69,6 +73,7 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
 }
 
 impl Completer<'_> {
+    #[inline]
     fn offer(&mut self, kinds: &Kinds, start: usize) {
         let (plan, mut named) = (self.recogniser.plan, Kinds::new(self.recogniser.plan));
         for kind in kinds.iter().filter(|&kind| kind != END) {
@@ -81,6 +86,7 @@ impl Completer<'_> {
     }
 
     /// Offers what the rest of the text can become as one token. Says whether to read on after the piece.
+    #[inline]
     fn at_the_end(&mut self, piece: Piece) -> bool {
         let (pieces, lexeme) = (&self.pieces, piece.lexeme);
         let (rest, is_unfinished) = (&pieces.text[lexeme.start..], pieces.is_unfinished(piece));

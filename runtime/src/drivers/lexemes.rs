@@ -19,6 +19,7 @@ pub(crate) struct Lexemes<'input> {
 }
 
 impl<'input> Lexemes<'input> {
+    #[inline]
     pub(crate) fn new(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &'input str) -> Self {
         let is_contextual = lexer.lexicon.is_some_and(|lexicon| lexicon.is_contextual);
         let mut recogniser = is_contextual.then(|| Recogniser::new(plan, bottom));
@@ -30,6 +31,7 @@ impl<'input> Lexemes<'input> {
     }
 
     /// The next token or skipped part.
+    #[inline]
     pub(crate) fn piece(&mut self) -> Piece {
         let piece = match (&mut self.recogniser, self.pieces.lexer.lexicon) {
             (Some(recogniser), _) => self.pieces.read(recogniser),
@@ -45,6 +47,7 @@ impl<'input> Lexemes<'input> {
 impl Iterator for Lexemes<'_> {
     type Item = Piece;
 
+    #[inline]
     fn next(&mut self) -> Option<Piece> {
         core::iter::repeat_with(|| self.piece()).find(|piece| piece.lexeme.kind < SKIP)
     }
@@ -52,6 +55,7 @@ impl Iterator for Lexemes<'_> {
 
 /// For the command line: the kinds and spans of a text's tokens, up to the first that is none or cannot be read there.
 /// A wrong indentation is an invalid token without text.
+#[inline]
 pub fn split(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str) -> Vec<(u16, Range<usize>)> {
     let (mut lexemes, mut tokens) = (Lexemes::new(plan, bottom, lexer, text), Vec::new());
     while let Some(Piece { lexeme, is_made, .. }) = lexemes.next().filter(|piece| piece.lexeme.kind != END) {

@@ -59,12 +59,14 @@ pub(crate) struct Salvage<A> {
 }
 
 /// Whether a rule with `#[recover]` is among those that give a symbol its label.
+#[inline]
 fn passes_recovered(plan: &Plan, spares: &Spares, from: u16, label: u16) -> bool {
     plan.unit_rules(from, label).any(|rule| spares.recovered.contains(&plan.rule(rule).left()))
 }
 
 /// For each token, why it has no value. A rule with `#[recover]` stands in for a phrase that has a made-up
 /// name or number, a forced end, or only tokens that are made up.
+#[inline]
 pub(crate) fn lacks(plan: &'static Plan, spares: &Spares, bottom: u16, script: &[Token]) -> Vec<Lack> {
     let lack =
         |token: &Token| if token.is_made_up() && spares.is_scarce(token.kind) { Lack::Failed } else { Lack::None };

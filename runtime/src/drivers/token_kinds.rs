@@ -30,6 +30,7 @@ pub struct Tokens<'input> {
 }
 
 impl<'input> Tokens<'input> {
+    #[inline]
     pub(crate) fn new(plan: &'static Plan, lexemes: Lexemes<'input>) -> Self {
         Self { plan, lexemes, position: 0 }
     }
@@ -38,6 +39,7 @@ impl<'input> Tokens<'input> {
 impl Iterator for Tokens<'_> {
     type Item = (TokenKind, Range<usize>);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (start, text) = (self.position, self.lexemes.pieces.text);
         let (kind, end) = if start < self.lexemes.pieces.position {
@@ -63,6 +65,7 @@ impl Iterator for Tokens<'_> {
 impl FusedIterator for Tokens<'_> {}
 
 impl fmt::Debug for Tokens<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tokens").field("position", &self.position).finish_non_exhaustive()
     }

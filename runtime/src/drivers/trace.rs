@@ -32,6 +32,7 @@ pub enum Action {
 }
 
 impl fmt::Display for Action {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Shift => f.write_str("shift"),
@@ -61,6 +62,7 @@ pub struct Step {
 }
 
 impl fmt::Display for Step {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:40} ", self.stack.join(" "))?;
         match self.relation {
@@ -103,11 +105,13 @@ pub fn trace_kinds<'a>(
 
 impl Trace<'_> {
     /// For tests: how many stack symbols looping tests have read, beyond a fixed number in each step.
+    #[inline]
     pub(crate) fn far_reads(&self) -> usize {
         self.recogniser.far_reads()
     }
 
     /// Makes a step without copying the stack, and also gives the number of its rule.
+    #[inline]
     pub(crate) fn advance(&mut self) -> Option<(Action, Option<u16>)> {
         let (kind, span) = self.next.clone()?;
         let (action, rule) = match self.textbook_step(kind) {
@@ -134,6 +138,7 @@ impl Trace<'_> {
     }
 
     /// Makes only the first of the steps that the plan has fused. It will decide on the rest again.
+    #[inline]
     fn textbook_step(&mut self, kind: u16) -> Option<Move> {
         let (step, top) = (self.recogniser.decide(kind), self.recogniser.top());
         let rule = match step {
@@ -148,10 +153,12 @@ impl Trace<'_> {
         symbols.map(|symbol| self.plan.name(symbol)).collect()
     }
 
+    #[inline]
     fn read(&mut self, end: usize) {
         self.next = Some(self.tokens.next().unwrap_or((END, end..end)));
     }
 
+    #[inline]
     fn relation(&self, next: u16) -> Option<Relation> {
         let (plan, stack) = (self.plan, self.recogniser.symbols());
         if self.table.method() != Method::Operator {
@@ -178,6 +185,7 @@ impl Trace<'_> {
 impl Iterator for Trace<'_> {
     type Item = Step;
 
+    #[inline]
     fn next(&mut self) -> Option<Step> {
         let (kind, span) = self.next.clone()?;
         let (stack, relation) = (self.names(self.recogniser.symbols().iter().copied()), self.relation(kind));
@@ -186,6 +194,7 @@ impl Iterator for Trace<'_> {
 }
 
 impl fmt::Debug for Trace<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Trace").finish_non_exhaustive()
     }

@@ -28,6 +28,7 @@ fn common<'a>(
 }
 
 /// `shared` is how many pages the two have in common at the start and at the end.
+#[inline]
 pub(super) fn changed(spines: [&Spine; 2], shared: [usize; 2], change: &Change) -> Range<usize> {
     let (new, edited) = (spines[1], change.span.start..change.shift(change.span.end));
     let edges = |way: Way| spines.map(|spine| Place::edge(spine, shared[0]..spine.summary().pages - shared[1], way));

@@ -52,6 +52,7 @@ pub(crate) struct Change {
 
 impl Change {
     /// Where an offset from the end of the span on has gone.
+    #[inline]
     fn shift(&self, offset: usize) -> usize {
         (offset - self.span.len()).saturating_add(self.len)
     }
@@ -80,6 +81,7 @@ struct Growth<'a> {
 }
 
 impl Language {
+    #[inline]
     pub(crate) fn grow(&self, text: &str) -> Grown {
         Growth::new(self, text, Spine::Empty, Vec::new())
             .finish(0)
@@ -87,6 +89,7 @@ impl Language {
     }
 
     /// The same from the tree before an edit, and the range in which the two differ.
+    #[inline]
     pub(crate) fn regrow(
         &self,
         spine: &Spine,
@@ -107,6 +110,7 @@ impl Language {
         (grown, changed)
     }
 
+    #[inline]
     fn grow_whole(&self, text: &str) -> Grown {
         let edits =
             repair(Text::new(self.lexer, self.spares, text), self.plan, self.spares, self.bottom, self.max_depth).edits;
@@ -116,6 +120,7 @@ impl Language {
     }
 
     /// A root with nothing in it but text that was passed over, for when recovery has found no way to the end.
+    #[inline]
     fn wreck(&self, len: usize) -> Spine {
         let (plan, mut pager) = (self.plan, Pager::new(0));
         let starts = |symbol: u16| plan.rules().find(|&(_, rule)| plan.right(rule).next() == Some(symbol));
@@ -132,6 +137,7 @@ impl Language {
     }
 
     /// The parser and the lexer at a checkpoint with this offset, or else at the start.
+    #[inline]
     fn resume<'a>(&self, text: &'a str, checkpoint: Option<(&Checkpoint, usize)>) -> (Recogniser, Pieces<'a>) {
         if let Some((Checkpoint { stack, layout, .. }, offset @ 1..)) = checkpoint {
             return (Recogniser::resume(self.plan, stack), Pieces::resume(self.lexer, text, offset, layout.as_deref()));
@@ -143,6 +149,7 @@ impl Language {
 }
 
 impl<'a> Growth<'a> {
+    #[inline]
     fn new(language: &'a Language, text: &'a str, spine: Spine, mends: Vec<Mend>) -> Self {
         let mut edits = Vec::new();
         mends.iter().for_each(|mend| keep(&mut edits, mend.edit.clone(), text.len()));
@@ -151,6 +158,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Parses from the checkpoint before an offset, and mends each error.
+    #[inline]
     fn finish(mut self, mut start: usize) -> Option<(Grown, [usize; 2])> {
         loop {
             match self.read_from(start) {
@@ -169,6 +177,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Repairs the error at which the spine ends.
+    #[inline]
     fn mend(&self) -> Option<Mend> {
         let (spine, language) = (&self.spine, self.language);
         let recent = spine.find(0..usize::MAX, Way::Back, &|pages, before| {
@@ -190,6 +199,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Drops the pages from the checkpoint before an offset on, and reads from there.
+    #[inline]
     fn read_from(&mut self, offset: usize) -> Halt {
         let found = checkpoint_before(&self.spine, offset);
         let (pages, start) = found.map_or((0, 0), |(_, before)| (before.pages, before.bytes));

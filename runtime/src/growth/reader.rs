@@ -43,6 +43,7 @@ pub(super) struct Reader<'a> {
     sight: usize,
 }
 
+#[inline]
 fn checkpoint(parser: &Recogniser, pieces: &Pieces<'_>) -> Checkpoint {
     let layout = pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).and(pieces.layout());
     Checkpoint {
@@ -54,6 +55,7 @@ fn checkpoint(parser: &Recogniser, pieces: &Pieces<'_>) -> Checkpoint {
 }
 
 impl<'a> Reader<'a> {
+    #[inline]
     pub(super) fn new(
         language: &'a Language,
         (parser, pieces): (Recogniser, Pieces<'a>),
@@ -77,12 +79,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the same text would be read in the same way from here as from there.
+    #[inline]
     pub(super) fn is_at(&self, other: &Checkpoint) -> bool {
         *self.parser.symbols() == *other.stack
             && self.pieces.layout().zip(other.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
     }
 
     /// How far the lexer has looked.
+    #[inline]
     pub(super) fn sight(&self) -> usize {
         self.sight.max(self.pieces.sight())
     }
@@ -116,6 +120,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads tokens of the text: at least one, and on until it has come to `position` or the run has so many records.
+    #[inline]
     pub(super) fn read(&mut self, position: usize, records: usize) -> Result<(), Halt> {
         loop {
             let Piece { lexeme: Lexeme { kind, end, .. }, is_made, .. } = self.pieces.read(&mut self.parser);
@@ -132,6 +137,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads through an edit, and the token after it.
+    #[inline]
     pub(super) fn pass(&mut self, edit: &Edit) -> Result<(), Halt> {
         let mut source = Text::new(self.language.lexer, self.language.spares, self.pieces.text);
         self.sight = self.sight();
@@ -163,11 +169,13 @@ impl<'a> Reader<'a> {
     }
 
     /// How far the records and the extras reach.
+    #[inline]
     fn covered(&self) -> usize {
         self.extras.last().map_or(self.pager.end(), |extra| extra.1)
     }
 
     /// Ends the run, and adds its pages to a spine. One that an error has stopped gets a record if it has none.
+    #[inline]
     pub(super) fn cut(&mut self, spine: &mut Spine) {
         if self.pager.len() == 0 {
             self.pager.push(Record { sort: Sort::Token, what: END, label: END, key: 0, end: self.start });

@@ -16,12 +16,14 @@ use crate::recovery::resumed::Mend;
 const ALL: core::ops::Range<usize> = 0..usize::MAX;
 
 /// The last checkpoint at an offset or before it.
+#[inline]
 pub(super) fn checkpoint_before(spine: &Spine, offset: usize) -> Option<(&Checkpoint, Before)> {
     let (page, before) = spine.find(ALL, Way::Back, &|pages, before| pages.has_checkpoint && before.bytes <= offset)?;
     Some((page.checkpoint.as_ref()?, before))
 }
 
 /// Where the first run starts for which the lexer has looked beyond an offset.
+#[inline]
 pub(super) fn first_to_see(spine: &Spine, offset: usize) -> Option<usize> {
     let found = spine
         .find(ALL, Way::On, &|pages, before| pages.has_checkpoint && before.bytes.saturating_add(pages.sight) > offset);
@@ -29,6 +31,7 @@ pub(super) fn first_to_see(spine: &Spine, offset: usize) -> Option<usize> {
 }
 
 /// Where parsing must start again in the edited text, and how many mends stand.
+#[inline]
 pub(super) fn restart(spine: &Spine, mends: &[Mend], text: &mut String, change: &Change) -> (usize, usize) {
     let seen = first_to_see(spine, change.span.start).unwrap_or(0);
     let differs = |page: &Page, before: Before| {
@@ -61,11 +64,13 @@ pub(super) struct Seam<'a> {
 }
 
 impl<'a> Rest<'a> {
+    #[inline]
     pub(super) fn new(spine: &'a Spine, mends: &'a [Mend], change: &'a Change) -> Self {
         Self { spine, mends, change, agreed: Vec::new() }
     }
 
     /// The first that lies beyond this position of the new text.
+    #[inline]
     pub(super) fn seam_after(&mut self, position: usize) -> Option<Seam<'a>> {
         let change = self.change;
         self.agreed.retain(|&agreed| change.shift(agreed) <= position);
@@ -77,6 +82,7 @@ impl<'a> Rest<'a> {
     }
 
     /// A mend after the edit, in the new text.
+    #[inline]
     pub(super) fn moved(&self, mend: &Mend) -> Mend {
         let mut moved = mend.clone();
         moved.shift(&|at| self.change.shift(at));
@@ -85,6 +91,7 @@ impl<'a> Rest<'a> {
 
     /// If all from a seam on is as it was, the mends in that part. The reader has come there with these mends, and
     /// `reach` is the farthest that it has ever looked far ahead.
+    #[inline]
     pub(super) fn meets(
         &mut self,
         seam: Seam<'_>,

@@ -36,10 +36,12 @@ impl Function {
 
 impl Question {
     /// Whether the answer is the same in a text that has the match in the same place.
+    #[inline]
     pub(crate) fn holds(&self, text: &str) -> bool {
         self.function.call(&text[self.start..self.end], &text[self.end..]) == self.answer
     }
 
+    #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         let key = |this: &Self| (this.kind, this.start, this.end, matches!(this.function, Function::Guard(_)));
         key(self) == key(other)

@@ -30,6 +30,7 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
+    #[inline]
     pub(crate) fn new(plan: &'static Plan, bottom: u16, max_depth: usize, max_height: usize) -> Self {
         let fused = plan.rules().filter(|(_, rule)| rule.is(FUSED));
         let mut units: Vec<(u16, u16)> =
@@ -40,6 +41,7 @@ impl Gauge {
     }
 
     /// How many fused rules lead from one symbol to another.
+    #[inline]
     fn chain(&self, from: u16, goal: u16) -> Option<usize> {
         if from == goal {
             return Some(0);
@@ -53,6 +55,7 @@ impl Gauge {
     }
 
     /// Makes all steps up to the shift of a token.
+    #[inline]
     pub(crate) fn read(&mut self, kind: u16) -> Reading {
         let (plan, ceiling) = (self.plan, self.heights.len() + self.plan.max_climb());
         loop {

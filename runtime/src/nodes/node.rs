@@ -24,15 +24,18 @@ pub struct Kind(pub(crate) u32);
 pub struct Node<'tree>(Spot<'tree>);
 
 impl Nodes {
+    #[inline]
     pub(crate) fn root(&self) -> Node<'_> {
         Node(self.accepting().step(Way::Back).expect("it has the start symbol").outermost())
     }
 
+    #[inline]
     fn accepting(&self) -> Spot<'_> {
         let end = Place::edge(&self.spine, 0..usize::MAX, Way::Back).expect("the end has a record");
         Spot::own(self, end).reach(Way::Back, BOTTOM_KEY / 2).expect("the text is accepted")
     }
 
+    #[inline]
     pub(crate) fn leaf_at(&self, offset: usize) -> Option<Node<'_>> {
         Some(Node(Spot::own(self, Place::at(&self.spine, offset)?)))
     }
@@ -41,44 +44,53 @@ impl Nodes {
 impl<'tree> Node<'tree> {
     /// The name of its rule or of its `#[node]`, or that of a token or a `skip` as [`tokens`](crate::Parser::tokens) has it.
     /// Text that recovery has passed over is `<error>`.
+    #[inline]
     pub fn name(self) -> &'static str {
         self.0.nodes.schema.name(self.kind().0)
     }
 
     /// Its name as a number.
+    #[inline]
     pub fn kind(self) -> Kind {
         Kind(self.0.kind().expect("a symbol without a kind is no node"))
     }
 
+    #[inline]
     fn sort(self) -> Sort {
         if self.0.level == Level::Own { self.0.record().sort } else { Sort::Phrase }
     }
 
     /// Whether it is a token, be that of the text, of `layout` or made up.
+    #[inline]
     pub fn is_token(self) -> bool {
         matches!(self.sort(), Sort::Token | Sort::Missing)
     }
 
     /// Whether it is text that a `skip` matches, or a byte-order mark.
+    #[inline]
     pub fn is_skipped(self) -> bool {
         self.sort() == Sort::Extra && !self.is_error()
     }
 
     /// Whether it is text that recovery has passed over.
+    #[inline]
     pub fn is_error(self) -> bool {
         self.sort() == Sort::Extra && self.0.record().what == PASSED
     }
 
     /// Whether it is a token that recovery has made up. Its span is empty.
+    #[inline]
     pub fn is_missing(self) -> bool {
         self.sort() == Sort::Missing
     }
 
+    #[inline]
     fn is_root(self) -> bool {
         self.0.record().key / 2 == BOTTOM_KEY / 2 + 1 && self.sort() == Sort::Phrase && self.0.outer().is_none()
     }
 
     /// Where it starts, unless it is a phrase without tokens.
+    #[inline]
     fn start(self) -> Option<usize> {
         match self.sort() {
             Sort::Phrase if self.is_root() => Some(0),
@@ -88,6 +100,7 @@ impl<'tree> Node<'tree> {
     }
 
     /// Its place in the text, in bytes. A phrase reaches from its first token to its last, and the root over all.
+    #[inline]
     pub fn span(self) -> Range<usize> {
         let end = if self.is_root() { self.0.nodes.text.len() } else { self.0.record().end };
         self.start().map(|start| start..end).unwrap_or_else(|| {
@@ -98,11 +111,13 @@ impl<'tree> Node<'tree> {
     }
 
     /// The text in its span.
+    #[inline]
     pub fn text(self) -> &'tree str {
         &self.0.nodes.text[self.span()]
     }
 
     /// The node that it is a child of. The root has none.
+    #[inline]
     pub fn parent(self) -> Option<Self> {
         if self.sort() != Sort::Extra {
             return self.0.host().map(Self);
@@ -112,17 +127,20 @@ impl<'tree> Node<'tree> {
     }
 
     /// Its parent, and so on up to the root.
+    #[inline]
     pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
         successors(self.parent(), |node| node.parent())
     }
 
     /// The symbol on the stack that held the last token when this extra was read, unless that is the bottom.
+    #[inline]
     fn before_extra(self) -> Option<Spot<'tree>> {
         let key = self.0.record().key;
         (key != BOTTOM_KEY).then(|| self.0.reach(Way::Back, key / 2))?.map(Spot::outermost)
     }
 
     /// The sibling that holds the token after this extra.
+    #[inline]
     fn after_extra(self) -> Option<Spot<'tree>> {
         let first =
             self.before_extra().map_or_else(|| self.0.nodes.root().0.inner(Way::On), |before| before.beside(Way::On));
@@ -130,11 +148,13 @@ impl<'tree> Node<'tree> {
         siblings.find(|spot| spot.place > self.0.place)
     }
 
+    #[inline]
     fn if_extra(spot: Option<Spot<'tree>>) -> Option<Self> {
         spot.filter(|spot| spot.record().sort == Sort::Extra).map(Self)
     }
 
     /// The first extra after a record, unless a token comes before that.
+    #[inline]
     fn extra_after(spot: Spot<'tree>) -> Option<Self> {
         Self::if_extra(
             successors(spot.step(Way::On), |spot| spot.step(Way::On)).find(|spot| spot.record().sort != Sort::Phrase),
@@ -142,11 +162,13 @@ impl<'tree> Node<'tree> {
     }
 
     /// The first of the extras at the end of the text.
+    #[inline]
     fn trailing(self) -> Option<Self> {
         Self::if_extra(self.0.nodes.accepting().step(Way::On))
     }
 
     /// Its first child, which may be skipped text only in the root.
+    #[inline]
     pub fn first_child(self) -> Option<Self> {
         if self.sort() != Sort::Phrase {
             return None;
@@ -163,17 +185,20 @@ impl<'tree> Node<'tree> {
     }
 
     /// Its last child.
+    #[inline]
     pub fn last_child(self) -> Option<Self> {
         let end = self.is_root().then(|| Place::edge(&self.0.nodes.spine, 0..usize::MAX, Way::Back)).flatten();
         let trailing = Self::if_extra(end.and_then(|end| Spot::own(self.0.nodes, end).step(Way::Back)));
         trailing.or_else(|| self.last_symbol())
     }
 
+    #[inline]
     fn last_symbol(self) -> Option<Self> {
         self.0.inner(Way::Back)?.visible(Way::Back).map(Self)
     }
 
     /// The next child of its parent.
+    #[inline]
     pub fn next_sibling(self) -> Option<Self> {
         if self.sort() == Sort::Extra {
             return Self::if_extra(self.0.step(Way::On)).or_else(|| self.after_extra().map(Self));
@@ -190,6 +215,7 @@ impl<'tree> Node<'tree> {
     }
 
     /// The child of its parent that comes before it.
+    #[inline]
     pub fn previous_sibling(self) -> Option<Self> {
         let symbol_before = |spot: Spot<'tree>| spot.beside(Way::Back)?.visible(Way::Back).map(Self);
         if self.sort() == Sort::Extra {
@@ -204,11 +230,13 @@ impl<'tree> Node<'tree> {
     }
 
     /// Its children in order, with the skipped text between them.
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         successors(self.first_child(), |child| child.next_sibling())
     }
 
     /// It and all nodes within it, each before its children. Each comes with its depth below this one.
+    #[inline]
     pub(super) fn walk(self) -> impl Iterator<Item = (Self, usize)> + Clone {
         let mut path: Vec<Self> = Vec::new();
         let mut next = Some(self);
@@ -224,11 +252,13 @@ impl<'tree> Node<'tree> {
     }
 
     /// It and all nodes within it, each before its children.
+    #[inline]
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         self.walk().map(|(node, _)| node)
     }
 
     /// The names of the fields that it is in. There are several only where an `#[inline]` rule has bindings of its own.
+    #[inline]
     pub fn field_names(self) -> impl Iterator<Item = &'static str> {
         let first = (self.sort() != Sort::Extra).then(|| self.0.outer()).flatten();
         let roles =
@@ -238,16 +268,19 @@ impl<'tree> Node<'tree> {
     }
 
     /// The children that its alternative binds as `name:`. Of a list these are the items, and of a group those that are no literals, if it has any.
+    #[inline]
     pub fn field(self, name: &str) -> impl Iterator<Item = Self> + Clone {
         self.children().filter(move |child| child.field_names().any(|other| other == name))
     }
 
+    #[inline]
     fn identity(self) -> (*const Nodes, (usize, usize), Level) {
         (self.0.nodes, self.0.place.order(), self.0.level)
     }
 }
 
 impl PartialEq for Node<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.identity() == other.identity()
     }

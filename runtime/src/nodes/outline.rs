@@ -9,6 +9,7 @@ const MAX_INDENT: usize = 100;
 
 /// Its name and span.
 impl fmt::Debug for Node<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{} {:?}", if self.is_missing() { "missing " } else { "" }, self.name(), self.span())
     }
@@ -16,6 +17,7 @@ impl fmt::Debug for Node<'_> {
 
 /// One line for each node, with its fields, its name, its span, and the text of a leaf.
 impl fmt::Display for Node<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (node, depth) in self.walk() {
             write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENT))?;

@@ -94,6 +94,7 @@ impl Page {
         Record { sort: self.sort(index), what, label, key: self.key(index), end }
     }
 
+    #[inline]
     pub(crate) fn set_checkpoint(&mut self, checkpoint: Checkpoint) {
         (self.summary.has_checkpoint, self.summary.has_questions) = (true, !checkpoint.questions.is_empty());
         (self.summary.sight, self.checkpoint) = (checkpoint.sight, Some(checkpoint));
@@ -113,6 +114,7 @@ pub(crate) struct Pager {
 }
 
 impl Pager {
+    #[inline]
     pub(crate) fn new(start: usize) -> Self {
         Self {
             pages: Vec::new(),
@@ -150,7 +152,8 @@ impl Pager {
     }
 
     /// Starts a page whose first record has this key.
-    #[inline(never)]
+    #[cold]
+    #[inline]
     fn turn(&mut self, key: usize) {
         if !self.records.is_empty() {
             let summary = Summary { pages: 1, bytes: self.end - self.start, ..Summary::NONE };
@@ -176,6 +179,7 @@ impl Pager {
     }
 
     /// The pages since the last call.
+    #[inline]
     pub(crate) fn take(&mut self) -> impl Iterator<Item = Page> {
         self.turn(0);
         self.earlier = 0;

@@ -17,12 +17,14 @@ pub(crate) struct Place<'a> {
 }
 
 impl PartialEq for Place<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.order() == other.order()
     }
 }
 
 impl PartialOrd for Place<'_> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.order().cmp(&other.order()))
     }
@@ -30,6 +32,7 @@ impl PartialOrd for Place<'_> {
 
 impl<'a> Place<'a> {
     /// The first record of a page on that way.
+    #[inline]
     fn enter((page, before): (&'a Page, Before), way: Way) -> Self {
         Self {
             page,
@@ -40,11 +43,13 @@ impl<'a> Place<'a> {
     }
 
     /// The first or the last record of these pages.
+    #[inline]
     pub(crate) fn edge(spine: &'a Spine, pages: Range<usize>, way: Way) -> Option<Self> {
         spine.find(pages, way, &|_, _| true).map(|found| Self::enter(found, way))
     }
 
     /// The leaf that has the byte at an offset.
+    #[inline]
     pub(crate) fn at(spine: &'a Spine, offset: usize) -> Option<Self> {
         let first = Self::enter(
             spine.find(0..usize::MAX, Way::On, &|pages, before| before.bytes + pages.bytes > offset)?,
@@ -98,6 +103,7 @@ impl<'a> Place<'a> {
     }
 
     /// The next token or phrase on that way whose key is at most this.
+    #[inline]
     pub(crate) fn low(self, spine: &'a Spine, way: Way, key: usize) -> Option<Self> {
         self.search(
             spine,
@@ -107,11 +113,13 @@ impl<'a> Place<'a> {
         )
     }
 
+    #[inline]
     pub(crate) fn is_token(self) -> bool {
         matches!(self.page.sort(self.index), Sort::Token | Sort::Missing)
     }
 
     /// The next token on that way.
+    #[inline]
     pub(crate) fn token(self, spine: &'a Spine, way: Way) -> Option<Self> {
         self.search(
             spine,

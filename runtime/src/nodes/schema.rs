@@ -23,6 +23,7 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
+    #[inline]
     pub(crate) fn new(plan: &'static Plan, shapes: &'static Shapes) -> Self {
         let fused = plan.rules().filter(|(_, rule)| rule.is(FUSED));
         let mut units: Vec<(u16, u16)> =
@@ -67,6 +68,7 @@ impl Schema {
     }
 
     /// The right side of a unit rule.
+    #[inline]
     pub(super) fn only(&self, rule: u16) -> u16 {
         self.plan.right(self.plan.rule(rule)).next().expect("a unit rule has a symbol")
     }
@@ -88,10 +90,12 @@ impl Schema {
         }
     }
 
+    #[inline]
     pub(super) fn name(&self, kind: u32) -> &'static str {
         self.shapes.name(self.plan, kind)
     }
 
+    #[inline]
     pub(super) fn role(&self, rule: u16, position: usize) -> Role {
         self.shapes.role(self.plan.rule(rule).start() + position)
     }

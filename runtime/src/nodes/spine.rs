@@ -32,6 +32,7 @@ impl Summary {
         has_questions: false,
     };
 
+    #[inline]
     fn then(&self, next: &Self) -> Self {
         Self {
             pages: self.pages + next.pages,
@@ -84,21 +85,25 @@ impl Spine {
         }
     }
 
+    #[inline]
     fn height(&self) -> u8 {
         if let Self::Fork(fork) = self { fork.height } else { 0 }
     }
 
+    #[inline]
     fn fork(left: Self, right: Self) -> Self {
         let (height, summary) = (1 + left.height().max(right.height()), left.summary().then(right.summary()));
         Self::Fork(Arc::new(Fork { sides: [left, right], height, summary }))
     }
 
+    #[inline]
     fn into_sides(self) -> [Self; 2] {
         let Self::Fork(fork) = self else { unreachable!("only the higher of two is taken apart") };
         Arc::try_unwrap(fork).map_or_else(|shared| shared.sides.clone(), |own| own.sides)
     }
 
     /// Joins two whose heights differ by two at most.
+    #[inline]
     fn balance(left: Self, right: Self) -> Self {
         if left.height() > right.height() + 1 {
             let [outer, inner] = left.into_sides();
@@ -119,6 +124,7 @@ impl Spine {
         }
     }
 
+    #[inline]
     pub(crate) fn join(self, next: Self) -> Self {
         match (self, next) {
             (Self::Empty, only) | (only, Self::Empty) => only,
@@ -134,6 +140,7 @@ impl Spine {
         }
     }
 
+    #[inline]
     pub(crate) fn slice(&self, pages: Range<usize>) -> Self {
         match self {
             _ if pages.is_empty() || pages.start >= self.summary().pages => Self::Empty,
@@ -157,6 +164,7 @@ impl Spine {
     }
 
     /// The same among the pages that pass a test of their own.
+    #[inline]
     pub(crate) fn find_page(
         &self,
         pages: Range<usize>,
@@ -176,6 +184,7 @@ struct Quest<'a> {
 }
 
 impl Quest<'_> {
+    #[inline]
     fn within<'a>(&self, spine: &'a Spine, before: Before) -> Option<(&'a Page, Before)> {
         let summary = spine.summary();
         if before.pages >= self.pages.end

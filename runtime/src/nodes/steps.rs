@@ -64,15 +64,18 @@ impl<'a> Spot<'a> {
     }
 
     /// The phrase that takes this record off the stack, and its position there.
+    #[inline]
     fn taker(self) -> (Self, usize) {
         let taker = self.reach(Way::On, self.slot()).expect("the rule that accepts takes all");
         (taker, self.slot() - taker.slot())
     }
 
+    #[inline]
     fn label(self) -> u16 {
         self.step(Way::On).expect("the end comes last").record().label
     }
 
+    #[inline]
     fn delays(self) -> core::ops::Range<u32> {
         let shapes = self.nodes.schema.shapes;
         shapes
@@ -82,12 +85,14 @@ impl<'a> Spot<'a> {
     }
 
     /// The outermost fused rule up to this symbol.
+    #[inline]
     fn fused_to(self, symbol: u16) -> Self {
         let chain = self.nodes.schema.chain(self.nodes.schema.symbol(self.record()), symbol);
         Self { level: chain.map_or(Level::Own, |chain| Level::Fused(chain.last)), ..self }
     }
 
     /// What the record is to the phrase that takes it.
+    #[inline]
     pub(super) fn outermost(self) -> Self {
         self.delays()
             .next_back()
@@ -95,6 +100,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The unit rule right around it.
+    #[inline]
     fn wrapper(self) -> Option<Self> {
         let schema = &self.nodes.schema;
         let fused = |symbol: u16| Some(Level::Fused(schema.chain(symbol, self.label())?.first));
@@ -111,17 +117,20 @@ impl<'a> Spot<'a> {
         Some(Self { level: level.or_else(|| self.delays().next().map(Level::Delayed))?, ..self })
     }
 
+    #[inline]
     fn appends(self) -> bool {
         self.record().key % 2 == 1
     }
 
     /// The last addition to the list that this adds to, found without visiting those between.
+    #[inline]
     fn whole_list(self) -> Self {
         let taker = self.place.low(&self.nodes.spine, Way::On, 2 * self.slot()).expect("a list is part of something");
         Self::own(self.nodes, taker).reach(Way::Back, self.slot()).expect("this is there")
     }
 
     /// The symbol that it is a part of, and its role in that. The root has none.
+    #[inline]
     pub(super) fn outer(self) -> Option<(Self, Role)> {
         let schema = &self.nodes.schema;
         if let Some(wrapper) = self.wrapper() {
@@ -137,6 +146,7 @@ impl<'a> Spot<'a> {
     }
 
     /// Where a walk that way through its parts starts.
+    #[inline]
     pub(super) fn inner(self, way: Way) -> Option<Self> {
         let (schema, record) = (&self.nodes.schema, self.record());
         match self.level {
@@ -158,6 +168,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The next symbol that way within the same node.
+    #[inline]
     pub(super) fn beside(mut self, way: Way) -> Option<Self> {
         while self.wrapper().is_none() {
             let (taker, position) = self.taker();
@@ -176,6 +187,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The first symbol from this one on that makes a node, within the same node.
+    #[inline]
     pub(super) fn visible(mut self, way: Way) -> Option<Self> {
         while self.kind().is_none() {
             self = self.inner(way).or_else(|| self.beside(way))?;
@@ -184,6 +196,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The node that it is a part of.
+    #[inline]
     pub(super) fn host(self) -> Option<Self> {
         core::iter::successors(self.outer(), |(outer, _)| outer.outer())
             .map(|(outer, _)| outer)
@@ -191,6 +204,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The first token of a phrase, or the token itself.
+    #[inline]
     pub(super) fn first_token(self) -> Option<Place<'a>> {
         let spine = &self.nodes.spine;
         if self.place.is_token() {

@@ -149,6 +149,7 @@ impl<S: Source> Repairer<S> {
 
 /// The first and the last literal of each rule that ends in one, and the brackets within rules:
 /// any other literal, and the nearest of those that stand before it in every rule that has it.
+#[inline]
 pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
     // For each literal, those that stand before it in every rule so far.
     let (mut pairs, mut openers) = (Vec::new(), alloc::vec![None::<Vec<u16>>; plan.labels.len()]);

@@ -30,6 +30,7 @@ struct Node {
 }
 
 impl Endings {
+    #[inline]
     pub(super) fn new(plan: &'static Plan, spares: &Spares) -> Self {
         let price = |symbol: u16| match symbol {
             _ if !plan.is_token(symbol) => u32::MAX,
@@ -53,12 +54,14 @@ impl Endings {
     }
 
     /// That of a rule's symbols from a position on.
+    #[inline]
     fn price(&self, rule: u16, from: usize) -> u32 {
         let rest = self.plan.right(self.plan.rule(rule)).skip(from);
         rest.fold(0, |sum, symbol| sum.saturating_add(self.cheapest[usize::from(symbol)].0))
     }
 
     /// Adds the cheapest text of a rule's symbols from a position on, or its start if `kinds` would outgrow the limit.
+    #[inline]
     fn write(&self, rule: u16, from: usize, kinds: &mut Vec<u16>, limit: usize) {
         let rest = |rule: u16, from: usize| self.plan.right(self.plan.rule(rule)).skip(from);
         let mut pending = alloc::vec![rest(rule, from)];
@@ -73,6 +76,7 @@ impl Endings {
     }
 
     /// Adds the cheapest tokens that end a rule which began below this slot, and gives its slot and its left side.
+    #[inline]
     fn descend(
         &self,
         parser: &Recogniser,
@@ -114,6 +118,7 @@ impl Endings {
 
     /// At most `limit` tokens that the parser takes, and that lead towards the end. They reach it if they are fewer,
     /// unless levels are in the way. Adds the slots that it goes through to `work`.
+    #[inline]
     pub(super) fn of(&self, parser: &Recogniser, limit: usize, work: &mut usize) -> Vec<u16> {
         let (mut parser, mut kinds) = (parser.clone(), Vec::new());
         for detour in 0..MAX_DETOURS {

@@ -64,6 +64,7 @@ pub(crate) struct Follower {
 }
 
 impl Follower {
+    #[inline]
     pub(super) fn new(parser: Recogniser, spares: &'static Spares) -> Self {
         let marks = alloc::vec![Mark::default(); parser.len()];
         Self {
@@ -112,6 +113,7 @@ impl Follower {
     }
 
     /// If the next step ends a phrase, the first literal in it before its last symbol.
+    #[inline]
     fn opener(&mut self, kind: u16) -> Option<Mark> {
         let Step::Reduce(_, len @ 2..) = self.parser.decide(kind) else { return None };
         let symbols = self.parser.symbols();
@@ -121,6 +123,7 @@ impl Follower {
         Some(self.marks[self.marks.len() - len + first])
     }
 
+    #[inline]
     fn judge(&mut self, opener: Mark, closer: Mark, next: Token, log: Option<&mut Log>) {
         if closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent) {
             self.misfits += 1;

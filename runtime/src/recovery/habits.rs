@@ -13,6 +13,7 @@ pub(super) struct Habits {
 
 impl Habits {
     /// From stretches of tokens, for a grammar with this many kinds.
+    #[inline]
     pub(super) fn new(stretches: [&[u16]; 2], kinds: usize) -> Self {
         let mut triples: Vec<u64> = stretches.iter().flat_map(|stretch| stretch.windows(3)).map(key).collect();
         triples.sort_unstable();
@@ -20,6 +21,7 @@ impl Habits {
     }
 
     /// How often these one, two or three kinds were seen.
+    #[inline]
     fn count(&self, run: &[u16]) -> f64 {
         let (shift, wanted) = (16 * (3 - run.len()), key(run));
         let rest = &self.triples[self.triples.partition_point(|triple| triple >> shift < wanted)..];
@@ -27,6 +29,7 @@ impl Habits {
     }
 
     /// The chance of the last kind after the others.
+    #[inline]
     fn chance(&self, run: &[u16]) -> f64 {
         match run {
             [_, shorter @ ..] if !shorter.is_empty() => {
@@ -37,22 +40,26 @@ impl Habits {
     }
 
     /// The surprise at the last kind after the others, in sixteenths of a bit.
+    #[inline]
     pub(super) fn surprise(&self, run: &[u16]) -> i64 {
         // A float's exponent and first digits are near enough to its logarithm, which `core` lacks.
         (1.0_f64.to_bits() >> 48) as i64 - (self.chance(run).to_bits() >> 48) as i64
     }
 
     /// What to add for dropping a token. With little to go by, any token is a surprise, and shorter texts would always win.
+    #[inline]
     pub(super) fn doubt(&self) -> i64 {
         (16 * 8 * self.kinds / (self.kinds + self.triples.len() / 4)) as i64
     }
 
     /// That at each kind after the first two.
+    #[inline]
     pub(super) fn total(&self, kinds: &[u16]) -> i64 {
         kinds.windows(3).map(|run| self.surprise(run)).sum()
     }
 }
 
+#[inline]
 fn key(run: &[u16]) -> u64 {
     run.iter().fold(0, |key, &kind| key << 16 | u64::from(kind))
 }

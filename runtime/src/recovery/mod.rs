@@ -40,6 +40,7 @@ pub(crate) const MAX_ERRORS: usize = 500;
 const MAX_READINGS: usize = 64;
 const WORK_FOR_AN_ERROR: usize = 400_000;
 
+#[inline]
 fn allowance(len: usize, errors: usize) -> usize {
     len.saturating_mul(MAX_READINGS).saturating_add(errors.saturating_mul(WORK_FOR_AN_ERROR))
 }
@@ -60,6 +61,7 @@ pub(crate) struct Fault {
 
 impl Fault {
     /// The error, with its repair unless a later one has taken the place of that. `text` is the input, if that is one.
+    #[inline]
     pub(crate) fn details(&self, text: Option<&str>, is_overruled: bool) -> Details {
         let repair = self.repair.as_ref().filter(|_| !is_overruled).map(|draft| draft.finish(text.unwrap_or_default()));
         let mut details = Details { repair, ..self.details.clone() };
@@ -67,6 +69,7 @@ impl Fault {
         details
     }
 
+    #[inline]
     fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         let Details { span, unfinished, .. } = &mut self.details;
         for span in unfinished.iter_mut().map(|unfinished| &mut unfinished.span).chain([span]) {
@@ -88,11 +91,13 @@ pub(crate) struct Repaired {
 }
 
 /// Whether an edit drops the rest of an input of this length, and so takes the place of one with this anchor.
+#[inline]
 pub(crate) fn overrules(edit: &Edit, len: usize, anchor: usize) -> bool {
     edit.range.end == len && anchor >= edit.anchor
 }
 
 /// Adds an edit to others, which are in the order of the input.
+#[inline]
 pub(crate) fn keep(edits: &mut Vec<Edit>, edit: Edit, len: usize) {
     edits.retain(|other| !overrules(&edit, len, other.anchor));
     edits.insert(edits.partition_point(|other| other.anchor < edit.anchor), edit);

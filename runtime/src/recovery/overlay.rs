@@ -24,6 +24,7 @@ pub(crate) struct Supposition {
 }
 
 impl Supposition {
+    #[inline]
     pub(crate) fn holds(&self, text: &mut String) -> bool {
         overlaid(text, &self.head, self.tail, |text| self.question.holds(text))
     }

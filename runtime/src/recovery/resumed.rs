@@ -44,6 +44,7 @@ pub(crate) enum Setback {
 }
 
 impl Mend {
+    #[inline]
     pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         self.fault.shift(to);
         self.edit.shift(to);
@@ -53,6 +54,7 @@ impl Mend {
     }
 
     /// Whether its search would go as it did in a text that has been changed from this offset on. The text is left as it is.
+    #[inline]
     pub(crate) fn outlasts(&self, text: &mut String, changed: usize) -> bool {
         self.sight <= changed
             && self.questions.iter().all(|question| question.holds(text))
@@ -61,6 +63,7 @@ impl Mend {
 }
 
 /// Whether the search for each had time to spare, by so wide a margin that moving the text cannot change it.
+#[inline]
 pub(crate) fn are_unhurried(mends: &[Mend], len: usize) -> bool {
     let mut spent = 0;
     (1..).zip(mends).all(|(count, mend)| {
@@ -70,6 +73,7 @@ pub(crate) fn are_unhurried(mends: &[Mend], len: usize) -> bool {
 }
 
 /// Repairs the first error from some state on that the `edits` of the `earlier` ones leave.
+#[inline]
 pub(crate) fn mend(
     (parser, pieces): (Recogniser, Pieces<'_>),
     spares: &'static Spares,

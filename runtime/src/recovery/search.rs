@@ -43,10 +43,12 @@ pub(super) struct Proposal {
 }
 
 impl Proposal {
+    #[inline]
     pub(super) fn new(site: usize, dropped: usize, kinds: &[u16]) -> Self {
         Self { site, dropped, kinds: kinds.into(), placement: None, end: None, pair: None }
     }
 
+    #[inline]
     pub(super) fn size(&self) -> usize {
         self.dropped.max(self.kinds.len())
     }

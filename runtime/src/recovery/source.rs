@@ -31,6 +31,7 @@ pub(crate) struct Token {
 }
 
 impl Token {
+    #[inline]
     pub(crate) fn is_made_up(self) -> bool {
         matches!(self.origin, Origin::MadeUp | Origin::Forced)
     }
@@ -76,6 +77,7 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    #[inline]
     pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         (self.anchor, self.range) = (to(self.anchor), to(self.range.start)..to(self.range.end));
     }

@@ -28,11 +28,13 @@ pub(super) struct Speller<'a> {
 }
 
 /// Where the line with this offset starts.
+#[inline]
 fn line_start(text: &str, offset: usize) -> usize {
     text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1)
 }
 
 impl Speller<'_> {
+    #[inline]
     pub(super) fn edits(&self) -> Vec<Edit> {
         let mut edits: Vec<Edit> =
             [Blanks::BetweenWords, Blanks::Everywhere, Blanks::Nowhere].map(|blanks| self.edit(blanks)).into();
@@ -40,11 +42,13 @@ impl Speller<'_> {
         edits
     }
 
+    #[inline]
     fn is_made(&self, kind: u16) -> bool {
         self.layout.is_some_and(|(kinds, _)| kinds.contains(&kind))
     }
 
     /// What is replaced, and whether that starts a line. Under `layout`, a gap at the start of a line takes in its indentation.
+    #[inline]
     fn range(&self, blanks: Blanks) -> (Range<usize>, bool) {
         let Gap { last_end, first, kept, .. } = *self.gap;
         let is_kept_text = kept.kind != END && kept.origin == Origin::Input;
@@ -72,6 +76,7 @@ impl Speller<'_> {
         (start..end.max(start), own_line.is_some())
     }
 
+    #[inline]
     fn edit(&self, blanks: Blanks) -> Edit {
         let (range, starts_line) = self.range(blanks);
         let (mut text, mut made) = (String::new(), Vec::new());

@@ -56,6 +56,7 @@ pub(crate) struct Cursor<'input> {
 
 impl<'input> Cursor<'input> {
     /// One at the start of the text, or else within a line whose indentation does not matter.
+    #[inline]
     pub(crate) fn new(pieces: Pieces<'input>, starts_text: bool) -> Self {
         Self { line: pieces.position, pieces, indent: (!starts_text).then_some(0), horizon: 0 }
     }
@@ -89,22 +90,26 @@ impl<'input> Cursor<'input> {
     }
 
     /// The same state after a token, in another text.
+    #[inline]
     fn moved<'other>(&self, text: &'other str, position: usize) -> Cursor<'other> {
         Cursor { pieces: self.pieces.moved(text, position), indent: self.indent, line: position, horizon: 0 }
     }
 }
 
 impl<'input> Text<'input> {
+    #[inline]
     pub(crate) fn new(lexer: Lexer, spares: &'static Spares, text: &'input str) -> Self {
         Self { lexer, spares, text, copy: String::new(), looks: Looks::default() }
     }
 
     /// What has been looked at since the last call.
+    #[inline]
     pub(crate) fn take_looks(&mut self) -> Looks {
         core::mem::take(&mut self.looks)
     }
 
     /// Reads through an edit that has been kept, and the token after it. Gives those tokens and the skipped parts.
+    #[inline]
     pub(crate) fn pass(&mut self, parser: &Recogniser, pieces: &mut Pieces<'input>, edit: &Edit) -> Option<Vec<Token>> {
         let (follower, cursor) = (Follower::new(parser.clone(), self.spares), Cursor::new(pieces.clone(), false));
         let (mut walker, mut log) = (Walker { follower, cursor }, Log { has_skips: true, ..Log::default() });
@@ -143,6 +148,7 @@ impl<'input> Text<'input> {
 }
 
 /// Reads an edited text, which the cursor starts, up to the first token after the edit.
+#[inline]
 fn read_edited(
     (cursor, looks): (&mut Cursor<'_>, &mut Looks),
     follower: &mut Follower,
@@ -193,22 +199,27 @@ fn read_edited(
 impl<'input> Source for Text<'input> {
     type Cursor = Cursor<'input>;
 
+    #[inline]
     fn len(&self) -> usize {
         self.text.len()
     }
 
+    #[inline]
     fn work(&self) -> usize {
         self.looks.work
     }
 
+    #[inline]
     fn text(&self) -> &str {
         self.text
     }
 
+    #[inline]
     fn has_text(&self) -> bool {
         true
     }
 
+    #[inline]
     fn is_plain(&self, token: Token) -> bool {
         self.lexer.lexicon.is_none_or(|lexicon| {
             lexicon.verbatim.is_empty()
@@ -218,22 +229,27 @@ impl<'input> Source for Text<'input> {
         })
     }
 
+    #[inline]
     fn layout(&self) -> Option<[u16; 3]> {
         self.lexer.lexicon?.layout
     }
 
+    #[inline]
     fn start(&self, parser: &mut Recogniser) -> Cursor<'input> {
         Cursor::new(Pieces::new(self.lexer, self.text, parser), true)
     }
 
+    #[inline]
     fn position(cursor: &Cursor<'input>) -> usize {
         cursor.pieces.position
     }
 
+    #[inline]
     fn sight(cursor: &Cursor<'input>) -> usize {
         cursor.horizon.max(cursor.pieces.position + cursor.pieces.lexer.slack())
     }
 
+    #[inline]
     fn rereads(&mut self, walker: &Walker<Self>, edits: &[&Edit], tokens: &[Token]) -> bool {
         let (mut head, mut done) = (String::new(), walker.cursor.pieces.position);
         for edit in edits {
@@ -252,6 +268,7 @@ impl<'input> Source for Text<'input> {
         })
     }
 
+    #[inline]
     fn is_alike(first: &Cursor<'input>, second: &Cursor<'input>) -> bool {
         first.pieces.position == second.pieces.position
             && first.pieces.layout().zip(second.pieces.layout()).is_none_or(|(a, b)| a.is_alike(b))
@@ -277,11 +294,13 @@ impl<'input> Source for Text<'input> {
         }
     }
 
+    #[inline]
     fn spell(&self, cursor: &Cursor<'input>, gap: &Gap, kinds: &[u16]) -> Vec<Edit> {
         let layout = self.layout().zip(cursor.pieces.layout());
         Speller { text: self.text, spares: self.spares, layout, gap, kinds }.edits()
     }
 
+    #[inline]
     fn splice(&mut self, walker: &mut Walker<Self>, edit: &Edit, log: Option<&mut Log>) -> bool {
         let (from, whole) = (walker.cursor.pieces.position, self.text);
         let head = [&whole[from..edit.range.start], &edit.text].concat();
@@ -303,10 +322,12 @@ impl<'input> Source for Text<'input> {
         cursor.map(|cursor| walker.cursor = cursor).is_some()
     }
 
+    #[inline]
     fn diagnose(&self, walker: Walker<Self>) -> Details {
         diagnosis::text::find(walker.follower.parser, walker.cursor.pieces, usize::MAX, Suspicion::Syntax)
     }
 
+    #[inline]
     fn offset(&self, position: usize) -> usize {
         position
     }

@@ -21,11 +21,13 @@ pub(crate) struct Listed<'a> {
 }
 
 /// The index of the token at a position, or else of the next.
+#[inline]
 pub(crate) fn index(position: usize) -> usize {
     (position + 1) / 4
 }
 
 impl<'a> Listed<'a> {
+    #[inline]
     pub(crate) fn new(spares: &'static Spares, lexemes: &'a [Lexeme]) -> Self {
         Self { spares, lexemes, work: 0 }
     }
@@ -34,56 +36,69 @@ impl<'a> Listed<'a> {
 impl Source for Listed<'_> {
     type Cursor = usize;
 
+    #[inline]
     fn len(&self) -> usize {
         4 * self.lexemes.len() - 2
     }
 
+    #[inline]
     fn work(&self) -> usize {
         self.work
     }
 
+    #[inline]
     fn text(&self) -> &str {
         ""
     }
 
+    #[inline]
     fn has_text(&self) -> bool {
         false
     }
 
+    #[inline]
     fn is_plain(&self, _: Token) -> bool {
         true
     }
 
+    #[inline]
     fn layout(&self) -> Option<[u16; 3]> {
         None
     }
 
+    #[inline]
     fn start(&self, _: &mut Recogniser) -> usize {
         0
     }
 
+    #[inline]
     fn position(cursor: &usize) -> usize {
         *cursor
     }
 
+    #[inline]
     fn sight(cursor: &usize) -> usize {
         *cursor
     }
 
+    #[inline]
     fn rereads(&mut self, _: &Walker<Self>, _: &[&Edit], _: &[Token]) -> bool {
         true
     }
 
+    #[inline]
     fn is_alike(first: &usize, second: &usize) -> bool {
         first == second
     }
 
+    #[inline]
     fn next(&mut self, cursor: &mut usize, _: Option<&mut Recogniser>) -> Token {
         let (kind, start) = (self.lexemes[index(*cursor)].kind, 4 * index(*cursor) + 2);
         (*cursor, self.work) = (start + usize::from(kind != END), self.work + 4);
         Token { kind, origin: Origin::Input, starts_line: false, indent: 0, start, end: *cursor }
     }
 
+    #[inline]
     fn spell(&self, _: &usize, gap: &Gap, kinds: &[u16]) -> Vec<Edit> {
         let place = if let Placement::BeforeNext = gap.placement { gap.kept.start } else { gap.last_end };
         let (range, texts) =
@@ -92,6 +107,7 @@ impl Source for Listed<'_> {
         [Edit { anchor: range.start, range, text, made, origin: Origin::MadeUp }].into()
     }
 
+    #[inline]
     fn splice(
         &mut self,
         Walker { follower, cursor }: &mut Walker<Self>,
@@ -111,11 +127,13 @@ impl Source for Listed<'_> {
             }
     }
 
+    #[inline]
     fn diagnose(&self, mut walker: Walker<Self>) -> Details {
         let mut rest = self.lexemes[index(walker.cursor)..].iter().map(|&lexeme| (lexeme, false));
         diagnosis::among_tokens(&mut walker.follower.parser, None, &mut rest, Suspicion::Syntax)
     }
 
+    #[inline]
     fn offset(&self, position: usize) -> usize {
         let lexeme = self.lexemes[position / 4];
         if position % 4 == 3 { lexeme.end } else { lexeme.start }

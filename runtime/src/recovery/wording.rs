@@ -13,6 +13,7 @@ use crate::excerpt::line_and_column;
 use crate::lexer::is_word_char;
 
 /// A piece of text for a help: on one line, and cut short.
+#[inline]
 fn shown(text: &str) -> String {
     const MAX_CHARS: usize = 40;
     let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
@@ -45,6 +46,7 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    #[inline]
     pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         self.span = to(self.span.start)..to(self.span.end);
         for words in self.help.iter_mut().chain(self.note.iter_mut().flatten()) {
@@ -54,6 +56,7 @@ impl Draft {
         }
     }
 
+    #[inline]
     pub(crate) fn finish(&self, text: &str) -> Repair {
         let spell = |words: &Words| match *words {
             Words::Fixed(ref words) => words.clone(),

@@ -15,6 +15,7 @@ pub enum Method {
 }
 
 impl fmt::Display for Method {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Operator => "operator",
@@ -37,18 +38,21 @@ impl Relation {
     pub const GREATER: Self = Self(4);
 
     /// Whether all of `other` holds.
+    #[inline]
     pub const fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
 }
 
 impl fmt::Display for Relation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(["", "<", "=", "<=", ">", "<>", "=>", "<=>"][usize::from(self.0)])
     }
 }
 
 impl fmt::Debug for Relation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Relation({self})")
     }
@@ -65,33 +69,39 @@ pub struct Table {
 
 impl Table {
     #[doc(hidden)]
+    #[inline]
     pub const fn new(method: Method, symbols: &'static [&'static str], rows: &'static [&'static str]) -> Self {
         Self { method, symbols, rows }
     }
 
     /// The method that takes the grammar.
+    #[inline]
     pub const fn method(&self) -> Method {
         self.method
     }
 
     /// The rows and columns: `"+"` with its quotes, `NUMBER`, `Expr`, and last `$` for both ends.
     /// Under the operator method, the prefix use of an infix token can be `prefix "-"`.
+    #[inline]
     pub const fn symbols(&self) -> &'static [&'static str] {
         self.symbols
     }
 
     /// The relation between two of the [`symbols`](Self::symbols), if there is one.
+    #[inline]
     pub fn relation(&self, left: &str, right: &str) -> Option<Relation> {
         let index = |name: &str| self.symbols.iter().position(|&symbol| symbol == name);
         Some(self.cell(index(left)?, index(right)?)).filter(|relation| relation.0 != 0)
     }
 
+    #[inline]
     fn cell(&self, row: usize, column: usize) -> Relation {
         Relation(self.rows[row].as_bytes()[column] - b'0')
     }
 }
 
 impl fmt::Display for Table {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = |name: &&str| name.chars().count().max(3);
         let margin = self.symbols.iter().map(width).max().unwrap_or(0);

@@ -27,6 +27,7 @@ pub(crate) struct Role(u32);
 
 impl Role {
     /// Whether it is also in the fields that its rule is in, if that makes no node.
+    #[inline]
     pub(crate) fn passes(self) -> bool {
         self.0 % 2 == 1
     }
@@ -42,6 +43,7 @@ pub(crate) struct Delay {
     pub(crate) role: Role,
 }
 
+#[inline]
 const fn is_same(first: &str, second: &str) -> bool {
     let (first, second, mut at) = (first.as_bytes(), second.as_bytes(), 0);
     while at < first.len() && at < second.len() && first[at] == second[at] {
@@ -55,6 +57,7 @@ impl Shapes {
     pub const NONE: Self = Self::new(&[], &[], &[], [0; 3]);
 
     /// `sizes` has how many kinds, roles and skips there are in `numbers`. The delays follow them.
+    #[inline]
     pub const fn new(
         names: &'static [&'static str],
         fields: &'static [&'static str],
@@ -67,6 +70,7 @@ impl Shapes {
         Self { names, fields, kinds, roles, skips, delays: rest.as_flattened().as_chunks().0 }
     }
 
+    #[inline]
     pub(crate) const fn name(&self, plan: &Plan, kind: u32) -> &'static str {
         match (kind as usize).checked_sub(plan.labels.len()) {
             Some(index) => self.names[index],
@@ -75,6 +79,7 @@ impl Shapes {
     }
 
     /// The kind with this name. In a grammar that has compile errors any will do, so that no others follow.
+    #[inline]
     pub(crate) const fn find(&self, plan: &Plan, name: &str) -> Option<u32> {
         let mut kind = super::UNCLOSED as u32 + 1;
         while (kind as usize) < plan.labels.len() + self.names.len() {
@@ -92,15 +97,18 @@ impl Shapes {
     }
 
     /// The kind of the `skip` with this number, or else that of a byte-order mark.
+    #[inline]
     pub(crate) fn skip(&self, number: u16) -> u32 {
         u32::from_le_bytes(self.skips[usize::from(number).min(self.skips.len() - 1)])
     }
 
     /// That of the symbol at this place among all right sides.
+    #[inline]
     pub(crate) fn role(&self, place: usize) -> Role {
         Role(u32::from_le_bytes(self.roles[place]))
     }
 
+    #[inline]
     pub(crate) fn fields(&self, role: Role) -> impl Iterator<Item = &'static str> + use<> {
         self.fields[role.0 as usize / 2].split_terminator(' ')
     }
@@ -110,16 +118,19 @@ impl Shapes {
         !self.delays.is_empty()
     }
 
+    #[inline]
     fn read(record: &[u8; 16]) -> Delay {
         let [rule, position, kind, role] = [0, 4, 8, 12].map(|at| u32::from_le_bytes(super::field(record, at)));
         Delay { rule: rule as u16, position: position as usize, kind, role: Role(role) }
     }
 
+    #[inline]
     pub(crate) fn delay(&self, number: u32) -> Delay {
         Self::read(&self.delays[number as usize])
     }
 
     /// The numbers of the delays at a position of a rule.
+    #[inline]
     pub(crate) fn delays(&self, rule: u16, position: usize) -> core::ops::Range<u32> {
         let before = |position: usize| {
             self.delays

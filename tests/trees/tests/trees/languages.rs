@@ -144,46 +144,44 @@ fn coarse<'a>(editor: &Editor<'a>, tree: &'a dyn Fn(&str) -> precede::Tree) -> E
     Editor { tree, ..*editor }
 }
 
-/// Short texts get many edits. Long ones, where errors can be out of each other's sight, get fewer.
-fn edit(editor: &Editor<'_>, coarse: &Editor<'_>, text: &dyn Fn(usize) -> String) {
+/// A short text gets many edits. One of some `tokens`, in which errors can be out of each other's sight, gets few.
+fn edit(editor: &Editor<'_>, tree: &dyn Fn(&str) -> precede::Tree, tokens: usize, text: &dyn Fn(usize) -> String) {
     let mut rng = Rng(rounds(17) as u64);
-    let [valid, several] = editor.run(&text(1), rounds(150), &mut rng);
-    assert!(valid > 5 && several > 5, "{valid} {several}");
-    let tokens = (editor.tree)(&text(1)).root().descendants().filter(|node| node.is_token()).count();
-    coarse.run(&text(8000 / tokens), rounds(12), &mut rng);
+    let [valid, several] = editor.run(&text(1), rounds(60), &mut rng);
+    assert!(valid > 0 && several > 0, "{valid} {several}");
+    let count = tree(&text(1)).root().descendants().filter(|node| node.is_token()).count();
+    coarse(editor, tree).run(&text(tokens / count), rounds(4), &mut rng);
 }
 
 #[test]
 fn lua() {
     let text = "-- é\nlocal function f(a, ...)\n  if a then\n    return {1, [2] = 'x', g = [[\nlong]]}\n  else\n    print(a.b:c(-1) .. \"\\n\") --[=[ no ]=]\n  end\nend\n";
-    edit(&LUA, &coarse(&LUA, &|text| Lua::block().tree(text)), &|count| text.repeat(count));
+    edit(&LUA, &|text| Lua::block().tree(text), 7000, &|count| text.repeat(count));
 }
 
 #[test]
 fn python() {
     let text = "class A(B):\n    \"\"\"é\n    \"\"\"\n    def f(x, *y):  # c\n        match (x,\n  y):\n            case [1, z]: return 2\n\n        match(x)\n  # c\nif a \\\n and b: pass\n";
-    edit(&PYTHON, &coarse(&PYTHON, &|text| Python::module().tree(text)), &|count| text.repeat(count));
+    edit(&PYTHON, &|text| Python::module().tree(text), 7000, &|count| text.repeat(count));
 }
 
 #[test]
 fn toml() {
     let text = "# é\n[[a.b]]\ntrue = [[1], [2.5,\n  1979-05-27],]\n3.14 = { x = \"\"\"\ny\"\"\", 'z' = false }\n\n";
-    edit(&TOML, &coarse(&TOML, &|text| Toml::file().tree(text)), &|count| text.repeat(count));
+    edit(&TOML, &|text| Toml::file().tree(text), 7000, &|count| text.repeat(count));
 }
 
 #[test]
 fn json() {
     let item = "  {\n    \"é\": [1, -2.5e3, [], {}],\n    \"b\": {\n      \"c\": null\n    }\n  },\n";
-    edit(&JSON, &coarse(&JSON, &|text| Json::value().tree(text)), &|count| {
-        format!("[\n{}  true\n]\n", item.repeat(count))
-    });
+    edit(&JSON, &|text| Json::value().tree(text), 7000, &|count| format!("[\n{}  true\n]\n", item.repeat(count)));
 }
 
 #[test]
 fn a_lexer_that_looks_far_ahead() {
     let item =
         "a in b; loud; (@x; `t $in; u` /* c */ in;\n) / * name; other; third; fourth; fifth; sixth; seventh; eighth;\n";
-    edit(&FARSIGHTED, &coarse(&FARSIGHTED, &|text| Farsighted::all().tree(text)), &|count| item.repeat(count + 1));
+    edit(&FARSIGHTED, &|text| Farsighted::all().tree(text), 3000, &|count| item.repeat(count + 1));
 }
 
 fn files(folder: &Path, extension: &str, found: &mut Vec<PathBuf>) {

@@ -1,0 +1,4 @@
+//! Trees of the example languages, and of small grammars.
+
+mod languages;
+mod nodes;
