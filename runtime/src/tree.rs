@@ -1,7 +1,6 @@
 //! The tree that programs hold and edit.
 
 use alloc::string::{String, ToString};
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::successors;
@@ -14,12 +13,12 @@ use crate::error::Error;
 use crate::growth::{Change, Grown, Language};
 use crate::lexer::Lexer;
 use crate::machine::actions::Actions;
-use crate::nodes::Nodes;
 use crate::nodes::node::Node;
 use crate::nodes::page::Record;
 use crate::nodes::place::Place;
 use crate::nodes::schema::Schema;
 use crate::nodes::spine::Way;
+use crate::nodes::{Arc, Nodes};
 use crate::recovery::overrules;
 use crate::recovery::resumed::Mend;
 

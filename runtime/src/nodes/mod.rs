@@ -13,8 +13,12 @@ pub(crate) mod schema;
 pub(crate) mod spine;
 mod steps;
 
+// Some small processors have no atomics, and so no threads to send a tree to.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub(crate) use alloc::rc::Rc as Arc;
 use alloc::string::String;
-use alloc::sync::Arc;
+#[cfg(target_has_atomic = "ptr")]
+pub(crate) use alloc::sync::Arc;
 
 use self::schema::Schema;
 use self::spine::Spine;

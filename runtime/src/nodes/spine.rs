@@ -2,9 +2,9 @@
 //!
 //! What recurses here goes as deep as that tree, which has some twenty levels for a gigabyte.
 
-use alloc::sync::Arc;
 use core::ops::Range;
 
+use super::Arc;
 use super::page::Page;
 
 /// What is known of some pages in a row.

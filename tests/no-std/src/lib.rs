@@ -29,6 +29,11 @@ pub fn lenient_payload(line: &str) -> (Option<Vec<u8>>, usize) {
     (bytes, errors.len())
 }
 
+/// Where the `n`th number stands, whatever else is wrong.
+pub fn place(line: &str, n: usize) -> Option<core::ops::Range<usize>> {
+    Command::send().tree(line).root().children().filter(|node| node.name() == "Byte").nth(n).map(precede::Node::span)
+}
+
 #[cfg(all(feature = "bare", not(test)))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
@@ -42,4 +47,5 @@ fn parses_a_command() {
     assert_eq!(payload("send 1, 255").ok(), Some(alloc::vec![1, 255]));
     assert!(payload("send 256").is_err());
     assert_eq!(lenient_payload("1, 2"), (Some(alloc::vec![1, 2]), 1));
+    assert_eq!(place("1, 22", 1), Some(3..5));
 }

@@ -22,7 +22,10 @@ fn a_fix_removes_its_error() {
 fn an_error_at_the_end_stands_after_the_last_text() {
     let client = Client::open(&LUA, "if x then\n  f()\n\n");
     assert_eq!(client.diagnostics[0]["range"], range((1, 5), (1, 5)));
-    assert_eq!(client.ask("codeAction", json!({ "range": range((1, 0), (1, 0)) }))[0]["title"], "insert `end` here");
+    assert_eq!(
+        client.ask("codeAction", json!({ "range": range((1, 0), (1, 0)) }))[0]["title"],
+        "insert `end` at line 2, column 6"
+    );
 }
 
 /// What is offered at the `|`.

@@ -39,7 +39,10 @@ fn another_grammar_has_every_feature() {
     let client = Client::open(&LISTS, "(list 𝒳\n (list é) )\n)");
     assert_eq!(client.diagnostics.len(), 1);
     assert_eq!(client.diagnostics[0]["range"], range((2, 0), (2, 1)));
-    assert_eq!(client.ask("codeAction", json!({ "range": range((2, 0), (2, 0)) }))[0]["title"], "delete `)` here");
+    assert_eq!(
+        client.ask("codeAction", json!({ "range": range((2, 0), (2, 0)) }))[0]["title"],
+        "delete `)` at line 2, column 11"
+    );
     assert_eq!(client.completions(at(1, 4)), ["list"]);
     assert_eq!(client.completions(at(2, 0)), ["é", "𝒳"]);
     assert_eq!(client.tokens(), [(0, 6, 2, "variable"), (1, 7, 1, "variable")]);
