@@ -28,6 +28,8 @@ precede::grammar! {
         SOI "g",
         ASCII_DIGIT,
         Conditional<"a">,
+        #[precedence(level = "0")] "h",
+        (a, b):Start "i",
         "h"; "i"
     }
     Conditional<X> { "b" if X != "a", X }

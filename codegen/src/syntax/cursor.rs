@@ -246,6 +246,7 @@ impl Cursor {
                         return argument.expected("`)`");
                     }
                 }
+                "precedence" | "assoc" => return Err(Diagnostic::new(self.since(start), super::habits::LEVELS)),
                 _ => {
                     let known = "`#[prec(…)]`, `#[node(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]`, `#[bounded]` and `#[allow(…)]`";
                     return Err(Diagnostic::new(

@@ -138,7 +138,8 @@ impl Reader<'_> {
             self.file.contextual.push(tokens::Contextual { place: word.span().into(), members });
         } else {
             if let Some(earlier) = self.seen.iter().find(|&earlier| *earlier == word) {
-                return Err(Diagnostic::new(word.span(), format!("`{keyword}` is declared twice"))
+                let help = if keyword == "state" { "; put all that actions share into one struct" } else { "" };
+                return Err(Diagnostic::new(word.span(), format!("`{keyword}` is declared twice{help}"))
                     .related(earlier.span(), "…and first here"));
             }
             self.seen.push(word.clone());

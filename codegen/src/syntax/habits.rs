@@ -63,6 +63,10 @@ pub(super) fn for_condition(tokens: &[TokenTree]) -> Option<&'static str> {
 /// For a `{ }` that stands where a symbol should.
 pub(super) const BRACES: &str = "an action comes after `=>`; repetition is written `?`, `*` or `+`, without a count";
 
+/// For LALRPOP's `#[precedence]` and `#[assoc]`.
+pub(super) const LEVELS: &str =
+    "levels are declared on tokens, before the rules and loosest first, as in `left \"+\" \"-\";` and `left \"*\";`";
+
 /// For a name that the grammar does not declare.
 pub(crate) fn for_name(name: &str) -> Option<&'static str> {
     Some(match name {

@@ -144,6 +144,9 @@ fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
     if matches!(cursor.rest(), [first, rest @ ..] if as_fragment(first).is_some() && starts_with(rest, ":")) {
         cursor.open_fragment();
     }
+    if cursor.is_group(Delimiter::Parenthesis) && starts_with(&cursor.rest()[1..], ":") {
+        return Err(Diagnostic::new(cursor.place(), "a binding is one name; take its value apart in the action"));
+    }
     let mutable = cursor.eat_word("mut");
     let is_binding = matches!(cursor.rest(), [TokenTree::Ident(_), rest @ ..] if starts_with(rest, ":"));
     if !is_binding {

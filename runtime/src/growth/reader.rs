@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
             } else {
                 piece.origin == Origin::Input && piece.start >= range.end
             };
-            if is_beyond && self.covered() < range.end {
+            if (is_beyond || piece.is_made_up()) && self.covered() < range.end {
                 self.extras.push((PASSED, range.end));
             }
             match piece.origin {

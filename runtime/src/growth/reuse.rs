@@ -114,7 +114,11 @@ impl<'a> Rest<'a> {
         self.agreed.push(here);
         let Some(needed) = later.iter().map(|mend| mend.from).min() else { return Some(later) };
         let since = *self.agreed.iter().rfind(|&&agreed| agreed <= needed)?;
-        let old = earlier.iter().filter(|mend| mend.edit.anchor >= since).map(|mend| self.moved(mend).edit);
+        let old = earlier.iter().filter(|mend| mend.edit.anchor >= since).map(|mend| mend.edit.clone());
+        let old = old.map(|mut edit| {
+            edit.shift(&|at| change.shift(at));
+            edit
+        });
         let new = mends.iter().filter(|mend| mend.edit.anchor >= change.shift(since)).map(|mend| mend.edit.clone());
         (reach <= change.shift(needed) && old.eq(new)).then_some(later)
     }

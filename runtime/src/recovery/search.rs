@@ -8,6 +8,7 @@ use super::nearby::LOOK_BACK;
 use super::repairer::Repairer;
 use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
 use crate::tables::{END, INVALID};
+use crate::viable::Recogniser;
 
 /// How many tokens of the input must follow a repair without an error. Closer errors are one.
 pub(super) const PROOF: usize = 3;
@@ -132,7 +133,7 @@ impl<'a, S: Source> Search<'a, S> {
         (walkers.len() == site - anchor + 1).then_some(walkers)
     }
 
-    fn gap(&mut self, proposal: &Proposal) -> Gap {
+    fn gap(&mut self, proposal: &Proposal, parser: &Recogniser) -> Gap {
         let Proposal { site, dropped, .. } = *proposal;
         let (first, mut kept) = (self.token(site), self.token(site + dropped));
         let mut of_input = |index: usize| Some(self.token(index)).filter(|token| token.origin == Origin::Input);
@@ -150,7 +151,18 @@ impl<'a, S: Source> Search<'a, S> {
             (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
         }
         let is_mark = |&kind: &u16| !self.repairer.spares.text(kind).starts_with(char::is_alphanumeric);
-        let opens = kept.starts_line && proposal.kinds.first().is_some_and(|&kind| self.repairer.only_opens(kind));
+        // A name belongs to the next line if its phrase goes on there.
+        let leads = |kind: u16| {
+            let mut parser = parser.clone();
+            let height = parser.read(kind).then(|| parser.len());
+            parser.read(kept.kind) && height.is_some_and(|height| parser.len() > height)
+        };
+        let opens = kept.starts_line
+            && match proposal.kinds[..] {
+                [only] if self.repairer.spares.varies(only) && kept.origin == Origin::Input => leads(only),
+                [first, ..] => self.repairer.only_opens(first),
+                [] => false,
+            };
         let is_late = kept.kind == END || (!opens && (kept.starts_line || proposal.kinds.first().is_some_and(is_mark)));
         let placement = proposal.placement.unwrap_or(if is_late && site > 0 {
             Placement::AfterLast
@@ -164,7 +176,8 @@ impl<'a, S: Source> Search<'a, S> {
     /// Reads the input as if an edit had been made, given the walkers that approach it. If that works, it is kept.
     /// An error is how far the best attempt got.
     pub(super) fn attempt(&mut self, approach: &[Walker<S>], proposal: Proposal, origin: Origin) -> Result<(), usize> {
-        let (gap, goal, mut reach) = (self.gap(&proposal), self.token(self.error).start, 0);
+        let gap = self.gap(&proposal, &approach[approach.len() - 1].follower.parser);
+        let (goal, mut reach) = (self.token(self.error).start, 0);
         let (repairer, anchor) = (&mut *self.repairer, S::position(&approach[0].cursor));
         for edit in repairer.source.spell(&approach[approach.len() - 1].cursor, &gap, &proposal.kinds) {
             let overlaps = |other: &Edit| other.range.end >= anchor && other.anchor <= gap.kept.end.max(edit.range.end);

@@ -119,6 +119,11 @@ impl<S: Source> Search<'_, S> {
             _ => self.opener(proposal.site, &proposal.kinds)?,
         };
         let (opener, site, source) = (self.token(opener), self.token(proposal.site), &self.repairer.source);
+        // The marks of `x = 1;` are a pair to the search, but not to a reader.
+        let [opening, closing] = [opener.kind, closer].map(|kind| self.repairer.spares.text(kind));
+        if opening != closing && !opening.contains(|c| is_word_char(c) || "([{<".contains(c) || !c.is_ascii()) {
+            return None;
+        }
         let place = |position: usize| {
             if source.has_text() {
                 Words::Line(position)

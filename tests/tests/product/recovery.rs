@@ -89,6 +89,21 @@ fn a_repair_is_shown_as_help() {
 }
 
 #[test]
+fn only_brackets_and_keywords_are_named_as_openers() {
+    precede::grammar! {
+        parser Pairs;
+        skip " ";
+        pub All { Pair* }
+        Pair { r"[a-z]" "=" r"[0-9]" ";" }
+    }
+    let errors = Pairs::all().recovering().parse("a = 1; b = 2").1;
+    assert_eq!(
+        (errors[0].message(), errors[0].help()),
+        (r#"found end of input, expected ";""#.into(), Some("insert `;` here"))
+    );
+}
+
+#[test]
 fn layout_is_repaired_too() {
     for (text, mended) in [
         (

@@ -108,6 +108,13 @@ fn repairs_are_nodes_that_say_so() {
 }
 
 #[test]
+fn what_is_made_up_stays_with_its_phrase() {
+    let items = |text: &str| texts(Plain::file().tree(text).root().field("items")).join("|");
+    assert_eq!(items("f(a); g(b); # c\n\n(a, b); h(c);"), "f(a);|g(b);|(a, b);|h(c);");
+    assert_eq!(items("f(a); g(a, b)?\nh(c);"), "f(a);|g(a, b)?|h(c);");
+}
+
+#[test]
 fn leaves_are_named_as_the_lexer_names_them() {
     let text = "\u{FEFF}if a:  # c\n  b = [1,\n 2]\n  # d\nc\n";
     let tree = Python::module().tree(text);
