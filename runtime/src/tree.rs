@@ -66,10 +66,17 @@ impl Tree {
         run: usize,
     ) -> Self {
         let (plan, spares, lexer) = (R::Actions::PLAN, R::Actions::SPARES, Lexer::of::<R::Actions>());
-        let language = Language { plan, spares, lexer, bottom: R::BOTTOM, max_depth: limits.depth, run };
+        let language = Language {
+            plan,
+            spares,
+            shapes: R::Actions::SHAPES,
+            lexer,
+            bottom: R::BOTTOM,
+            max_depth: limits.depth,
+            run,
+        };
         let Grown { spine, mends } = language.grow(text);
-        let nodes =
-            Nodes { schema: Schema::new(plan, R::Actions::SHAPES).into(), text: String::from(text).into(), spine };
+        let nodes = Nodes { schema: Schema::new(plan, language.shapes).into(), text: String::from(text).into(), spine };
         Self { nodes, language, mends: mends.map(Arc::from), limits }
     }
 

@@ -115,6 +115,8 @@ pub(crate) fn without_actions(
             Error::new(diagnosis::text::locate(plan, bottom, lexer, (text, None), place, suspicion), None),
             &mut errors,
         );
+    } else if let Some(first) = errors.iter().position(|error| error.kind() != ErrorKind::TooDeep) {
+        errors[..=first].rotate_right(1);
     }
     errors
 }

@@ -25,6 +25,7 @@ use crate::recovery::text::Text;
 use crate::recovery::{keep, repair};
 use crate::tables::END;
 use crate::tables::plan::Plan;
+use crate::tables::shapes::Shapes;
 use crate::tables::spares::Spares;
 use crate::viable::Recogniser;
 
@@ -37,6 +38,7 @@ pub(crate) const RUN: usize = 256;
 pub(crate) struct Language {
     pub(crate) plan: &'static Plan,
     pub(crate) spares: &'static Spares,
+    pub(crate) shapes: &'static Shapes,
     pub(crate) lexer: Lexer,
     pub(crate) bottom: u16,
     pub(crate) max_depth: usize,
@@ -106,7 +108,7 @@ impl Language {
             }
             None => (self.grow(text), [0; 2]),
         };
-        let changed = changes::changed([spine, &grown.spine], shared, change);
+        let changed = changes::changed([spine, &grown.spine], self.shapes, shared, change);
         (grown, changed)
     }
 
@@ -126,7 +128,10 @@ impl Language {
         let starts = |symbol: u16| plan.rules().find(|&(_, rule)| plan.right(rule).next() == Some(symbol));
         let (accepting, rule) = starts(self.bottom).expect("each bottom has a rule");
         let start = plan.right(rule).nth(1).expect("that has the start symbol");
-        let (own, _) = plan.rules().find(|(_, rule)| rule.left() == start).unwrap_or((accepting, rule));
+        let is_renamed =
+            |rule: u16| self.shapes.kind(rule).is_none_or(|kind| self.shapes.name(plan, kind) != plan.name(start));
+        let own = plan.rules().filter(|(_, rule)| rule.left() == start).map(|(number, _)| number);
+        let own = own.min_by_key(|&rule| is_renamed(rule)).unwrap_or(accepting);
         let first = if plan.is_token(start) { (Sort::Missing, start) } else { (Sort::Phrase, own) };
         let passed = (len > 0).then_some(((Sort::Extra, PASSED), FLOOR - 1, len));
         let records = [(first, FLOOR, 0), ((Sort::Phrase, accepting), FLOOR - 1, 0)].into_iter().chain(passed);

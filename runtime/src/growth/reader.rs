@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Language;
 use crate::lexer::cursor::Lexeme;
 use crate::lexer::pieces::{Piece, Pieces};
-use crate::lexer::question::Question;
+use crate::lexer::question::Questions;
 use crate::machine::FLOOR;
 use crate::machine::decide::Step;
 use crate::nodes::page::{Checkpoint, MARK, PASSED, Pager, Record, Sort};
@@ -39,7 +39,7 @@ pub(super) struct Reader<'a> {
     /// Where the open run starts, the state there, and what it depends on so far.
     pub(super) start: usize,
     checkpoint: Checkpoint,
-    questions: Vec<Question>,
+    questions: Questions,
     sight: usize,
 }
 
@@ -49,7 +49,7 @@ fn checkpoint(parser: &Recogniser, pieces: &Pieces<'_>) -> Checkpoint {
     Checkpoint {
         stack: parser.symbols().into(),
         layout: layout.cloned().map(Box::new),
-        questions: Box::default(),
+        questions: Questions::default(),
         sight: 0,
     }
 }
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
             extras: (pieces.position > start).then_some((MARK, pieces.position)).into_iter().collect(),
             start,
             checkpoint: checkpoint(&parser, &pieces),
-            questions: Vec::new(),
+            questions: Questions::default(),
             sight: 0,
             parser,
             pieces,
@@ -143,8 +143,8 @@ impl<'a> Reader<'a> {
         self.sight = self.sight();
         let pieces = source.pass(&self.parser, &mut self.pieces, edit).ok_or(Halt::Error)?;
         let (looks, range) = (source.take_looks(), &edit.range);
-        self.sight = self.sight.max(if looks.suppositions.is_empty() { looks.sight } else { usize::MAX });
-        self.questions.extend(looks.questions);
+        self.sight = self.sight.max(looks.sight);
+        self.questions.append(looks.questions);
         for piece in pieces {
             let is_skipped = piece.kind >= SKIP;
             if is_skipped && piece.start < range.start {
@@ -180,12 +180,11 @@ impl<'a> Reader<'a> {
         if self.pager.len() == 0 {
             self.pager.push(Record { sort: Sort::Token, what: END, label: END, key: 0, end: self.start });
         }
-        // A token is scanned again after those of `layout` before it.
-        self.questions.dedup_by(|next, last| next.is_same(last));
         let start = core::mem::replace(&mut self.start, self.pager.end());
+        self.questions.shift(&|at| at - start);
         let mut first = Some(Checkpoint {
             sight: self.sight() - start,
-            questions: self.questions.drain(..).map(|question| question.moved(|at| at - start)).collect(),
+            questions: core::mem::take(&mut self.questions),
             ..core::mem::replace(&mut self.checkpoint, checkpoint(&self.parser, &self.pieces))
         });
         self.sight = 0;

@@ -5,6 +5,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use super::Change;
 use super::reader::Reader;
@@ -34,14 +35,18 @@ pub(super) fn first_to_see(spine: &Spine, offset: usize) -> Option<usize> {
 #[inline]
 pub(super) fn restart(spine: &Spine, mends: &[Mend], text: &mut String, change: &Change) -> (usize, usize) {
     let seen = first_to_see(spine, change.span.start).unwrap_or(0);
+    let text = RefCell::new(text);
     let differs = |page: &Page, before: Before| {
-        let mut questions = page.checkpoint.iter().flat_map(|checkpoint| &checkpoint.questions);
-        !questions.all(|question| question.moved(|at| before.bytes + at).holds(text))
+        page.checkpoint
+            .as_ref()
+            .is_some_and(|checkpoint| !checkpoint.questions.hold(&mut text.borrow_mut(), before.bytes))
     };
     let doubted = spine.find_page(ALL, Way::On, &|pages, before| pages.has_questions && before.bytes < seen, &differs);
     let start = doubted.map_or(seen, |(_, before)| before.bytes);
-    let count =
-        mends.iter().take_while(|mend| mend.fault.position < start && mend.outlasts(text, change.span.start)).count();
+    let count = mends
+        .iter()
+        .take_while(|mend| mend.fault.position < start && mend.outlasts(&mut text.borrow_mut(), change.span.start))
+        .count();
     (mends[count..].iter().map(|mend| mend.edit.anchor).fold(start, usize::min), count)
 }
 

@@ -10,7 +10,7 @@ use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
 use super::layout::{Fault, Layout};
 use super::lexicon::{CONTEXTUAL, Lexicon};
-use super::question::Question;
+use super::question::Questions;
 use super::reading::Reading;
 use super::{BYTE_ORDER_MARK, Lexer};
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
@@ -129,12 +129,14 @@ impl<'input> Pieces<'input> {
 
     /// Adds the calls of functions that are not `#[bounded]`, which were made for the last piece.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn questions(&self, all: &mut Vec<Question>) {
+    pub(crate) fn questions(&self, all: &mut Questions) {
         let chosen =
             self.reading.as_ref().and_then(|(_, reading)| reading.chooser.questions.as_deref()).unwrap_or_default();
         if self.dead_ends.question.is_some() || !chosen.is_empty() {
             let asked = self.dead_ends.question.iter().chain(chosen);
-            all.extend(asked.filter(|question| !self.automaton().bounded.contains(&question.kind)));
+            asked
+                .filter(|question| !self.automaton().bounded.contains(&question.kind))
+                .for_each(|&question| all.add(question));
         }
     }
 

@@ -1,5 +1,8 @@
 //! Calls of the user's functions. They may look anywhere, so only another call tells whether an edit matters to them.
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::Extender;
 
 #[derive(Clone, Copy)]
@@ -13,8 +16,8 @@ pub(super) enum Function {
 pub(crate) struct Question {
     function: Function,
     pub(super) kind: u16,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
+    start: usize,
+    end: usize,
     /// What `extend` gave. A guard's yes is `Some(0)`.
     pub(super) answer: Option<usize>,
 }
@@ -37,17 +40,89 @@ impl Function {
 impl Question {
     /// Whether the answer is the same in a text that has the match in the same place.
     #[inline]
-    pub(crate) fn holds(&self, text: &str) -> bool {
+    fn holds(&self, text: &str) -> bool {
         self.function.call(&text[self.start..self.end], &text[self.end..]) == self.answer
     }
 
-    #[inline]
-    pub(crate) fn is_same(&self, other: &Self) -> bool {
-        let key = |this: &Self| (this.kind, this.start, this.end, matches!(this.function, Function::Guard(_)));
-        key(self) == key(other)
-    }
-
-    pub(crate) fn moved(self, to: impl Fn(usize) -> usize) -> Self {
+    fn moved(self, to: impl Fn(usize) -> usize) -> Self {
         Self { start: to(self.start), end: to(self.end), ..self }
     }
+}
+
+/// A question about a text that has `head` in the place of all before `tail`.
+#[derive(Clone)]
+struct Supposition {
+    head: String,
+    tail: usize,
+    question: Question,
+}
+
+/// What has been asked about a text, and about repairs of it.
+#[derive(Clone, Default)]
+pub(crate) struct Questions {
+    plain: Vec<Question>,
+    supposed: Vec<Supposition>,
+}
+
+impl Questions {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.plain.is_empty() && self.supposed.is_empty()
+    }
+
+    /// A token may be scanned again and again, so this looks for the question among the last few.
+    #[inline]
+    pub(super) fn add(&mut self, question: Question) {
+        let key = |this: &Question| (this.kind, this.start, this.end, matches!(this.function, Function::Guard(_)));
+        if !self.plain.iter().rev().take(16).any(|other| key(other) == key(&question)) {
+            self.plain.push(question);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn append(&mut self, others: Self) {
+        others.plain.into_iter().for_each(|question| self.add(question));
+        self.supposed.extend(others.supposed);
+    }
+
+    /// Adds those about a text that has `head` in the place of all before `tail`.
+    #[inline]
+    pub(crate) fn suppose(&mut self, others: Self, head: &str, tail: usize) {
+        for question in others.plain {
+            match head.get(question.start..).filter(|head| !head.is_empty()) {
+                Some(head) => {
+                    let question = question.moved(|at| at - question.start);
+                    self.supposed.push(Supposition { head: head.into(), tail, question });
+                }
+                None => self.add(question.moved(|at| at - head.len() + tail)),
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
+        self.plain.iter_mut().for_each(|question| *question = question.moved(to));
+        self.supposed.iter_mut().for_each(|supposition| supposition.tail = to(supposition.tail));
+    }
+
+    /// Whether all have the same answers, if their places count from this offset. The text is left as it is.
+    #[inline]
+    pub(crate) fn hold(&self, text: &mut String, offset: usize) -> bool {
+        self.plain.iter().all(|question| question.holds(&text[offset..]))
+            && self.supposed.iter().all(|Supposition { head, tail, question }| {
+                overlaid(text, head, offset + tail, |text| question.holds(text))
+            })
+    }
+}
+
+/// What `read` makes of a text that has `head` in the place of all before `tail`.
+/// The head is written over that for a while, so that nothing long is moved.
+pub(crate) fn overlaid<T>(text: &mut String, head: &str, tail: usize, read: impl FnOnce(&str) -> T) -> T {
+    let Some(start) = tail.checked_sub(head.len()) else { return read(&[head, &text[tail..]].concat()) };
+    let replaced = text.floor_char_boundary(start)..tail;
+    let own = String::from(&text[replaced.clone()]);
+    text.replace_range(replaced.clone(), &(" ".repeat(start - replaced.start) + head));
+    let outcome = read(&text[start..]);
+    text.replace_range(replaced, &own);
+    outcome
 }

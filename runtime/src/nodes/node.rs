@@ -156,9 +156,7 @@ impl<'tree> Node<'tree> {
     /// The first extra after a record, unless a token comes before that.
     #[inline]
     fn extra_after(spot: Spot<'tree>) -> Option<Self> {
-        Self::if_extra(
-            successors(spot.step(Way::On), |spot| spot.step(Way::On)).find(|spot| spot.record().sort != Sort::Phrase),
-        )
+        Self::if_extra(spot.place.leaf_after(&spot.nodes.spine).map(|leaf| Spot::own(spot.nodes, leaf)))
     }
 
     /// The first of the extras at the end of the text.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::spine::Summary;
 use crate::lexer::layout::Layout;
-use crate::lexer::question::Question;
+use crate::lexer::question::Questions;
 
 /// Scanning a page is linear, so none is longer.
 const MAX_RECORDS: usize = 448;
@@ -59,7 +59,7 @@ pub(crate) struct Checkpoint {
     pub(crate) stack: Box<[u16]>,
     pub(crate) layout: Option<Box<Layout>>,
     /// These count from the start of the page.
-    pub(crate) questions: Box<[Question]>,
+    pub(crate) questions: Questions,
     pub(crate) sight: usize,
 }
 

@@ -118,6 +118,17 @@ impl<'a> Place<'a> {
         matches!(self.page.sort(self.index), Sort::Token | Sort::Missing)
     }
 
+    /// The next record that is no phrase.
+    #[inline]
+    pub(crate) fn leaf_after(self, spine: &'a Spine) -> Option<Self> {
+        self.search(
+            spine,
+            Way::On,
+            |pages| pages.tokens + pages.bytes > 0,
+            |page, index| page.sort(index) != Sort::Phrase,
+        )
+    }
+
     /// The next token on that way.
     #[inline]
     pub(crate) fn token(self, spine: &'a Spine, way: Way) -> Option<Self> {

@@ -12,7 +12,6 @@ mod follower;
 mod habits;
 mod longer;
 mod nearby;
-mod overlay;
 mod repairer;
 pub(crate) mod resumed;
 mod search;

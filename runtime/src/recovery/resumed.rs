@@ -3,18 +3,16 @@
 //! The result is what [`repair`](super::repair) would give there, provided that has time enough.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::closers::{self, WINDOW};
 use super::follower::NEAR_PAIR;
-use super::overlay::Supposition;
 use super::repairer::{Halt, REREAD, Repairer};
 use super::search::{AROUND, Search};
 use super::source::{Edit, Source};
 use super::text::{Cursor, Looks, Text};
 use super::{Fault, MAX_ERRORS, allowance};
 use crate::lexer::pieces::Pieces;
-use crate::lexer::question::Question;
+use crate::lexer::question::Questions;
 use crate::tables::spares::Spares;
 use crate::viable::Recogniser;
 
@@ -31,8 +29,7 @@ pub(crate) struct Mend {
     /// Before this only the parser's state has mattered, and from `sight` on only the answers to the questions.
     pub(crate) from: usize,
     sight: usize,
-    questions: Vec<Question>,
-    suppositions: Vec<Supposition>,
+    questions: Questions,
     work: usize,
 }
 
@@ -49,16 +46,13 @@ impl Mend {
         self.fault.shift(to);
         self.edit.shift(to);
         (self.from, self.sight) = (to(self.from), to(self.sight));
-        self.questions.iter_mut().for_each(|question| *question = question.moved(to));
-        self.suppositions.iter_mut().for_each(|supposition| supposition.tail = to(supposition.tail));
+        self.questions.shift(to);
     }
 
     /// Whether its search would go as it did in a text that has been changed from this offset on. The text is left as it is.
     #[inline]
     pub(crate) fn outlasts(&self, text: &mut String, changed: usize) -> bool {
-        self.sight <= changed
-            && self.questions.iter().all(|question| question.holds(text))
-            && self.suppositions.iter().all(|supposition| supposition.holds(text))
+        self.sight <= changed && self.questions.hold(text, 0)
     }
 }
 
@@ -102,8 +96,6 @@ pub(crate) fn mend(
     let edit = edit.filter(|_| repairer.has_time()).ok_or(Setback::NeedsAll)?;
     // Counting the history too keeps many errors from each having the whole text read again.
     let work = repairer.spent() + fault.position - from;
-    let Looks { sight, mut questions, suppositions, .. } = repairer.source.take_looks();
-    questions.sort_by_key(|question| question.start);
-    questions.dedup_by(|next, last| next.is_same(last));
-    Ok(Mend { fault, edit, from, sight, questions, suppositions, work })
+    let Looks { sight, questions, .. } = repairer.source.take_looks();
+    Ok(Mend { fault, edit, from, sight, questions, work })
 }

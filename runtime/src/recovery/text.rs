@@ -4,7 +4,6 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::follower::{Follower, Log};
-use super::overlay::{Supposition, overlaid};
 use super::source::{Edit, Gap, Origin, Source, Token, Walker};
 use super::spelling::Speller;
 use crate::diagnosis::{self, Suspicion};
@@ -15,7 +14,7 @@ use crate::lexer::cursor::Lexeme;
 use crate::lexer::dead_ends::TOLERATED;
 use crate::lexer::lexicon::CONTEXTUAL;
 use crate::lexer::pieces::{Piece, Pieces};
-use crate::lexer::question::Question;
+use crate::lexer::question::{Questions, overlaid};
 use crate::tables::spares::Spares;
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 use crate::viable::Recogniser;
@@ -39,8 +38,7 @@ pub(crate) struct Looks {
     work: usize,
     /// Nothing from here on has mattered, but to the questions.
     pub(crate) sight: usize,
-    pub(crate) questions: Vec<Question>,
-    pub(crate) suppositions: Vec<Supposition>,
+    pub(crate) questions: Questions,
 }
 
 #[derive(Clone)]
@@ -133,15 +131,7 @@ impl<'input> Text<'input> {
         }
         let original = |at: usize| at.saturating_sub(head.len()).saturating_add(tail);
         self.looks.sight = self.looks.sight.max(original(looks.sight));
-        for question in looks.questions {
-            match head.get(question.start..).filter(|head| !head.is_empty()) {
-                Some(head) => {
-                    let question = question.moved(|at| at - question.start);
-                    self.looks.suppositions.push(Supposition { head: head.into(), tail, question });
-                }
-                None => self.looks.questions.push(question.moved(original)),
-            }
-        }
+        self.looks.questions.suppose(looks.questions, head, tail);
         self.looks.work += looks.work;
         outcome
     }

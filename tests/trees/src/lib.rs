@@ -50,11 +50,17 @@ pub fn check(tree: &Tree) {
 }
 
 /// The nodes that have text, all of it in this range, with the spans that they have within that.
-fn within(tree: &Tree, range: Range<usize>) -> Vec<(&'static str, Range<usize>, usize)> {
+fn within(tree: &Tree, range: Range<usize>) -> Vec<(String, Range<usize>, usize)> {
     let nodes = tree.root().descendants().skip(1).map(|node| (node, node.span()));
     let inside = nodes.filter(|(_, span)| !span.is_empty() && range.start <= span.start && span.end <= range.end);
     inside
-        .map(|(node, span)| (node.name(), span.start - range.start..span.end - range.start, node.children().count()))
+        .map(|(node, span)| {
+            (
+                node.field_names().chain([node.name()]).collect(),
+                span.start - range.start..span.end - range.start,
+                node.children().count(),
+            )
+        })
         .collect()
 }
 

@@ -11,6 +11,8 @@ use precede_examples::toml::{Document, Toml};
 use precede_reference::Rng;
 use precede_tests_trees::{Editor, rounds, told};
 
+type Grow<'a> = &'a dyn Fn(&str) -> precede::Tree;
+
 const LUA: Editor<'_> = Editor {
     tree: &|text| finely_cut_tree(Lua::block(), text),
     errors: &|text| told(Lua::block().recovering().parse(text).1, text),
@@ -140,12 +142,12 @@ const FARSIGHTED: Editor<'_> = Editor {
 };
 
 /// The same with the checkpoints that users get.
-fn coarse<'a>(editor: &Editor<'a>, tree: &'a dyn Fn(&str) -> precede::Tree) -> Editor<'a> {
+fn coarse<'a>(editor: &Editor<'a>, tree: Grow<'a>) -> Editor<'a> {
     Editor { tree, ..*editor }
 }
 
 /// A short text gets many edits. One of some `tokens`, in which errors can be out of each other's sight, gets few.
-fn edit(editor: &Editor<'_>, tree: &dyn Fn(&str) -> precede::Tree, tokens: usize, text: &dyn Fn(usize) -> String) {
+fn edit(editor: &Editor<'_>, tree: Grow<'_>, tokens: usize, text: &dyn Fn(usize) -> String) {
     let mut rng = Rng(rounds(17) as u64);
     let [valid, several] = editor.run(&text(1), rounds(60), &mut rng);
     assert!(valid > 0 && several > 0, "{valid} {several}");
@@ -198,7 +200,7 @@ fn files(folder: &Path, extension: &str, found: &mut Vec<PathBuf>) {
 #[ignore = "needs Debian's lua-penlight, python3 and iso-codes"]
 fn real_files() {
     let checkout = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-    let languages: [(_, &dyn Fn(&str) -> precede::Tree, _, _); 4] = [
+    let languages: [(_, Grow<'_>, _, _); 4] = [
         (LUA, &|text| Lua::block().tree(text), "/usr/share/lua/5.1/pl", "lua"),
         (PYTHON, &|text| Python::module().tree(text), "/usr/lib/python3.11", "py"),
         (JSON, &|text| Json::value().tree(text), "/usr/share/iso-codes", "json"),

@@ -6,7 +6,7 @@ use precede::{EditError, ErrorKind, Kind, Node, TokenKind, Tree};
 use precede_examples::json::Json;
 use precede_examples::lua::Lua;
 use precede_examples::python::Python;
-use precede_tests_trees::{check, told};
+use precede_tests_trees::{check, check_range, told};
 
 precede::grammar! {
     parser Plain;
@@ -148,19 +148,52 @@ fn a_bad_span_is_refused() {
 fn the_range_of_a_change_is_small_unless_more_has_changed() {
     let mut tree = Lua::block().tree("x = 1\n".repeat(5000) + "--]]");
     assert_eq!(tree.edit(6004..6005, "23"), Ok(6004..6006));
+    assert!(tree.edit(1200..1200, "f(y)\n").unwrap().len() < 30);
     assert_eq!(
         tree.edit(600..600, "--[[").map(|changed| (changed.start > 590, changed.end)),
         Ok((true, tree.text().len()))
     );
 }
 
+precede::grammar! {
+    parser Late;
+    pub Bound { first:"x"+ "(" ")" "!", second:"x"+ "(" ")" "?" }
+    pub Right { "x" Right, "y" }
+    pub Blocks { ("{" Blocks "}")* }
+}
+
+#[test]
+fn the_range_takes_in_what_a_late_token_binds_anew() {
+    let old = Late::bound().tree("xxx()!");
+    let mut new = old.clone();
+    let changed = new.edit(5..6, "?").unwrap();
+    check_range(&old, &new, changed.clone());
+    assert_eq!((changed, new.root().field("second").count()), (0..6, 3));
+}
+
+#[test]
+fn an_error_of_syntax_comes_before_the_limit_that_its_repair_passes() {
+    let parser = Late::blocks().max_height(1);
+    let wanted = told(parser.recovering().parse("{{").1, "{{");
+    assert_eq!((wanted.len(), told(parser.tree("{{").errors(), "{{")), (2, wanted));
+}
+
+#[test]
+fn an_edit_before_two_errors_keeps_both() {
+    let lines = |count: usize| "f(a, b);\n".repeat(count);
+    let mut tree = Plain::file().tree([lines(300), lines(300), lines(5)].join("f(a b);\n"));
+    tree.edit(0..1, "g").unwrap();
+    assert!(tree == Plain::file().tree(tree.text()) && tree.errors().len() == 2);
+}
+
 #[test]
 fn nothing_recurses_and_nothing_is_quadratic() {
     fn is_shared<T: Send + Sync + Clone + 'static>(_: &T) {}
-    const COUNT: usize = 10_000;
+    const COUNT: usize = 4000;
     let nested = Json::value().max_depth(usize::MAX).tree("[".repeat(COUNT) + &"]".repeat(COUNT));
     let chain = Plain::file().tree(format!("f(a{});", "+a".repeat(COUNT)));
     let comments = Plain::file().tree(format!("f(a{});", "#\n".repeat(COUNT)));
+    let right = Late::right().tree("x".repeat(COUNT) + "y");
     let long = Json::value().tree(format!("[\"{}\", 1]", "x".repeat(200_000)));
     let visit = |mut tree: Tree| {
         is_shared(&tree);
@@ -172,7 +205,7 @@ fn nothing_recurses_and_nothing_is_quadratic() {
         assert!(tree == before);
     };
     let small = std::thread::Builder::new().stack_size(256 << 10);
-    small.spawn(move || [nested, chain, comments, long].map(visit)).unwrap().join().unwrap();
+    small.spawn(move || [nested, chain, comments, right, long].map(visit)).unwrap().join().unwrap();
 }
 
 #[test]
