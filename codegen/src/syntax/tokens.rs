@@ -16,7 +16,7 @@ pub struct Guard {
     pub(crate) place: Place,
 }
 
-/// What a [`Guard`] asks.
+/// What a guard asks.
 #[derive(Clone)]
 pub enum Test {
     /// Whether the following text starts with this.

@@ -68,7 +68,7 @@ pub fn explain(error: &precede::Error, text: &str) -> String {
 }
 
 precede::grammar! {
-    parser Template;
+    pub parser Template;
 
     // So no word is reserved where it could not be a keyword: `{{ loan.for }}` reads a field.
     contextual;

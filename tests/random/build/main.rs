@@ -24,6 +24,11 @@ fn seeded(stream: u64) -> Rng {
     Rng(std::env::var("PRECEDE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32) + stream)
 }
 
+/// An attribute for a grammar and its case. Linting all would take minutes.
+fn lint_some(number: usize) -> &'static str {
+    if number.is_multiple_of(7) { "" } else { "#[cfg(not(clippy))] " }
+}
+
 fn is_rich(cfg: &Cfg) -> bool {
     language(cfg, 5).len() >= 3
 }
@@ -66,17 +71,17 @@ impl Output {
 
     /// Adds the grammar under each of the methods.
     fn add(&mut self, kind: &str, cfg: &Cfg, rules: &str, methods: &[&str]) {
-        let mut parsers = String::new();
+        let (mut parsers, lint) = (String::new(), lint_some(self.count));
         for method in methods {
             let name = format!("G{}{}", self.count, method.to_uppercase());
             let declaration = if method.is_empty() { String::new() } else { format!("method {method};") };
-            writeln!(self.grammars, "precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
+            writeln!(self.grammars, "{lint}precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
             let is_recovering = parsers.is_empty() && (self.count % 5 == 1 || kind == "levels" || kind == "delayed");
             write!(parsers, "subject!({name}{}),", if is_recovering { ", recovering" } else { "" }).unwrap();
         }
         writeln!(
             self.cases,
-            "Case {{ kind: {kind:?}, bnf: {:?}, spans: {}, subjects: &[{parsers}] }},",
+            "{lint}Case {{ kind: {kind:?}, bnf: {:?}, spans: {}, subjects: &[{parsers}] }},",
             cfg.to_bnf(),
             self.spans()
         )
@@ -123,9 +128,9 @@ fn lexers(count: usize) -> String {
             (1..patterns.len()).map(|index| format!("t:T{index} => ({index}, t.len()),")).collect();
         writeln!(rules, "pub All: Vec<(usize, usize)> {{ One* }} One: (usize, usize) {{ {alternatives} }}").unwrap();
         if verdict("", &rules).is_some() {
-            let name = format!("L{}", grammars.len());
-            writeln!(list, "Lexer {{ patterns: &{patterns:?}, ignore_case: {ignore_case}, lex: |text| {name}::all().parse(text) }},").unwrap();
-            grammars.push(format!("precede::grammar! {{ parser {name}; {rules} }}\n"));
+            let (name, lint) = (format!("L{}", grammars.len()), lint_some(grammars.len()));
+            writeln!(list, "{lint}Lexer {{ patterns: &{patterns:?}, ignore_case: {ignore_case}, lex: |text| {name}::all().parse(text) }},").unwrap();
+            grammars.push(format!("{lint}precede::grammar! {{ parser {name}; {rules} }}\n"));
         }
     }
     format!("{}pub static LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
@@ -141,19 +146,19 @@ fn twins(count: usize) -> String {
             && cfg.is_reduced()
             && verdict("", &cfg.to_precede(|_| String::new(), |_, _| None)).is_some()
         {
-            let n = grammars.len();
+            let (n, lint) = (grammars.len(), lint_some(grammars.len()));
             let parse = |name: &str| format!("|text, log| {name}{n}::n0().parse_with(text, log)");
             let tree = format!("[|text| Short{n}::n0().tree(text), |text| Full{n}::n0().tree(text)]");
             writeln!(
                 list,
-                "Twins {{ bnf: {:?}, parse: [{}, {}], tree: {tree} }},",
+                "{lint}Twins {{ bnf: {:?}, parse: [{}, {}], tree: {tree} }},",
                 cfg.to_bnf(),
                 parse("Short"),
                 parse("Full")
             )
             .unwrap();
             let grammar = |name: &str, rules: &str| {
-                format!("precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
+                format!("{lint}precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
             };
             grammars.push(grammar("Short", &short) + &grammar("Full", &full));
         }
