@@ -49,7 +49,10 @@ impl<S: Source> Search<'_, S> {
         let wrong = self.token(self.error);
         let is_likely =
             wrong.starts_line || self.repairer.pairs.iter().any(|pair| pair.1 == wrong.kind) || self.found.is_empty();
-        if self.repairer.source.has_text() && (wrong.kind == END || is_likely) {
+        if wrong.kind != END && !is_likely {
+            self.reading /= 8;
+        }
+        if self.repairer.source.has_text() {
             self.suspect();
         }
     }

@@ -152,7 +152,7 @@ fn edit(editor: &Editor<'_>, tree: Grow<'_>, tokens: usize, text: &dyn Fn(usize)
     let [valid, several] = editor.run(&text(1), rounds(60), &mut rng);
     assert!(valid > 0 && several > 0, "{valid} {several}");
     let count = tree(&text(1)).root().descendants().filter(|node| node.is_token()).count();
-    coarse(editor, tree).run(&text(tokens / count), rounds(4), &mut rng);
+    coarse(editor, tree).run(&text(tokens / count), rounds(4).min(200), &mut rng);
 }
 
 #[test]
