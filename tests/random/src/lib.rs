@@ -1,5 +1,8 @@
 //! The parsers that `build/main.rs` draws, behind one interface.
 
+// Clippy sees only some of them, which need not use every helper.
+#![cfg_attr(clippy, allow(unused))]
+
 pub mod context;
 pub mod roles;
 
