@@ -46,9 +46,8 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         let is_unusual = lexicon.tokens.iter().any(|token| token.is_contextual && PATTERNS[token.pattern].is_regex);
         let is_wanted = super::is_rich(&cfg) && (is_unusual || grammars.len() % 3 == 0) && Lr1::new(&cfg).is_some();
         if is_wanted && Checked::new(text.parse().unwrap()).encoded.is_some() {
-            let lint = super::lint_some(grammars.len());
-            writeln!(list, "{lint}case!(C{}, {:?}, {seed}),", grammars.len(), cfg.to_bnf()).unwrap();
-            grammars.push(format!("{lint}precede::grammar! {{ {text} }}\n"));
+            writeln!(list, "case!(C{}, {:?}, {seed}),", grammars.len(), cfg.to_bnf()).unwrap();
+            grammars.push(format!("precede::grammar! {{ {text} }}\n"));
         }
     }
     format!("{}pub static CASES: &[Case] = &[\n{list}];\n", grammars.concat())

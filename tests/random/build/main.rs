@@ -24,9 +24,9 @@ fn seeded(stream: u64) -> Rng {
     Rng(std::env::var("PRECEDE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32) + stream)
 }
 
-/// An attribute for a grammar and its case. Linting all would take minutes.
-fn lint_some(number: usize) -> &'static str {
-    if number.is_multiple_of(7) { "" } else { "#[cfg(not(clippy))] " }
+/// So many grammars, or a few of them for Clippy, which would take minutes to draw and lint all.
+fn some(count: usize) -> usize {
+    if std::env::var_os("CLIPPY_ARGS").is_some() { count.div_ceil(8) } else { count }
 }
 
 fn is_rich(cfg: &Cfg) -> bool {
@@ -71,17 +71,17 @@ impl Output {
 
     /// Adds the grammar under each of the methods.
     fn add(&mut self, kind: &str, cfg: &Cfg, rules: &str, methods: &[&str]) {
-        let (mut parsers, lint) = (String::new(), lint_some(self.count));
+        let mut parsers = String::new();
         for method in methods {
             let name = format!("G{}{}", self.count, method.to_uppercase());
             let declaration = if method.is_empty() { String::new() } else { format!("method {method};") };
-            writeln!(self.grammars, "{lint}precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
+            writeln!(self.grammars, "precede::grammar! {{ parser {name}; {declaration}\n{rules}}}").unwrap();
             let is_recovering = parsers.is_empty() && (self.count % 5 == 1 || kind == "levels" || kind == "delayed");
             write!(parsers, "subject!({name}{}),", if is_recovering { ", recovering" } else { "" }).unwrap();
         }
         writeln!(
             self.cases,
-            "{lint}Case {{ kind: {kind:?}, bnf: {:?}, spans: {}, subjects: &[{parsers}] }},",
+            "Case {{ kind: {kind:?}, bnf: {:?}, spans: {}, subjects: &[{parsers}] }},",
             cfg.to_bnf(),
             self.spans()
         )
@@ -97,7 +97,7 @@ impl Output {
         count: usize,
         choose: impl Fn(&Cfg, &str) -> Option<Vec<&'static str>>,
     ) {
-        let (mut rng, goal) = (seeded(self.count as u64), self.count + count);
+        let (mut rng, goal) = (seeded(self.count as u64), self.count + some(count));
         while self.count < goal {
             let mut cfg = reduced(&mut rng, family);
             for name in cfg.names.iter_mut().skip(1).filter(|_| rng.percent(20)) {
@@ -128,9 +128,9 @@ fn lexers(count: usize) -> String {
             (1..patterns.len()).map(|index| format!("t:T{index} => ({index}, t.len()),")).collect();
         writeln!(rules, "pub All: Vec<(usize, usize)> {{ One* }} One: (usize, usize) {{ {alternatives} }}").unwrap();
         if verdict("", &rules).is_some() {
-            let (name, lint) = (format!("L{}", grammars.len()), lint_some(grammars.len()));
-            writeln!(list, "{lint}Lexer {{ patterns: &{patterns:?}, ignore_case: {ignore_case}, lex: |text| {name}::all().parse(text) }},").unwrap();
-            grammars.push(format!("{lint}precede::grammar! {{ parser {name}; {rules} }}\n"));
+            let name = format!("L{}", grammars.len());
+            writeln!(list, "Lexer {{ patterns: &{patterns:?}, ignore_case: {ignore_case}, lex: |text| {name}::all().parse(text) }},").unwrap();
+            grammars.push(format!("precede::grammar! {{ parser {name}; {rules} }}\n"));
         }
     }
     format!("{}pub static LEXERS: &[Lexer] = &[\n{list}];\n", grammars.concat())
@@ -146,19 +146,19 @@ fn twins(count: usize) -> String {
             && cfg.is_reduced()
             && verdict("", &cfg.to_precede(|_| String::new(), |_, _| None)).is_some()
         {
-            let (n, lint) = (grammars.len(), lint_some(grammars.len()));
+            let n = grammars.len();
             let parse = |name: &str| format!("|text, log| {name}{n}::n0().parse_with(text, log)");
             let tree = format!("[|text| Short{n}::n0().tree(text), |text| Full{n}::n0().tree(text)]");
             writeln!(
                 list,
-                "{lint}Twins {{ bnf: {:?}, parse: [{}, {}], tree: {tree} }},",
+                "Twins {{ bnf: {:?}, parse: [{}, {}], tree: {tree} }},",
                 cfg.to_bnf(),
                 parse("Short"),
                 parse("Full")
             )
             .unwrap();
             let grammar = |name: &str, rules: &str| {
-                format!("{lint}precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
+                format!("precede::grammar! {{ #[allow(unused)] parser {name}{n}; {rules} }}\n")
             };
             grammars.push(grammar("Short", &short) + &grammar("Full", &full));
         }
@@ -191,7 +191,7 @@ fn main() {
         assert!(Lr1::new(&cfg).is_none());
         output.add("delayed", &cfg, &output.rules(&cfg), &["operator"]);
     }
-    let (mut rng, goal) = (seeded(7), output.count + 40);
+    let (mut rng, goal) = (seeded(7), output.count + some(40));
     while output.count < goal {
         let (rules, cfg) = with_shorthand(&mut rng, action(output.spans()));
         if cfg.is_reduced()
@@ -202,10 +202,17 @@ fn main() {
             output.add("shorthand", &cfg, &rules, &[""]);
         }
     }
-    let code =
-        format!("{}\npub static CASES: &[Case] = &[\n{}];\n{}", output.grammars, output.cases, lexers(50) + &twins(8));
-    let files =
-        [("cases.rs", code), ("roles.rs", roles::cases(seeded(9), 60)), ("context.rs", context::cases(seeded(11), 60))];
+    let code = format!(
+        "{}\npub static CASES: &[Case] = &[\n{}];\n{}",
+        output.grammars,
+        output.cases,
+        lexers(some(50)) + &twins(some(8))
+    );
+    let files = [
+        ("cases.rs", code),
+        ("roles.rs", roles::cases(seeded(9), some(60))),
+        ("context.rs", context::cases(seeded(11), some(60))),
+    ];
     for (name, code) in files {
         std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join(name), code).unwrap();
     }

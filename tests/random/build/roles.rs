@@ -115,14 +115,13 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         let fused = |len: usize| {
             cfg.rules.iter().zip(&encoded.fused).filter(|&(rule, &is)| is && rule.rhs.len() == len).count()
         };
-        let lint = super::lint_some(index);
         for source in [&small, &source("Large", "skip \" \";", "Value<99>"), &source("Tokens", &tokens, "Value<0>")] {
-            writeln!(grammars, "{lint}precede::grammar! {{ {source} }}").unwrap();
+            writeln!(grammars, "precede::grammar! {{ {source} }}").unwrap();
         }
         let recover =
             if index % 3 == index / 3 % 3 { format!("recovering!(Small{index}, Tokens{index})") } else { "&[]".into() };
         cases.push(format!(
-            "{lint}Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {:?}, \
+            "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {:?}, \
              subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover}, \
              tree: |text| Small{index}::n0().tree(text) }},\n",
             cfg.to_bnf(),
