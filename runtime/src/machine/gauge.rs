@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use super::Machine;
 use super::decide::Step;
 use crate::tables::END;
-use crate::tables::plan::{APPENDS, FUSED, Plan, TAIL};
+use crate::tables::plan::{APPENDS, Plan, TAIL};
+use crate::tables::units::Units;
 
 /// What the parser would do with a token.
 #[derive(PartialEq, Eq)]
@@ -24,18 +25,14 @@ pub(crate) struct Gauge {
     machine: Machine,
     /// The height of each symbol's tree. A token has none.
     heights: Vec<usize>,
-    /// The fused unit rules, as right and left side, sorted.
-    units: Vec<(u16, u16)>,
+    units: Units,
     max_height: usize,
 }
 
 impl Gauge {
     #[inline]
     pub(crate) fn new(plan: &'static Plan, bottom: u16, max_depth: usize, max_height: usize) -> Self {
-        let fused = plan.rules().filter(|(_, rule)| rule.is(FUSED));
-        let mut units: Vec<(u16, u16)> =
-            fused.filter_map(|(_, rule)| Some((plan.right(rule).next()?, rule.left()))).collect();
-        units.sort_unstable();
+        let units = Units::new(plan);
         let machine = Machine::new(bottom, max_depth, false);
         Self { plan, heights: alloc::vec![0; machine.symbols.len], machine, units, max_height }
     }
@@ -46,12 +43,7 @@ impl Gauge {
         if from == goal {
             return Some(0);
         }
-        let units = &self.units[self.units.partition_point(|unit| unit.0 < from)..];
-        units
-            .iter()
-            .take_while(|unit| unit.0 == from)
-            .find_map(|unit| self.chain(unit.1, goal))
-            .map(|length| length + 1)
+        self.units.of(from).find_map(|rule| self.chain(self.plan.rule(rule).left(), goal)).map(|length| length + 1)
     }
 
     /// Makes all steps up to the shift of a token.

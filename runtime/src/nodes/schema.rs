@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use super::page::{PASSED, Record, Sort};
-use crate::tables::plan::{FUSED, Plan};
+use crate::tables::plan::Plan;
 use crate::tables::shapes::{Role, Shapes};
+use crate::tables::units::Units;
 
 /// The fused rules that lead from some symbol to another. They make nodes, but have no records.
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ pub(super) struct Chain {
 }
 
 pub(crate) struct Schema {
-    pub(crate) plan: &'static Plan,
+    plan: &'static Plan,
     pub(crate) shapes: &'static Shapes,
     chains: Vec<Chain>,
     /// For each symbol, where its chains start. One more ends the last.
@@ -25,18 +26,9 @@ pub(crate) struct Schema {
 impl Schema {
     #[inline]
     pub(crate) fn new(plan: &'static Plan, shapes: &'static Shapes) -> Self {
-        let fused = plan.rules().filter(|(_, rule)| rule.is(FUSED));
-        let mut units: Vec<(u16, u16)> =
-            fused.filter_map(|(number, rule)| Some((plan.right(rule).next()?, number))).collect();
-        units.sort_unstable();
-        let uses = |symbol: u16| {
-            let from = units[units.partition_point(|unit| unit.0 < symbol)..].iter();
-            from.take_while(move |unit| unit.0 == symbol).map(|&(_, rule)| Chain {
-                goal: plan.rule(rule).left(),
-                first: rule,
-                last: rule,
-            })
-        };
+        let units = Units::new(plan);
+        let uses =
+            |symbol: u16| units.of(symbol).map(|rule| Chain { goal: plan.rule(rule).left(), first: rule, last: rule });
         let (mut chains, mut starts): (Vec<Chain>, Vec<usize>) = (Vec::new(), alloc::vec![0]);
         for symbol in 0..plan.symbol_count() {
             let mut next = chains.len();

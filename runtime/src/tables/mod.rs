@@ -8,6 +8,7 @@ pub(crate) mod prefixes;
 pub(crate) mod shapes;
 pub(crate) mod spares;
 pub(crate) mod switches;
+pub(crate) mod units;
 
 /// The token kind for the end of the input.
 pub const END: u16 = 1;
