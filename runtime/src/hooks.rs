@@ -41,7 +41,7 @@ pub fn errors_in_text(
     text: &str,
 ) -> Vec<Error> {
     let faults = repair(Text::new(lexer, spares, text), plan, spares, bottom, usize::MAX).faults;
-    faults.iter().map(|fault| Error::new(fault.details(Some(text), false), None)).collect()
+    faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
 }
 
 /// The same among these tokens of a text.
@@ -56,7 +56,7 @@ pub fn errors_in_tokens(
     let lexemes = tokens.iter().cloned().chain([(END, text.len()..text.len())]);
     let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
     let faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
-    faults.iter().map(|fault| Error::new(fault.details(Some(text), false), None)).collect()
+    faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
 }
 
 /// A tree with a checkpoint after every few tokens, so that short texts have many.

@@ -109,7 +109,9 @@ impl Tree {
         let error = |(index, mend): (usize, &Mend)| {
             let is_overruled =
                 mends[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), mend.edit.anchor));
-            Error::new(mend.fault.details(Some(text), is_overruled), None)
+            let mut details = mend.fault.details(Some(text));
+            details.repair.take_if(|_| is_overruled);
+            Error::new(details, None)
         };
         mends.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
     }

@@ -36,7 +36,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
     fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
         while let Some(fault) = self.faults.next_if(&is_due) {
             let user = (self.lexer_error)(fault.position);
-            let details = fault.details(self.source.has_text().then(|| self.source.text()), false);
+            let details = fault.details(self.source.has_text().then(|| self.source.text()));
             self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
         }
     }

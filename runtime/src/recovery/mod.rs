@@ -59,10 +59,10 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    /// The error, with its repair unless a later one has taken the place of that. `text` is the input, if that is one.
+    /// The error, with its repair. `text` is the input, if that is one.
     #[inline]
-    pub(crate) fn details(&self, text: Option<&str>, is_overruled: bool) -> Details {
-        let repair = self.repair.as_ref().filter(|_| !is_overruled).map(|draft| draft.finish(text.unwrap_or_default()));
+    pub(crate) fn details(&self, text: Option<&str>) -> Details {
+        let repair = self.repair.as_ref().map(|draft| draft.finish(text.unwrap_or_default()));
         let mut details = Details { repair, ..self.details.clone() };
         text.into_iter().for_each(|text| details.locate(text));
         details
