@@ -7,39 +7,31 @@ mod peer;
 mod quality;
 mod valid;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use languages::{JSON, LUA, PYTHON};
-use precede_benches_support::files::Files;
+use precede_benches_support::arguments::Arguments;
 
 const PARTS: [&str; 3] = ["quality", "valid", "junk"];
 const NO_PEER: &str = "--no-peer";
 const MISSES: &str = "--misses";
 
 fn main() -> ExitCode {
-    let (words, folders): (Vec<String>, Vec<String>) =
-        std::env::args().skip(1).partition(|word| PARTS.contains(&&**word) || [NO_PEER, MISSES].contains(&&**word));
-    if folders.is_empty() {
-        return usage("no folder is given");
-    }
-    let files = match Files::under(folders.into_iter().map(PathBuf::from).collect()) {
-        Ok(files) => files,
+    let arguments = match Arguments::read(&[&PARTS[..], &[NO_PEER, MISSES]].concat()) {
+        Ok(arguments) => arguments,
         Err(message) => return usage(&message),
     };
-    let given = |word: &str| words.iter().any(|other| other == word);
-    let wanted = |part: &str| given(part) || !PARTS.into_iter().any(given);
-    let corpora = [&LUA, &JSON, &PYTHON].map(|language| language.corpus(&files));
+    let corpora = [&LUA, &JSON, &PYTHON].map(|language| language.corpus(&arguments.files));
     let found = || corpora.iter().filter(|corpus| !corpus.files.is_empty());
     let mut faults = 0;
-    if wanted("quality") {
-        let options = quality::Options { peer: !given(NO_PEER), misses: given(MISSES) };
+    if arguments.wants("quality", &PARTS) {
+        let options = quality::Options { peer: !arguments.has(NO_PEER), misses: arguments.has(MISSES) };
         faults = found().map(|corpus| quality::run(corpus, options)).sum();
     }
-    if wanted("valid") {
-        valid::run(&corpora, &files);
+    if arguments.wants("valid", &PARTS) {
+        valid::run(&corpora, &arguments.files);
     }
-    if wanted("junk") {
+    if arguments.wants("junk", &PARTS) {
         junk::run(found());
     }
     if faults > 0 {

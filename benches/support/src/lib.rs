@@ -1,5 +1,6 @@
 //! What the benchmarks and their build scripts share.
 
+pub mod arguments;
 pub mod counting;
 pub mod files;
 pub mod race;
