@@ -2,12 +2,12 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
-use crate::excerpt::{Excerpt, line_and_column};
+use precede_engine::details::{Cause, Details};
+use precede_engine::excerpt::{Excerpt, line_and_column};
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,100 +37,25 @@ pub enum ErrorKind {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible>(Box<(Details, Option<E>)>);
 
-/// All of an error that does not depend on its type.
-#[derive(Clone, Eq)]
-pub(crate) struct Details {
-    pub(crate) kind: ErrorKind,
-    pub(crate) span: Range<usize>,
-    pub(crate) expected: Vec<&'static str>,
-    /// The message, up to the expected tokens or the user's error.
-    pub(crate) summary: String,
-    pub(crate) line_and_column: Option<(usize, usize)>,
-    /// The length of the character before the span, or 0 if there is none.
-    pub(crate) last_width: u8,
-    pub(crate) is_incomplete: bool,
-    pub(crate) unfinished: Option<Unfinished>,
-    pub(crate) repair: Option<Repair>,
-}
-
-/// An error is the same whether or not it has been repaired.
-impl PartialEq for Details {
-    fn eq(&self, other: &Self) -> bool {
-        let Self {
-            kind,
-            span,
-            expected,
-            summary,
-            line_and_column,
-            is_incomplete,
-            unfinished,
-            last_width: _,
-            repair: _,
-        } = self;
-        (kind, span, expected, summary) == (&other.kind, &other.span, &other.expected, &other.summary)
-            && (line_and_column, is_incomplete, unfinished)
-                == (&other.line_and_column, &other.is_incomplete, &other.unfinished)
-    }
-}
-
-/// What recovery has assumed at an error.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Repair {
-    pub(crate) span: Range<usize>,
-    pub(crate) text: String,
-    /// Such as ``insert `)` here``.
-    pub(crate) help: String,
-    /// Which opener a missing or an extra closer concerns.
-    pub(crate) note: Option<String>,
-}
-
-/// A token or a comment in which the text ends.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Unfinished {
-    pub(crate) span: Range<usize>,
-    pub(crate) line_and_column: (usize, usize),
-}
-
-impl Details {
-    /// One with no message yet.
-    pub(crate) fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self {
-            kind,
-            expected: Vec::new(),
-            summary: String::new(),
-            line_and_column: None,
-            last_width: u8::from(span.start > 0),
-            span,
-            is_incomplete: kind == ErrorKind::UnexpectedEnd,
-            unfinished: None,
-            repair: None,
-        }
-    }
-
-    /// The same error, at a token on which the caller's lexer has failed.
-    pub(crate) fn of_the_lexer(self) -> Self {
-        Self { kind: ErrorKind::Lexer, summary: String::new(), ..self }
-    }
-
-    pub(crate) fn locate(&mut self, text: &str) {
-        self.line_and_column = Some(line_and_column(text, self.span.start));
-        if let Some(unfinished) = &mut self.unfinished {
-            unfinished.line_and_column = line_and_column(text, unfinished.span.start);
-        }
-        self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
-    }
-}
-
 impl<E> Error<E> {
     /// Keeps `user` only if the error is of a kind that has one.
     pub(crate) fn new(details: Details, user: Option<E>) -> Self {
-        let user = user.filter(|_| matches!(details.kind, ErrorKind::Action | ErrorKind::Lexer));
+        let user = user.filter(|_| matches!(details.kind, Cause::Action | Cause::Lexer));
         Self(Box::new((details, user)))
     }
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.0.0.kind
+        match self.0.0.kind {
+            Cause::UnknownCharacter => ErrorKind::UnknownCharacter,
+            Cause::UnclosedToken => ErrorKind::UnclosedToken,
+            Cause::UnexpectedToken => ErrorKind::UnexpectedToken,
+            Cause::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::Action => ErrorKind::Action,
+            Cause::Lexer => ErrorKind::Lexer,
+            Cause::Indentation => ErrorKind::Indentation,
+        }
     }
 
     /// The place, in bytes. At the end of the input it is the empty range at the text's length.
@@ -155,7 +80,7 @@ impl<E> Error<E> {
     #[cfg(feature = "miette")]
     pub(crate) fn visible_span(&self) -> Range<usize> {
         let Details { kind, span, last_width, .. } = &self.0.0;
-        let width = if *kind == ErrorKind::UnexpectedEnd { usize::from(*last_width) } else { 0 };
+        let width = if *kind == Cause::UnexpectedEnd { usize::from(*last_width) } else { 0 };
         self.unfinished().unwrap_or(span.start - width..span.end)
     }
 
@@ -203,7 +128,7 @@ impl<E: fmt::Display> Error<E> {
             return message;
         }
         // What else could have stood there does not help with a missing end.
-        let lacks_end = details.kind == ErrorKind::UnclosedToken || details.unfinished.is_some();
+        let lacks_end = details.kind == Cause::UnclosedToken || details.unfinished.is_some();
         for (index, name) in details.expected.iter().enumerate().filter(|_| !lacks_end) {
             message += match index {
                 0 => ", expected ",
@@ -247,7 +172,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (details, user) = &*self.0;
         let mut fields = f.debug_struct("Error");
-        fields.field("kind", &details.kind).field("span", &details.span);
+        fields.field("kind", &self.kind()).field("span", &details.span);
         match user {
             Some(user) => fields.field("error", user),
             None => fields.field("message", &format_args!("{}", details.summary)).field("expected", &details.expected),

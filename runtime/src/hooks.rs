@@ -3,20 +3,21 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use precede_engine::lexer::Lexer;
+use precede_engine::lexer::cursor::Lexeme;
+use precede_engine::machine::Progress;
+use precede_engine::recovery::repair;
+use precede_engine::recovery::text::Text;
+use precede_engine::recovery::tokens::Listed;
+use precede_engine::tables::END;
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::spares::Spares;
+
 use crate::drivers::text::{ReadsText, Run};
 use crate::drivers::trace::{Action, Trace};
 use crate::drivers::{Entry, NoState};
 use crate::error::Error;
-use crate::lexer::Lexer;
-use crate::lexer::cursor::Lexeme;
-use crate::machine::Progress;
 use crate::parser::Parser;
-use crate::recovery::repair;
-use crate::recovery::text::Text;
-use crate::recovery::tokens::Listed;
-use crate::tables::END;
-use crate::tables::plan::Plan;
-use crate::tables::spares::Spares;
 use crate::tree::Tree;
 
 /// Makes a step without copying the stack, and also gives the number of its rule.

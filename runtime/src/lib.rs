@@ -52,26 +52,19 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
-mod diagnosis;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod drivers;
 mod error;
-mod excerpt;
 mod exits;
-mod growth;
 mod hooks;
-mod lexer;
-mod machine;
-mod nodes;
+mod node;
+mod outline;
 mod parser;
 mod prefix;
 mod recovering;
-mod recovery;
-mod tables;
+mod table;
 mod tree;
-mod values;
-mod viable;
 
 pub use drivers::Entry;
 pub use drivers::completions::Completion;
@@ -79,11 +72,11 @@ pub use drivers::token_kinds::{TokenKind, Tokens};
 pub use drivers::tokens::SpannedToken;
 pub use drivers::trace::{Action, Step, Trace};
 pub use error::{Error, ErrorKind};
-pub use nodes::node::{Kind, Node};
+pub use node::{Kind, Node};
 pub use parser::Parser;
 pub use prefix::Prefix;
 pub use recovering::Recovering;
-pub use tables::precedence::{Method, Relation, Table};
+pub use table::{Method, Relation, Table};
 pub use tree::{EditError, Tree};
 
 /// Defines a parser from a grammar. The [crate's documentation](crate) has an example.
@@ -121,32 +114,33 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use precede_macro::grammar;
 
-    pub use crate::diagnosis::expected_at_error;
+    pub use precede_engine::diagnosis::expected_at_error;
+    pub use precede_engine::excerpt::{Excerpt, line_and_column};
+    pub use precede_engine::lexer::automaton::Automaton;
+    pub use precede_engine::lexer::cursor::Cursor;
+    pub use precede_engine::lexer::dead_ends::DeadEnds;
+    pub use precede_engine::lexer::keywords::Keywords;
+    pub use precede_engine::lexer::lexicon::{Guard, Lexicon};
+    pub use precede_engine::lexer::runs::{is_in, long_run, run, short_run, skip};
+    pub use precede_engine::lexer::{Extender, Lexer, Scan, char_at, char_width, extend, in_ranges, slice};
+    pub use precede_engine::machine::actions::{Actions, Short};
+    pub use precede_engine::machine::spans::{Spans, joined};
+    pub use precede_engine::machine::symbols::{Track, is_among};
+    pub use precede_engine::machine::{Machine, Progress, Stop};
+    pub use precede_engine::tables::plan::{Plan, Window};
+    pub use precede_engine::tables::shapes::Shapes;
+    pub use precede_engine::tables::spares::Spares;
+    pub use precede_engine::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
+    pub use precede_engine::values::lists::{Lists, appended};
+    pub use precede_engine::values::stack::{Exchange, Stack};
+
     pub use crate::drivers::lexemes::split;
     pub use crate::drivers::text::ReadsText;
     pub use crate::drivers::tokens::ReadsTokens;
     pub use crate::drivers::trace::trace_kinds;
     pub use crate::drivers::{Entry, NoState};
-    pub use crate::excerpt::{Excerpt, line_and_column};
     pub use crate::exits::{Outcome, Undeclared, never};
     pub use crate::hooks::*;
-    pub use crate::lexer::automaton::Automaton;
-    pub use crate::lexer::cursor::Cursor;
-    pub use crate::lexer::dead_ends::DeadEnds;
-    pub use crate::lexer::keywords::Keywords;
-    pub use crate::lexer::lexicon::{Guard, Lexicon};
-    pub use crate::lexer::runs::{is_in, long_run, run, short_run, skip};
-    pub use crate::lexer::{Extender, Lexer, Scan, char_at, char_width, extend, in_ranges, slice};
-    pub use crate::machine::actions::{Actions, Short};
-    pub use crate::machine::spans::{Spans, joined};
-    pub use crate::machine::symbols::{Track, is_among};
-    pub use crate::machine::{Machine, Progress, Stop};
-    pub use crate::tables::plan::{Plan, Window};
-    pub use crate::tables::shapes::Shapes;
-    pub use crate::tables::spares::Spares;
-    pub use crate::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};
-    pub use crate::values::lists::{Lists, appended};
-    pub use crate::values::stack::{Exchange, Stack};
 
     /// What a guard names.
     pub type Judge = fn(&str, &str) -> bool;

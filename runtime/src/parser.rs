@@ -4,6 +4,11 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use precede_engine::growth::RUN;
+use precede_engine::lexer::Lexer;
+use precede_engine::machine::actions::Actions;
+use precede_engine::tables::INVALID;
+
 use crate::drivers::completions::{Completion, completions};
 use crate::drivers::text::{self, ReadsText, lexemes};
 use crate::drivers::token_kinds::Tokens;
@@ -11,13 +16,9 @@ use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
 use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
-use crate::growth::RUN;
-use crate::lexer::Lexer;
-use crate::machine::actions::Actions;
-use crate::nodes::node::Kind;
+use crate::node::Kind;
 use crate::prefix::Prefix;
 use crate::recovering::Recovering;
-use crate::tables::INVALID;
 use crate::tree::Tree;
 
 /// A parser for one `pub` rule of a grammar. It holds nothing but its limits, and is free to copy.
@@ -188,7 +189,7 @@ impl<R> Parser<R> {
     {
         trace_kinds(
             R::Actions::PLAN,
-            R::Actions::TABLE,
+            R::TABLE,
             R::BOTTOM,
             lexemes::<R>(text).map(|piece| (piece.lexeme.kind, piece.lexeme.span())),
         )
@@ -206,7 +207,7 @@ impl<R> Parser<R> {
             let (token, span) = token.split();
             (token.map_or(INVALID, |token| R::Actions::kind(&token)), span.unwrap_or_default())
         });
-        trace_kinds(R::Actions::PLAN, R::Actions::TABLE, R::BOTTOM, kinds)
+        trace_kinds(R::Actions::PLAN, R::TABLE, R::BOTTOM, kinds)
     }
 }
 

@@ -6,21 +6,22 @@ use core::fmt;
 use core::iter::successors;
 use core::ops::Range;
 
+use precede_engine::growth::{Change, Grown, Language};
+use precede_engine::lexer::Lexer;
+use precede_engine::machine::actions::Actions;
+use precede_engine::nodes::page::Record;
+use precede_engine::nodes::place::Place;
+use precede_engine::nodes::schema::Schema;
+use precede_engine::nodes::spine::Way;
+use precede_engine::nodes::{Arc, Nodes};
+use precede_engine::recovery::overrules;
+use precede_engine::recovery::resumed::Mend;
+
 use crate::drivers::report;
 use crate::drivers::text::ReadsText;
 use crate::drivers::{Entry, Limits};
 use crate::error::Error;
-use crate::growth::{Change, Grown, Language};
-use crate::lexer::Lexer;
-use crate::machine::actions::Actions;
-use crate::nodes::node::Node;
-use crate::nodes::page::Record;
-use crate::nodes::place::Place;
-use crate::nodes::schema::Schema;
-use crate::nodes::spine::Way;
-use crate::nodes::{Arc, Nodes};
-use crate::recovery::overrules;
-use crate::recovery::resumed::Mend;
+use crate::node::Node;
 
 /// A syntax tree of every byte of a text, broken or not. [`Parser::tree`](crate::Parser::tree) makes one.
 ///
@@ -83,7 +84,7 @@ impl Tree {
     /// The node of the parser's rule. It spans the whole text.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        self.nodes.root()
+        Node::root(&self.nodes)
     }
 
     /// The text, with all edits made.
@@ -95,7 +96,7 @@ impl Tree {
     /// The token or the other text that has the byte at an offset. There is none from the end of the text on.
     #[inline]
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-        self.nodes.leaf_at(offset)
+        Node::leaf_at(&self.nodes, offset)
     }
 
     /// The errors that [`recovering`](crate::Parser::recovering) would report, apart from those of actions.

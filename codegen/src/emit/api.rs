@@ -120,6 +120,7 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
             type Token = __Token<'input>;
             type Actions = #values;
             const BOTTOM: ::core::primitive::u16 = #bottom;
+            const TABLE: __runtime::Table = __TABLE;
             #[inline]
             fn finish(__values: &mut Self::Actions) -> #ty {
                 #result

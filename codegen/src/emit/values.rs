@@ -46,7 +46,6 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<T
             type Token = __Token<'input>;
             const PLAN: &'static __rt::Plan = __PLAN;
             const SHAPES: &'static __rt::Shapes = &__SHAPES;
-            const TABLE: __runtime::Table = __TABLE;
             const SPANS: bool = #spans;
             const CHAINS: bool = #chains;
             #[inline]

@@ -1,17 +1,18 @@
 //! Parsing a text only as far as a pass without actions has found it safe: to the end of a
 //! sentence at its start, or to where its tree grows too high.
 
+use precede_engine::diagnosis::Suspicion;
+use precede_engine::lexer::pieces::{Cut, Piece};
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::gauge::{Gauge, Reading};
+use precede_engine::machine::{FLOOR, Progress, Stop};
+use precede_engine::tables::END;
+use precede_engine::viable::Recogniser;
+
 use super::lexemes::Lexemes;
 use super::text::{ReadsText, Run, lexemes};
 use super::{Entry, Limits};
-use crate::diagnosis::Suspicion;
 use crate::error::Error;
-use crate::lexer::pieces::{Cut, Piece};
-use crate::machine::actions::Actions;
-use crate::machine::gauge::{Gauge, Reading};
-use crate::machine::{FLOOR, Progress, Stop};
-use crate::tables::END;
-use crate::viable::Recogniser;
 
 /// How far the parser is to read.
 #[derive(Clone, Copy)]

@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::lexer::pieces::{Piece, Pieces};
-use crate::lexer::{Lexer, is_word_char};
-use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID, SKIP, UNCLOSED};
-use crate::viable::Recogniser;
-use crate::viable::kinds::Kinds;
+use precede_engine::lexer::pieces::{Piece, Pieces};
+use precede_engine::lexer::{Lexer, is_word_char};
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::{END, INVALID, SKIP, UNCLOSED};
+use precede_engine::viable::Recogniser;
+use precede_engine::viable::kinds::Kinds;
 
 /// A token that can be typed at the end of a text. [`Parser::completions`](crate::Parser::completions) lists them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

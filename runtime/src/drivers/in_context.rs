@@ -2,17 +2,17 @@
 
 use core::ops::Range;
 
-use crate::lexer::Scan;
-use crate::lexer::choice::Context;
-use crate::lexer::cursor::{Cursor, Lexeme};
-use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::lexicon::Lexicon;
-use crate::lexer::reading::Reading;
-use crate::machine::actions::Actions;
-use crate::machine::{Feed, Machine, Progress, Stop};
-use crate::tables::SKIP;
-use crate::tables::plan::Plan;
-use crate::viable::Recogniser;
+use precede_engine::lexer::Scan;
+use precede_engine::lexer::choice::Context;
+use precede_engine::lexer::cursor::{Cursor, Lexeme};
+use precede_engine::lexer::dead_ends::DeadEnds;
+use precede_engine::lexer::lexicon::Lexicon;
+use precede_engine::lexer::reading::Reading;
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::{Feed, Machine, Progress, Stop};
+use precede_engine::tables::SKIP;
+use precede_engine::tables::plan::Plan;
+use precede_engine::viable::Recogniser;
 
 /// What a run of such a parser keeps beside its machine.
 pub(crate) struct InContext {

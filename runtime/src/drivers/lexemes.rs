@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::lexer::Lexer;
-use crate::lexer::choice::{Anywhere, Nowhere};
-use crate::lexer::cursor::Lexeme;
-use crate::lexer::pieces::{Piece, Pieces};
-use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID, SKIP, UNCLOSED};
-use crate::viable::Recogniser;
+use precede_engine::lexer::Lexer;
+use precede_engine::lexer::choice::{Anywhere, Nowhere};
+use precede_engine::lexer::cursor::Lexeme;
+use precede_engine::lexer::pieces::{Piece, Pieces};
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::{END, INVALID, SKIP, UNCLOSED};
+use precede_engine::viable::Recogniser;
 
 /// Gives the tokens of a text, then its end for ever.
 pub(crate) struct Lexemes<'input> {

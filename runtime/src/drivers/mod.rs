@@ -15,9 +15,11 @@ pub(crate) mod token_kinds;
 pub(crate) mod tokens;
 pub(crate) mod trace;
 
-use crate::diagnosis::Suspicion;
-use crate::machine::actions::Actions;
-use crate::machine::gauge::Gauge;
+use precede_engine::diagnosis::Suspicion;
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::gauge::Gauge;
+
+use crate::table::Table;
 
 /// What a parser refuses as too deep.
 #[derive(Clone, Copy)]
@@ -67,6 +69,9 @@ pub trait Entry<'input> {
     /// The symbol that marks this entry point at the bottom of the stack.
     #[doc(hidden)]
     const BOTTOM: u16;
+    /// The table that the decisions come from. It is apart, so that only programs that show it carry it.
+    #[doc(hidden)]
+    const TABLE: Table;
     /// Takes the result of a finished parse.
     #[doc(hidden)]
     fn finish(actions: &mut Self::Actions) -> Self::Output;

@@ -3,6 +3,21 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use precede_engine::lexer::Lexer;
+use precede_engine::lexer::cursor::Lexeme;
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::decide::Step;
+use precede_engine::machine::gauge::Reading;
+use precede_engine::machine::spans::Spans;
+use precede_engine::machine::{FLOOR, Progress, Stop};
+use precede_engine::recovery::source::{Origin, Source, Token};
+use precede_engine::recovery::text::Text;
+use precede_engine::recovery::tokens::{Listed, index};
+use precede_engine::recovery::{Repaired, repair};
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::{END, INVALID};
+use precede_engine::viable::Recogniser;
+
 use super::report::{Report, put_first};
 use super::salvage::{Lack, Outcome, Salvage, lacks};
 use super::silent::Silent;
@@ -10,20 +25,6 @@ use super::text::{ReadsText, Run};
 use super::tokens::{ReadsTokens, SpannedToken};
 use super::{Entry, Limits, bounded};
 use crate::error::Error;
-use crate::lexer::Lexer;
-use crate::lexer::cursor::Lexeme;
-use crate::machine::actions::Actions;
-use crate::machine::decide::Step;
-use crate::machine::gauge::Reading;
-use crate::machine::spans::Spans;
-use crate::machine::{FLOOR, Progress, Stop};
-use crate::recovery::source::{Origin, Source, Token};
-use crate::recovery::text::Text;
-use crate::recovery::tokens::{Listed, index};
-use crate::recovery::{Repaired, repair};
-use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID};
-use crate::viable::Recogniser;
 
 pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
 

@@ -5,18 +5,20 @@ use core::convert::Infallible;
 use core::iter::Peekable;
 use core::ops::Range;
 
+use precede_engine::details::{Cause, Details, Repair};
+use precede_engine::diagnosis::{self, Suspicion};
+use precede_engine::lexer::Lexer;
+use precede_engine::machine::gauge::{Gauge, Reading};
+use precede_engine::recovery::source::{Source, Token};
+use precede_engine::recovery::text::Text;
+use precede_engine::recovery::{Fault, MAX_ERRORS, Repaired, repair};
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::spares::Spares;
+
 use super::Limits;
 use super::lexemes::Lexemes;
 use super::salvage::Failure;
-use crate::diagnosis::{self, Suspicion};
-use crate::error::{Details, Error, ErrorKind, Repair};
-use crate::lexer::Lexer;
-use crate::machine::gauge::{Gauge, Reading};
-use crate::recovery::source::{Source, Token};
-use crate::recovery::text::Text;
-use crate::recovery::{Fault, MAX_ERRORS, Repaired, repair};
-use crate::tables::plan::Plan;
-use crate::tables::spares::Spares;
+use crate::error::{Error, ErrorKind};
 
 /// In its methods, `last` is the position of the last token of the input that has been read.
 pub(super) struct Report<'a, S, E> {
@@ -61,7 +63,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
         self.failures += 1;
         if self.failures <= MAX_ERRORS {
-            self.add(Details::new(ErrorKind::Action, span), Some(error));
+            self.add(Details::new(Cause::Action, span), Some(error));
         }
     }
 
@@ -69,7 +71,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
     pub(super) fn add_excess(&mut self, limit: Suspicion, token: Token, last: Option<usize>, repair: Option<Repair>) {
         let span = self.source.offset(token.start)..self.source.offset(token.end);
         self.add_faults(|fault| fault.after <= last);
-        self.add(Details { summary: limit.summary(), repair, ..Details::new(ErrorKind::TooDeep, span) }, None);
+        self.add(Details { summary: limit.summary(), repair, ..Details::new(Cause::TooDeep, span) }, None);
     }
 
     pub(super) fn finish(mut self) -> Vec<Error<E>> {

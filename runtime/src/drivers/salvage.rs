@@ -5,16 +5,16 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::machine::actions::{Actions, Short};
-use crate::machine::decide::Step;
-use crate::machine::symbols::HOLES;
-use crate::machine::{FLOOR, Machine};
-use crate::recovery::source::{Origin, Token};
-use crate::tables::END;
-use crate::tables::plan::{APPENDS, Plan, WINDOW};
-use crate::tables::spares::Spares;
-use crate::values::stack::Exchange;
-use crate::viable::Recogniser;
+use precede_engine::machine::actions::{Actions, Short};
+use precede_engine::machine::decide::Step;
+use precede_engine::machine::symbols::HOLES;
+use precede_engine::machine::{FLOOR, Machine};
+use precede_engine::recovery::source::{Origin, Token};
+use precede_engine::tables::END;
+use precede_engine::tables::plan::{APPENDS, Plan, WINDOW};
+use precede_engine::tables::spares::Spares;
+use precede_engine::values::stack::Exchange;
+use precede_engine::viable::Recogniser;
 
 /// Why a slot has no value.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,14 +3,14 @@
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
+use precede_engine::lexer::Scan;
+use precede_engine::lexer::dead_ends::DeadEnds;
+use precede_engine::lexer::lexicon::Lexicon;
+use precede_engine::machine::actions::Actions;
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::shapes::Shapes;
+
 use super::text::ReadsText;
-use crate::lexer::Scan;
-use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::lexicon::Lexicon;
-use crate::machine::actions::Actions;
-use crate::tables::plan::Plan;
-use crate::tables::precedence::Table;
-use crate::tables::shapes::Shapes;
 
 pub(super) struct Silent<A>(PhantomData<A>);
 
@@ -19,7 +19,6 @@ impl<'input, A: Actions<'input>> Actions<'input> for Silent<A> {
     type State = ();
     type Token = &'input str;
     const PLAN: &'static Plan = A::PLAN;
-    const TABLE: Table = A::TABLE;
     const SHAPES: &'static Shapes = A::SHAPES;
     const SPANS: bool = false;
     const CHAINS: bool = false;

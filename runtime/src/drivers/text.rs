@@ -3,17 +3,19 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
+use precede_engine::details::Details;
+use precede_engine::diagnosis::{self, Suspicion};
+use precede_engine::lexer::cursor::{Cursor, next_token};
+use precede_engine::lexer::dead_ends::DeadEnds;
+use precede_engine::lexer::pieces::Cut;
+use precede_engine::lexer::{Lexer, Scan};
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::{Feed, Machine, Progress, Stop};
+
 use super::Entry;
 use super::in_context::InContext;
 use super::lexemes::Lexemes;
-use crate::diagnosis::{self, Suspicion};
-use crate::error::{Details, Error};
-use crate::lexer::cursor::{Cursor, next_token};
-use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::pieces::Cut;
-use crate::lexer::{Lexer, Scan};
-use crate::machine::actions::Actions;
-use crate::machine::{Feed, Machine, Progress, Stop};
+use crate::error::Error;
 
 /// A grammar with a generated lexer.
 #[diagnostic::on_unimplemented(

@@ -4,9 +4,10 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
+use precede_engine::tables::plan::Plan;
+use precede_engine::tables::{END, INVALID, SKIP, UNCLOSED};
+
 use super::lexemes::Lexemes;
-use crate::tables::plan::Plan;
-use crate::tables::{END, INVALID, SKIP, UNCLOSED};
 
 /// What a piece of text is to the lexer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,15 +2,17 @@
 
 use core::ops::Range;
 
+use precede_engine::details::Cause;
+use precede_engine::diagnosis::Suspicion;
+use precede_engine::diagnosis::journal::Journal;
+use precede_engine::lexer::cursor::Lexeme;
+use precede_engine::machine::actions::Actions;
+use precede_engine::machine::gauge::{Gauge, Reading};
+use precede_engine::machine::{Feed, Machine, Progress, Stop};
+use precede_engine::tables::{END, INVALID};
+
 use super::{Entry, Limits};
-use crate::diagnosis::Suspicion;
-use crate::diagnosis::journal::Journal;
-use crate::error::{Error, ErrorKind};
-use crate::lexer::cursor::Lexeme;
-use crate::machine::actions::Actions;
-use crate::machine::gauge::{Gauge, Reading};
-use crate::machine::{Feed, Machine, Progress, Stop};
-use crate::tables::{END, INVALID};
+use crate::error::Error;
 
 /// A grammar whose tokens come from the caller.
 #[diagnostic::on_unimplemented(
@@ -155,6 +157,6 @@ where
     let (suspicion, action_error) =
         stop.map_or((Suspicion::TooHigh { max_height: limits.height }, None), |stop| Suspicion::new(stop, &machine));
     let details = journal.diagnose(suspicion, lexer_error.is_some());
-    let user = if details.kind == ErrorKind::Lexer { lexer_error } else { action_error };
+    let user = if details.kind == Cause::Lexer { lexer_error } else { action_error };
     Err(Error::new(details, user))
 }

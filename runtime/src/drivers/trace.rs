@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::machine::decide;
-use crate::tables::END;
-use crate::tables::plan::Plan;
-use crate::tables::precedence::{Method, Relation, Table};
-use crate::viable::Recogniser;
+use precede_engine::machine::decide;
+use precede_engine::tables::END;
+use precede_engine::tables::plan::Plan;
+use precede_engine::viable::Recogniser;
+
+use crate::table::{Method, Relation, Table};
 
 /// What the parser does in one [`Step`].
 #[derive(Clone, Debug, PartialEq, Eq)]

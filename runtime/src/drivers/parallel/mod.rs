@@ -16,12 +16,13 @@ mod worker;
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 
+use precede_engine::machine::{Progress, Stop};
+
 use self::schedule::{Lead, share};
 use self::worker::{Batch, parse_chunk};
 use super::text::{ReadsText, Run};
 use super::{Entry, NoState};
 use crate::error::Error;
-use crate::machine::{Progress, Stop};
 
 /// The real parser, and how its last run ended.
 struct Leader<'input, A: ReadsText<'input>> {

@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
+use precede_engine::machine::{Feed, Progress, Stop};
+use precede_engine::values::stack::Exchange;
+
 use super::worker::{Batch, Segment};
 use crate::drivers::text::{ReadsText, Run};
-use crate::machine::{Feed, Progress, Stop};
-use crate::values::stack::Exchange;
 
 /// Feeds a segment's first token until it could be shifted, or the segment's list is on top.
 impl<A> Feed<A> for &Segment {

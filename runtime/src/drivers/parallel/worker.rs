@@ -5,16 +5,17 @@ use core::ops::Range;
 use core::panic::AssertUnwindSafe;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use precede_engine::lexer::cursor::{Cursor, Lexeme};
+use precede_engine::lexer::dead_ends::DeadEnds;
+use precede_engine::lexer::lexicon::CONDITIONAL;
+use precede_engine::machine::symbols::HOLES;
+use precede_engine::machine::{Machine, Progress, Stop};
+use precede_engine::tables::plan::{APPENDS, Plan};
+use precede_engine::tables::{END, INVALID, UNCLOSED};
+use precede_engine::values::stack::Exchange;
+
 use crate::drivers::NoState;
 use crate::drivers::text::{ReadsText, Run};
-use crate::lexer::cursor::{Cursor, Lexeme};
-use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::lexicon::CONDITIONAL;
-use crate::machine::symbols::HOLES;
-use crate::machine::{Machine, Progress, Stop};
-use crate::tables::plan::{APPENDS, Plan};
-use crate::tables::{END, INVALID, UNCLOSED};
-use crate::values::stack::Exchange;
 
 /// A guess at a token boundary is tried if this many tokens follow it without a lexer error.
 const PROBE_TOKENS: usize = 16;

@@ -1,0 +1,84 @@
+//! Keeps longest-match lexing linear, after Reps's "maximal munch" memo.
+//!
+//! With the tokens `x`, `y` and `[xy]*z`, each character of `xyxy…` starts a scan to the end of the
+//! text. So where a scan has overshot, later scans note the loop states they pass, and stop at one
+//! that is known to lead nowhere. Until a scan overshoots, this costs one comparison.
+
+use alloc::vec::Vec;
+
+use super::question::Question;
+
+/// Overshooting by less than this is cheaper to repeat than to remember.
+pub(crate) const TOLERATED: usize = 32;
+
+/// The places from which a scan is known to fail.
+#[derive(Default)]
+pub struct DeadEnds<'input> {
+    /// The whole text, if scans are given only its start so that none can take long.
+    /// One that needs more then finds no token.
+    pub(crate) whole: Option<&'input str>,
+    /// The last call of an `extend` function.
+    pub(super) question: Option<Question>,
+    /// How far a failed scan has got.
+    horizon: usize,
+    /// The position of the first bit in each row of `dead`.
+    base: usize,
+    /// For each state, one bit for each position.
+    dead: Vec<Vec<u64>>,
+    /// States and positions passed since the last failure.
+    passed: Vec<(usize, usize)>,
+}
+
+impl<'input> DeadEnds<'input> {
+    /// For scans that are given only the start of this text.
+    #[inline]
+    pub fn within(whole: &'input str) -> Self {
+        Self { whole: Some(whole), ..Self::default() }
+    }
+
+    pub(super) fn horizon(&self) -> usize {
+        self.horizon
+    }
+
+    /// Whether a scan at this position must call [`Self::is_dead`] at every step.
+    #[inline(always)]
+    pub fn covers(&self, position: usize) -> bool {
+        position < self.horizon
+    }
+
+    /// Whether a scan in this state and position will find no further match.
+    #[cold]
+    pub fn is_dead(&mut self, state: usize, position: usize) -> bool {
+        self.passed.push((state, position));
+        let Some(bit) = position.checked_sub(self.base) else { return false };
+        self.dead.get(state).and_then(|row| row.get(bit / 64)).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+    }
+
+    /// Whether a scan of `text` that gave up at `reached` may fall back to a match that ends at `end`.
+    #[inline]
+    pub fn fall_back(&mut self, text: &str, end: usize, reached: usize) -> bool {
+        (reached - end <= TOLERATED && end >= self.horizon) || self.remember(text.len(), end, reached)
+    }
+
+    #[cold]
+    fn remember(&mut self, len: usize, end: usize, reached: usize) -> bool {
+        if self.whole.is_some() && reached == len {
+            self.passed.clear();
+            return false;
+        }
+        if end >= self.horizon {
+            self.dead.clear();
+            self.base = end;
+        }
+        self.horizon = self.horizon.max(reached);
+        // Anything up to `end` was passed on the way to a match, by this scan or an earlier one.
+        for (state, position) in self.passed.drain(..).filter(|&(_, position)| position > end.max(self.base)) {
+            let bit = position - self.base;
+            self.dead.resize(self.dead.len().max(state + 1), Vec::new());
+            let row = &mut self.dead[state];
+            row.resize(row.len().max(bit / 64 + 1), 0);
+            row[bit / 64] |= 1 << (bit % 64);
+        }
+        true
+    }
+}

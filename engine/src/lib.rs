@@ -1,0 +1,21 @@
+//! The lower layers of the `precede` crate. Use them through that one: all here may change in any release.
+//!
+//! `precede` must wait for its macro to be built. This crate need not, and so compiles beside the generator.
+
+#![no_std]
+#![doc(hidden)]
+#![expect(clippy::len_without_is_empty, reason = "its one caller never asks that")]
+
+extern crate alloc;
+
+pub mod details;
+pub mod diagnosis;
+pub mod excerpt;
+pub mod growth;
+pub mod lexer;
+pub mod machine;
+pub mod nodes;
+pub mod recovery;
+pub mod tables;
+pub mod values;
+pub mod viable;

@@ -1,0 +1,237 @@
+//! A sequence of pages, as a balanced tree that is never changed, only rebuilt along a path.
+//!
+//! What recurses here goes as deep as that tree, which has some twenty levels for a gigabyte.
+
+use core::ops::Range;
+
+use super::Arc;
+use super::page::Page;
+
+/// What is known of some pages in a row.
+#[derive(Clone, Copy)]
+pub(crate) struct Summary {
+    pub(crate) pages: usize,
+    pub(crate) bytes: usize,
+    pub(crate) tokens: usize,
+    /// Among the records that are no extras.
+    pub(crate) least_key: usize,
+    /// How far from their start the lexer has looked for them.
+    pub(crate) sight: usize,
+    pub(crate) has_checkpoint: bool,
+    pub(crate) has_questions: bool,
+}
+
+impl Summary {
+    pub(crate) const NONE: Self = Self {
+        pages: 0,
+        bytes: 0,
+        tokens: 0,
+        least_key: usize::MAX,
+        sight: 0,
+        has_checkpoint: false,
+        has_questions: false,
+    };
+
+    #[inline]
+    fn then(&self, next: &Self) -> Self {
+        Self {
+            pages: self.pages + next.pages,
+            bytes: self.bytes + next.bytes,
+            tokens: self.tokens + next.tokens,
+            least_key: self.least_key.min(next.least_key),
+            sight: self.sight.max(self.bytes.saturating_add(next.sight)),
+            has_checkpoint: self.has_checkpoint || next.has_checkpoint,
+            has_questions: self.has_questions || next.has_questions,
+        }
+    }
+}
+
+/// How many pages, bytes and tokens come before a page.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Before {
+    pub(crate) pages: usize,
+    pub(crate) bytes: usize,
+    pub(crate) tokens: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Back,
+    On,
+}
+
+#[derive(Clone, Default)]
+pub enum Spine {
+    #[default]
+    Empty,
+    Page(Arc<Page>),
+    Fork(Arc<Fork>),
+}
+
+pub struct Fork {
+    /// Neither is empty, and their heights differ by one at most.
+    sides: [Spine; 2],
+    height: u8,
+    summary: Summary,
+}
+
+impl Spine {
+    #[inline]
+    pub(crate) fn summary(&self) -> &Summary {
+        match self {
+            Self::Empty => &Summary::NONE,
+            Self::Page(page) => &page.summary,
+            Self::Fork(fork) => &fork.summary,
+        }
+    }
+
+    #[inline]
+    fn height(&self) -> u8 {
+        if let Self::Fork(fork) = self { fork.height } else { 0 }
+    }
+
+    #[inline]
+    fn fork(left: Self, right: Self) -> Self {
+        let (height, summary) = (1 + left.height().max(right.height()), left.summary().then(right.summary()));
+        Self::Fork(Arc::new(Fork { sides: [left, right], height, summary }))
+    }
+
+    #[inline]
+    fn into_sides(self) -> [Self; 2] {
+        let Self::Fork(fork) = self else { unreachable!("only the higher of two is taken apart") };
+        Arc::try_unwrap(fork).map_or_else(|shared| shared.sides.clone(), |own| own.sides)
+    }
+
+    /// Joins two whose heights differ by two at most.
+    #[inline]
+    fn balance(left: Self, right: Self) -> Self {
+        if left.height() > right.height() + 1 {
+            let [outer, inner] = left.into_sides();
+            if outer.height() >= inner.height() {
+                return Self::fork(outer, Self::fork(inner, right));
+            }
+            let [first, second] = inner.into_sides();
+            Self::fork(Self::fork(outer, first), Self::fork(second, right))
+        } else if right.height() > left.height() + 1 {
+            let [inner, outer] = right.into_sides();
+            if outer.height() >= inner.height() {
+                return Self::fork(Self::fork(left, inner), outer);
+            }
+            let [first, second] = inner.into_sides();
+            Self::fork(Self::fork(left, first), Self::fork(second, outer))
+        } else {
+            Self::fork(left, right)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn join(self, next: Self) -> Self {
+        match (self, next) {
+            (Self::Empty, only) | (only, Self::Empty) => only,
+            (left, right) if left.height() > right.height() + 1 => {
+                let [outer, inner] = left.into_sides();
+                Self::balance(outer, inner.join(right))
+            }
+            (left, right) if right.height() > left.height() + 1 => {
+                let [inner, outer] = right.into_sides();
+                Self::balance(left.join(inner), outer)
+            }
+            (left, right) => Self::fork(left, right),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn slice(&self, pages: Range<usize>) -> Self {
+        match self {
+            _ if pages.is_empty() || pages.start >= self.summary().pages => Self::Empty,
+            Self::Fork(fork) if pages.start > 0 || pages.end < fork.summary.pages => {
+                let ([left, right], count) = (&fork.sides, fork.sides[0].summary().pages);
+                left.slice(pages.clone())
+                    .join(right.slice(pages.start.saturating_sub(count)..pages.end.saturating_sub(count)))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The first or the last among these pages that is wanted. Pages in a row must be wanted if one of them is.
+    pub(crate) fn find(
+        &self,
+        pages: Range<usize>,
+        way: Way,
+        wants: &impl Fn(&Summary, Before) -> bool,
+    ) -> Option<(&Page, Before)> {
+        self.find_page(pages, way, wants, &|_, _| true)
+    }
+
+    /// The same among the pages that pass a test of their own.
+    #[inline]
+    pub(crate) fn find_page(
+        &self,
+        pages: Range<usize>,
+        way: Way,
+        wants: &dyn Fn(&Summary, Before) -> bool,
+        passes: &dyn Fn(&Page, Before) -> bool,
+    ) -> Option<(&Page, Before)> {
+        Quest { pages, way, wants, passes }.within(self, Before::default())
+    }
+}
+
+struct Quest<'a> {
+    pages: Range<usize>,
+    way: Way,
+    wants: &'a dyn Fn(&Summary, Before) -> bool,
+    passes: &'a dyn Fn(&Page, Before) -> bool,
+}
+
+impl Quest<'_> {
+    #[inline]
+    fn within<'a>(&self, spine: &'a Spine, before: Before) -> Option<(&'a Page, Before)> {
+        let summary = spine.summary();
+        if before.pages >= self.pages.end
+            || before.pages + summary.pages <= self.pages.start
+            || !(self.wants)(summary, before)
+        {
+            return None;
+        }
+        match spine {
+            Spine::Empty => None,
+            Spine::Page(page) => (self.passes)(page, before).then_some((page, before)),
+            Spine::Fork(fork) => {
+                let Summary { pages, bytes, tokens, .. } = *fork.sides[0].summary();
+                let middle =
+                    Before { pages: before.pages + pages, bytes: before.bytes + bytes, tokens: before.tokens + tokens };
+                let side = |index: usize| self.within(&fork.sides[index], [before, middle][index]);
+                side(usize::from(self.way == Way::Back)).or_else(|| side(usize::from(self.way == Way::On)))
+            }
+        }
+    }
+}
+
+#[test]
+fn splicing_keeps_the_order_and_the_balance() {
+    use super::page::{Pager, Record, Sort};
+    fn check(spine: &Spine, lengths: &mut alloc::vec::Vec<usize>) {
+        match spine {
+            Spine::Fork(fork) => {
+                assert!(fork.sides[0].height().abs_diff(fork.sides[1].height()) <= 1);
+                fork.sides.iter().for_each(|side| check(side, lengths));
+            }
+            leaf => lengths.push(leaf.summary().bytes),
+        }
+    }
+    let page = |end: usize| {
+        let mut pager = Pager::new(0);
+        pager.push(Record { sort: Sort::Token, what: 0, label: 0, key: 0, end });
+        Spine::Page(pager.take().next().unwrap().into())
+    };
+    let (mut spine, mut wanted) = (page(0), alloc::vec![0]);
+    for round in 1..400 {
+        let start = round * round * 31 % (wanted.len() + 1);
+        let (end, new) = (wanted.len().min(start + round % 7), round..round + 1 + round % 9);
+        spine = new.clone().map(page).fold(spine.slice(0..start), Spine::join).join(spine.slice(end..usize::MAX));
+        wanted.splice(start..end, new);
+        let mut found = alloc::vec::Vec::new();
+        check(&spine, &mut found);
+        assert_eq!((&found, spine.summary().bytes), (&wanted, wanted.iter().sum()));
+    }
+}

@@ -1,0 +1,138 @@
+//! A parser without actions that also notes which tokens close which, and how they are indented.
+
+use alloc::vec::Vec;
+
+use super::source::{Origin, Token};
+use crate::machine::decide::Step;
+use crate::tables::END;
+use crate::tables::spares::Spares;
+use crate::viable::Recogniser;
+
+/// A pair is near if its closer comes at most this many tokens after the start of its opener's line.
+pub(super) const NEAR_PAIR: usize = 600;
+
+/// What is kept of the token in a slot.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    /// Its position among the tokens.
+    pub(super) index: usize,
+    /// That of the first token on its line.
+    pub(super) line: usize,
+    indent: u16,
+    starts_line: bool,
+}
+
+/// The first and the last literal of a phrase, by their positions among the tokens.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) opener: usize,
+    pub(super) closer: usize,
+}
+
+/// What the one reader that counts has seen.
+#[derive(Default)]
+pub struct Log {
+    /// The tokens of the repaired input.
+    pub(super) script: Vec<Token>,
+    /// The openers and closers whose indentation hints that they are no pairs.
+    pub(super) doubtful: Vec<(Mark, usize)>,
+    /// Whether edits also add their skipped parts to the script.
+    pub(super) has_skips: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Follower {
+    pub(super) parser: Recogniser,
+    spares: &'static Spares,
+    /// One for each slot.
+    pub(super) marks: Vec<Mark>,
+    /// How many closers have not lined up with their openers, and how many of those pairs were near.
+    pub(super) misfits: usize,
+    pub(super) near_misfits: usize,
+    /// The position of the last token that started a line.
+    line: usize,
+    /// How many tokens have been read.
+    pub(super) count: usize,
+    /// Whether the last was one of the input, or there was none.
+    pub(super) is_anchor: bool,
+    /// How many tokens of the input have been read that start at `goal` or later.
+    pub(super) passed: usize,
+    pub(super) goal: usize,
+    /// The start of the last token that it was given.
+    pub(super) reach: usize,
+    pub(super) is_done: bool,
+}
+
+impl Follower {
+    #[inline]
+    pub(super) fn new(parser: Recogniser, spares: &'static Spares) -> Self {
+        let marks = alloc::vec![Mark::default(); parser.len()];
+        Self {
+            parser,
+            spares,
+            marks,
+            misfits: 0,
+            near_misfits: 0,
+            line: 0,
+            count: 0,
+            is_anchor: true,
+            passed: 0,
+            goal: 0,
+            reach: 0,
+            is_done: false,
+        }
+    }
+
+    /// Makes all steps up to the shift of a token. If that cannot come next, it is of no further use.
+    #[inline]
+    pub(super) fn read(&mut self, token: Token, mut log: Option<&mut Log>) -> bool {
+        self.reach = token.start;
+        self.parser.mark();
+        let mut closer = self.marks.last().copied().filter(|_| self.spares.is_literal(self.parser.top()));
+        while let Some(step) = {
+            let opener = closer.take().and_then(|closer| Some((self.opener(token.kind)?, closer)));
+            if let Some((opener, closer)) = opener {
+                self.judge(opener, closer, token, log.as_deref_mut());
+            }
+            self.parser.step(token.kind)
+        } {
+            self.marks.resize(self.parser.len(), Mark::default());
+            if let Step::Shift { .. } = step {
+                self.line = if token.starts_line { self.count } else { self.line };
+                let mark =
+                    Mark { index: self.count, line: self.line, indent: token.indent, starts_line: token.starts_line };
+                *self.marks.last_mut().expect("a token has been shifted") = mark;
+                self.is_anchor = token.origin == Origin::Input;
+                self.passed += usize::from(self.is_anchor && token.start >= self.goal);
+                (self.count, self.is_done) = (self.count + 1, token.kind == END);
+                log.into_iter().for_each(|log| log.script.push(token));
+                return true;
+            }
+        }
+        false
+    }
+
+    /// If the next step ends a phrase, the first literal in it before its last symbol.
+    #[inline]
+    fn opener(&mut self, kind: u16) -> Option<Mark> {
+        let Step::Reduce(_, len @ 2..) = self.parser.decide(kind) else { return None };
+        let symbols = self.parser.symbols();
+        let first = symbols[symbols.len() - len..symbols.len() - 1]
+            .iter()
+            .position(|&symbol| self.spares.is_literal(symbol))?;
+        Some(self.marks[self.marks.len() - len + first])
+    }
+
+    #[inline]
+    fn judge(&mut self, opener: Mark, closer: Mark, next: Token, log: Option<&mut Log>) {
+        if closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent) {
+            self.misfits += 1;
+            self.near_misfits += usize::from(closer.index <= opener.line + NEAR_PAIR);
+        }
+        if let Some(log) =
+            log.filter(|_| closer.indent != opener.indent || (next.starts_line && next.indent > opener.indent))
+        {
+            log.doubtful.push((opener, closer.index));
+        }
+    }
+}
