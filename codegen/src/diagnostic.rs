@@ -1,5 +1,6 @@
 //! Errors in a grammar, tied to the user's tokens.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote_spanned;
 
@@ -62,7 +63,7 @@ fn compile_error(place: Place, message: &str) -> TokenStream {
 
 /// The candidate that `name` is most likely a misspelling of.
 pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |name: &str| name.to_lowercase().chars().collect::<Vec<char>>();
+    let letters = |name: &str| name.to_lowercase().chars().collect_vec();
     let wanted = letters(name);
     let scored = candidates.into_iter().map(|candidate| (edit_distance(&wanted, &letters(candidate)), candidate));
     scored.filter(|&(distance, _)| distance <= (wanted.len() + 1) / 3).min().map(|(_, candidate)| candidate)
@@ -70,7 +71,7 @@ pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
 
 /// Insertions, deletions, substitutions and swaps of neighbours each count one.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {

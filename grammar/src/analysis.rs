@@ -3,6 +3,7 @@
 use crate::conflict::conflicts;
 use crate::form::{misshapen_rules, shared_handles};
 use crate::moves::Moves;
+use crate::order::CollectVec;
 use crate::{Augmented, Conflict, Defect, Grammar, Plan, RuleId, Symbol, Table, defects};
 
 /// A way to parse by precedence.
@@ -75,7 +76,7 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     };
     let defects = defects(grammar);
     if !defects.is_empty() {
-        return refused(defects.into_iter().map(Problem::Defect).collect());
+        return refused(defects.into_iter().map(Problem::Defect).collect_vec());
     }
     let Some(moves) = Moves::new(Augmented::new(grammar)) else { return refused(vec![Problem::TooLarge]) };
     let first_fit = || {
@@ -95,7 +96,7 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
         let conflict =
             |problem: Problem| if let Problem::Conflict(conflict) = problem { Some(*conflict) } else { None };
         analysis.underlying =
-            other.problems.into_iter().filter_map(conflict).filter(|_| method != Method::Mixed).collect();
+            other.problems.into_iter().filter_map(conflict).filter(|_| method != Method::Mixed).collect_vec();
     }
     analysis
 }

@@ -1,5 +1,6 @@
 //! The grammar that a parser really runs: the user's, with its ends marked.
 
+use crate::order::CollectVec;
 use crate::{Grammar, Order, RuleId, Symbol};
 
 /// The user's rules behind a rule of an [`Augmented`] grammar.
@@ -34,7 +35,7 @@ const MAX_DELAYED_RULES: usize = 20_000;
 impl Augmented {
     pub(crate) fn new(user: &Grammar) -> Self {
         let mut grammar = user.clone();
-        let bottoms: Vec<Symbol> = user.starts().iter().map(|_| grammar.add_nonterminal("$")).collect();
+        let bottoms: Vec<Symbol> = user.starts().iter().map(|_| grammar.add_nonterminal("$")).collect_vec();
         let accept = grammar.add_nonterminal("$accept");
         let root = grammar.add_nonterminal("$root");
         for (&bottom, &start) in bottoms.iter().zip(user.starts()) {
@@ -42,7 +43,7 @@ impl Augmented {
         }
         grammar.add_rule(root, vec![accept, Symbol::END], None);
         let origin = |id: RuleId| Origin { rule: (id.index() < user.rules().len()).then_some(id), units: Vec::new() };
-        let origins = grammar.rules().map(|(id, _)| origin(id)).collect();
+        let origins = grammar.rules().map(|(id, _)| origin(id)).collect_vec();
         Self { grammar, bottoms, accept, root, origins }
     }
 
@@ -57,7 +58,7 @@ impl Augmented {
     /// which lets it take grammars that one token of lookahead could not.
     pub(crate) fn delay(&self, unit: RuleId) -> Option<Self> {
         let (outer, inner) = (self.grammar.rule(unit).lhs, self.grammar.rule(unit).rhs[0]);
-        let mut chain: Vec<RuleId> = self.origin(unit).units.iter().map(|&(_, rule)| rule).collect();
+        let mut chain: Vec<RuleId> = self.origin(unit).units.iter().map(|&(_, rule)| rule).collect_vec();
         chain.extend(self.origin(unit).rule);
         let outer_remains = self.grammar.rules_of(outer).len() > 1;
         let mut next =

@@ -4,6 +4,7 @@ use crate::example::{Example, Finder};
 use crate::fix::{Fix, fix};
 use crate::items::{Item, StateId};
 use crate::moves::{Move, Moves, Rivals};
+use crate::order::CollectVec;
 use crate::{Grammar, Groups, Order, Relation, RuleId, Symbol};
 
 /// Examples are sought for this many causes. Whoever has more will not read them all.
@@ -117,18 +118,18 @@ pub(crate) fn conflicts(moves: &Moves, by_terminals: bool) -> Vec<Conflict> {
         let tokens = grammar.set_of(sites.iter().map(|site| site.token));
         Conflict {
             left: terminal.unwrap_or(top),
-            cells: sites.iter().map(|site| (top_of(site), site.token)).collect(),
+            cells: sites.iter().map(|site| (top_of(site), site.token)).collect_vec(),
             token: site.token,
             choices: [
                 choice(Relation::Greater, site.reduce, grammar.rule(site.reduce).rhs.len()),
                 choice(relation, site.rival.rule, site.rival.dot),
             ],
-            other_tokens: tokens.iter().filter(|&token| token != site.token).collect(),
+            other_tokens: tokens.iter().filter(|&token| token != site.token).collect_vec(),
             fix: fix(grammar, cause, sites, example.as_ref().is_some_and(|example| example.ambiguous)),
             example,
         }
     };
-    causes.iter().enumerate().map(explain).collect()
+    causes.iter().enumerate().map(explain).collect_vec()
 }
 
 fn rival(moves: &Moves, state: StateId, token: Symbol, rivals: &Rivals) -> Item {

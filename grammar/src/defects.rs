@@ -1,5 +1,6 @@
 //! Faults that make a grammar unfit for any method.
 
+use crate::order::CollectVec;
 use crate::symbol_set::propagate;
 use crate::{Grammar, RuleId, Symbol, SymbolSet};
 
@@ -57,7 +58,7 @@ fn cycles(grammar: &Grammar) -> Vec<Defect> {
     let mut steps: Vec<(RuleId, Symbol, Symbol)> = Vec::new();
     let used = grammar.reachable_from(grammar.starts());
     for (id, rule) in grammar.rules().filter(|(_, rule)| !grammar.follows_bison || used.contains(rule.lhs)) {
-        let solid: Vec<Symbol> = rule.rhs.iter().copied().filter(|&symbol| !nullable.contains(symbol)).collect();
+        let solid: Vec<Symbol> = rule.rhs.iter().copied().filter(|&symbol| !nullable.contains(symbol)).collect_vec();
         match solid[..] {
             [] => steps.extend(rule.rhs.iter().map(|&symbol| (id, rule.lhs, symbol))),
             [only] => steps.push((id, rule.lhs, only)),
@@ -71,7 +72,7 @@ fn cycles(grammar: &Grammar) -> Vec<Defect> {
     for symbol in grammar.nonterminals() {
         if together(symbol, symbol) && !reported.contains(symbol) {
             let inside = steps.iter().filter(|&&(_, from, to)| together(symbol, from) && together(symbol, to));
-            let mut rules: Vec<RuleId> = inside.map(|&(rule, ..)| rule).collect();
+            let mut rules: Vec<RuleId> = inside.map(|&(rule, ..)| rule).collect_vec();
             rules.dedup();
             reported.union(&grammar.set_of(rules.iter().map(|&rule| grammar.rule(rule).lhs)));
             found.push(Defect::Cycle(rules));

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Rivals, Verdict};
+use crate::order::CollectVec;
 use crate::{FastMap, Grammar, Order, RuleId, Shortest, Symbol};
 
 const MAX_TOKENS: usize = 200;
@@ -121,7 +122,7 @@ impl<'m> Finder<'m> {
 
     /// The shortest text for a stack, whose first two slots are the root and the bottom marker.
     pub(crate) fn text_of(&self, stack: &[StateId]) -> Option<Vec<Symbol>> {
-        let symbols: Vec<Symbol> = stack.iter().skip(2).map(|state| self.moves.states[state.index()].top).collect();
+        let symbols: Vec<Symbol> = stack.iter().skip(2).map(|state| self.moves.states[state.index()].top).collect_vec();
         self.shortest.string(&symbols, MAX_TOKENS)
     }
 

@@ -1,6 +1,7 @@
 //! The usual remedy for a conflict, judged by its shape. `advice` tries it first.
 
 use crate::conflict::{Cause, Site};
+use crate::order::CollectVec;
 use crate::{Assoc, Grammar, RuleId, Symbol};
 
 /// A change that usually removes a conflict.
@@ -40,7 +41,7 @@ pub(crate) fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: b
     let rule = grammar.rule(site.reduce);
     let can_inline = |symbol: Symbol| {
         let used: Vec<Symbol> =
-            grammar.rules_of(symbol).iter().flat_map(|&rule| grammar.rule(rule).rhs.iter().copied()).collect();
+            grammar.rules_of(symbol).iter().flat_map(|&rule| grammar.rule(rule).rhs.iter().copied()).collect_vec();
         !grammar.is_terminal(symbol) && !grammar.starts().contains(&symbol) && !used.contains(&symbol)
     };
     let rival = Some(grammar.rule(site.rival.rule)).filter(|_| !site.shifts(grammar));
@@ -48,7 +49,7 @@ pub(crate) fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: b
         return Fix::Duplicate;
     }
     if !ambiguous && !matches!(cause, Cause::Operators(_)) {
-        let mut early: Vec<Symbol> = [rule].into_iter().chain(rival).map(|rule| rule.lhs).collect();
+        let mut early: Vec<Symbol> = [rule].into_iter().chain(rival).map(|rule| rule.lhs).collect_vec();
         early.dedup();
         return if early.iter().all(|&symbol| can_inline(symbol)) { Fix::Inline(early) } else { Fix::Rewrite };
     }
@@ -59,7 +60,7 @@ pub(crate) fn fix(grammar: &Grammar, cause: &Cause, sites: &[Site], ambiguous: b
     let joins = |&id: &RuleId| grammar.rule(id).rhs == [rule.lhs, rule.lhs];
     if let Some(join) = grammar.rules_of(rule.lhs).iter().copied().find(joins) {
         let starts = sites.iter().filter(|site| site.rival.dot == 0 && grammar.level(site.token).is_none());
-        let starts: Vec<Symbol> = grammar.set_of(starts.map(|site| site.token)).iter().collect();
+        let starts: Vec<Symbol> = grammar.set_of(starts.map(|site| site.token)).iter().collect_vec();
         if !starts.is_empty() || grammar.rule(join).prec.is_none() {
             return Fix::Juxtapose(join, starts);
         }

@@ -1,5 +1,6 @@
 //! What the two textbook methods ask of a grammar's rules, apart from the table.
 
+use crate::order::CollectVec;
 use crate::symbol_set::propagate;
 use crate::{FastMap, Grammar, Method, Problem, RuleId, Symbol, SymbolSet};
 
@@ -25,7 +26,7 @@ pub(crate) fn shared_handles(grammar: &Grammar, method: Method) -> Vec<Problem> 
     let mut problems = Vec::new();
     for (id, rule) in grammar.reachable_rules().filter(|&(id, _)| !(operator && grammar.is_unit(id))) {
         let shape =
-            rule.rhs.iter().map(|&symbol| (!operator || grammar.is_terminal(symbol)).then_some(symbol)).collect();
+            rule.rhs.iter().map(|&symbol| (!operator || grammar.is_terminal(symbol)).then_some(symbol)).collect_vec();
         let earlier = by_shape.entry(shape).or_default();
         let overlaps = |other: &&RuleId| {
             let mut pairs = rule.rhs.iter().zip(&grammar.rule(**other).rhs);
@@ -39,7 +40,7 @@ pub(crate) fn shared_handles(grammar: &Grammar, method: Method) -> Vec<Problem> 
 
 /// For each nonterminal, itself and those it derives by unit rules.
 fn stands_for(grammar: &Grammar) -> Vec<SymbolSet> {
-    let mut sets: Vec<SymbolSet> = grammar.symbols().map(|symbol| grammar.set_of([symbol])).collect();
+    let mut sets: Vec<SymbolSet> = grammar.symbols().map(|symbol| grammar.set_of([symbol])).collect_vec();
     let mut flows = vec![Vec::new(); grammar.symbol_count()];
     for (_, rule) in grammar.rules().filter(|&(id, _)| grammar.is_unit(id)) {
         flows[rule.rhs[0].index()].push(rule.lhs.index());

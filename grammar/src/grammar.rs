@@ -1,5 +1,6 @@
 //! A context-free grammar with declared levels.
 
+use crate::order::CollectVec;
 use crate::{SymbolSet, id};
 
 id! {
@@ -296,7 +297,7 @@ impl Grammar {
     /// Adds to `known` every nonterminal that derives a string of its members.
     fn deriving(&self, mut known: SymbolSet) -> SymbolSet {
         let mut waiting: Vec<Vec<RuleId>> = vec![Vec::new(); self.symbol_count()];
-        let mut pending: Vec<RuleId> = self.rules().map(|(id, _)| id).collect();
+        let mut pending: Vec<RuleId> = self.rules().map(|(id, _)| id).collect_vec();
         while let Some(id) = pending.pop() {
             let rule = self.rule(id);
             match rule.rhs.iter().find(|&&symbol| !known.contains(symbol)) {

@@ -1,5 +1,6 @@
 //! LR(0) item sets. They exist only while a parser is generated, to tell what a stack can mean.
 
+use crate::order::CollectVec;
 use crate::{Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 
 id!(pub(crate) StateId);
@@ -84,7 +85,7 @@ pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<State>> {
             kernel.order();
             next.push((symbol, StateId::new(kernels.intern(kernel))));
         }
-        let predicted = following.iter().filter(|&symbol| !grammar.is_terminal(symbol)).collect();
+        let predicted = following.iter().filter(|&symbol| !grammar.is_terminal(symbol)).collect_vec();
         states.push(State { top, items, kernel_len, predicted, next, previous: Vec::new() });
     }
     for from in 0..states.len() {

@@ -46,7 +46,7 @@ pub use grammar::{Assoc, Grammar, Level, Rule, RuleId, Symbol};
 #[doc(hidden)]
 pub use ids::{FastMap, Interner};
 #[doc(hidden)]
-pub use order::{Groups, Order};
+pub use order::{CollectVec, Groups, Order};
 pub use plan::{Decision, Plan, Row, TestId};
 #[doc(hidden)]
 pub use prefixes::{Ending, Prefix, refusable};

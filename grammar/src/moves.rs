@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 
 use crate::items::{Item, State, StateId, item_sets};
 use crate::lookahead::{Lookaheads, Need};
+use crate::order::CollectVec;
 use crate::{Assoc, Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 
 id!(pub(crate) QuestionId);
@@ -102,7 +103,7 @@ impl Moves {
         let states = item_sets(&augmented)?;
         let mut this = Self {
             lookaheads: Lookaheads::new(&augmented.grammar, &states),
-            beneath: states.iter().map(|state| state.previous.clone()).collect(),
+            beneath: states.iter().map(|state| state.previous.clone()).collect_vec(),
             augmented,
             states,
             verdicts: Vec::new(),
@@ -135,7 +136,7 @@ impl Moves {
             this.close_questions();
         }
         settlements.retain(|(state, _)| !this.verdicts[state.index()].is_empty());
-        this.settlements = settlements.into_iter().map(|(_, settlement)| settlement).collect();
+        this.settlements = settlements.into_iter().map(|(_, settlement)| settlement).collect_vec();
         Some((this, complete))
     }
 
@@ -144,13 +145,13 @@ impl Moves {
         let shifts =
             grammar.set_of(state.next.iter().map(|&(symbol, _)| symbol).filter(|&symbol| grammar.is_terminal(symbol)));
         let mut complete: Vec<Item> =
-            state.items.iter().copied().filter(|item| item.rest(grammar).is_empty()).collect();
+            state.items.iter().copied().filter(|item| item.rest(grammar).is_empty()).collect_vec();
         complete.order();
         let complete: Vec<_> =
-            complete.into_iter().map(|item| (item, self.lookaheads.of(grammar, &self.states, id, item))).collect();
+            complete.into_iter().map(|item| (item, self.lookaheads.of(grammar, &self.states, id, item))).collect_vec();
         let (mut tokens, mut verdicts, mut contested) = (shifts.clone(), Vec::new(), Vec::new());
         if let ([(item, lookahead)], None) = (&complete[..], shifts.iter().next()) {
-            return lookahead.iter().map(|token| (token, Verdict::Move(Move::Reduce(item.rule)))).collect();
+            return lookahead.iter().map(|token| (token, Verdict::Move(Move::Reduce(item.rule)))).collect_vec();
         }
         for (_, lookahead) in &complete {
             tokens.union(lookahead);
@@ -180,7 +181,7 @@ impl Moves {
                         state: id,
                         token,
                         shift,
-                        reduce: reduce.iter().filter_map(trace).collect(),
+                        reduce: reduce.iter().filter_map(trace).collect_vec(),
                     });
                 }
             }
@@ -233,14 +234,14 @@ impl Moves {
             let step = |(rule, need): &(RuleId, Need)| match need {
                 Need::Met => Some((*rule, Need::Met)),
                 Need::OneOf(items) => {
-                    let items = items.iter().map(|item| Item { rule: item.rule, dot: item.dot - 1 }).collect();
+                    let items = items.iter().map(|item| Item { rule: item.rule, dot: item.dot - 1 }).collect_vec();
                     Some((
                         *rule,
                         self.lookaheads.trace(&self.augmented.grammar, &self.states, state, items, question.token)?,
                     ))
                 }
             };
-            let reduce = question.reduce.iter().filter_map(step).collect();
+            let reduce = question.reduce.iter().filter_map(step).collect_vec();
             answers.extend(self.judge(Question { state, reduce, ..*question }).map(|verdict| (state, verdict)));
         }
         answers
@@ -308,7 +309,8 @@ impl Moves {
     pub(crate) fn conflicting_rivals(&self) -> Vec<(Symbol, &Rivals)> {
         let mut seen = vec![false; self.answers.len()];
         let undecided = |(_, verdict): &(Symbol, Verdict)| !matches!(verdict, Verdict::Move(_));
-        let mut pending: Vec<(Symbol, Verdict)> = self.verdicts.iter().flatten().copied().filter(undecided).collect();
+        let mut pending: Vec<(Symbol, Verdict)> =
+            self.verdicts.iter().flatten().copied().filter(undecided).collect_vec();
         let mut found = Vec::new();
         while let Some((token, verdict)) = pending.pop() {
             match verdict {

@@ -1,9 +1,23 @@
-//! Sorting and grouping that are cheap to compile.
+//! Collecting, sorting and grouping that are cheap to compile.
 //!
 //! Every user builds these crates. The standard sorts and B-trees are compiled anew for each
 //! element type, and would be a fifth of that work.
 
 use std::cmp::Ordering;
+
+/// `collect` for a `Vec`. The standard one is compiled as some twenty functions at each call, and this as one.
+pub trait CollectVec: Iterator + Sized {
+    /// All the items.
+    fn collect_vec(mut self) -> Vec<Self::Item> {
+        let mut items = Vec::new();
+        loop {
+            let Some(item) = self.next() else { return items };
+            items.push(item);
+        }
+    }
+}
+
+impl<I: Iterator> CollectVec for I {}
 
 /// Stable sorts that share one compiled algorithm.
 pub trait Order<T> {

@@ -2,6 +2,7 @@
 
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict};
+use crate::order::CollectVec;
 use crate::prefixes::{Prefix, prefixes};
 use crate::{Augmented, Interner, Order, RuleId, Symbol, Table, id};
 
@@ -99,7 +100,7 @@ impl Plan {
             entered[state.top.index()].push(StateId::new(index));
         }
         let mut builder = Builder { moves, table, tests: Interner::default() };
-        let rows = grammar.symbols().map(|top| builder.row(top, &entered[top.index()])).collect();
+        let rows = grammar.symbols().map(|top| builder.row(top, &entered[top.index()])).collect_vec();
         let (mut tests, mut work) = (Vec::new(), 0);
         while let Some(candidates) = builder.tests.values().get(tests.len()) {
             let arms = builder.split(candidates);
@@ -107,7 +108,7 @@ impl Plan {
             if work > MAX_WORK {
                 return None;
             }
-            tests.push(arms.into_iter().map(|(symbol, candidates)| (symbol, builder.decide(candidates))).collect());
+            tests.push(arms.into_iter().map(|(symbol, candidates)| (symbol, builder.decide(candidates))).collect_vec());
         }
         let mut plan =
             Self { augmented: moves.augmented.clone(), prefixes: prefixes(grammar, &moves.states), rows, tests };
@@ -118,7 +119,7 @@ impl Plan {
     /// Says whether any were merged, which may have made others equal.
     fn merge_equal_tests(&mut self) -> bool {
         let mut distinct: Interner<Arms> = Interner::default();
-        let renumbered: Vec<usize> = self.tests.drain(..).map(|arms| distinct.intern(arms)).collect();
+        let renumbered: Vec<usize> = self.tests.drain(..).map(|arms| distinct.intern(arms)).collect_vec();
         self.tests = distinct.values().to_vec();
         let renumber = |decision: &mut Decision| {
             if let Decision::Test(test) = decision {

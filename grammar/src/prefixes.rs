@@ -1,6 +1,7 @@
 //! Which stacks can become a sentence, and what can follow them: what a parser keeps of the item sets.
 
 use crate::items::State;
+use crate::order::CollectVec;
 use crate::symbol_set::propagate;
 use crate::{Assoc, Grammar, Order, RuleId, Symbol, SymbolSet};
 
@@ -72,5 +73,5 @@ pub(crate) fn prefixes(grammar: &Grammar, states: &[State]) -> Vec<Prefix> {
         .into_iter()
         .zip(reads)
         .map(|((next, endings, refuses), reads)| Prefix { next, reads, endings, refuses })
-        .collect()
+        .collect_vec()
 }

@@ -1,5 +1,6 @@
 //! The shortest string of terminals that each symbol derives.
 
+use crate::order::CollectVec;
 use crate::{Grammar, RuleId, Symbol};
 
 /// Lengths are capped here, so that sums cannot overflow.
@@ -15,7 +16,7 @@ pub struct Shortest<'g> {
 impl<'g> Shortest<'g> {
     /// Finds them, by relaxing every rule until nothing shortens.
     pub fn new(grammar: &'g Grammar) -> Self {
-        let length = grammar.symbols().map(|symbol| grammar.is_terminal(symbol).then_some(1)).collect();
+        let length = grammar.symbols().map(|symbol| grammar.is_terminal(symbol).then_some(1)).collect_vec();
         let mut this = Self { grammar, length, rule: vec![None; grammar.symbol_count()] };
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -40,7 +41,7 @@ impl<'g> Shortest<'g> {
     pub fn string(&self, symbols: &[Symbol], limit: usize) -> Option<Vec<Symbol>> {
         self.length(symbols).filter(|&length| length <= limit)?;
         let mut string = Vec::new();
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
         while let Some(symbol) = pending.pop() {
             match self.rule[symbol.index()] {
                 // The tree of an empty string can be exponentially large.

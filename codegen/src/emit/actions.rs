@@ -1,6 +1,6 @@
 //! The user's actions, each as a function of its own, and the code that calls them.
 
-use precede_grammar::RuleId;
+use precede_grammar::{CollectVec, RuleId};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -19,7 +19,7 @@ fn name(model: &Model, id: ActionId) -> Ident {
 
 pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
     // The types of a group's alternatives may differ if nothing receives its value.
-    let mut needed: Vec<bool> = model.actions.iter().map(|action| !action.is_check).collect();
+    let mut needed: Vec<bool> = model.actions.iter().map(|action| !action.is_check).collect_vec();
     for production in &model.productions {
         production.recipe.visit(&mut |operation| {
             if let Operation::Check(check) = operation {
@@ -48,7 +48,7 @@ pub(super) fn functions(model: &Model, target: Target) -> TokenStream {
 /// Statements that name each entry point, and each action that nothing calls. Whatever those use is
 /// then no dead code, even if the program leaves a part of the parser unused.
 pub(super) fn mentions(model: &Model, parser_name: &Ident) -> TokenStream {
-    let mut called: Vec<bool> = model.actions.iter().map(|action| action.is_check).collect();
+    let mut called: Vec<bool> = model.actions.iter().map(|action| action.is_check).collect_vec();
     for (rule, _) in model.grammar.reachable_rules() {
         model.productions[rule.index()].recipe.visit(&mut |operation| {
             if let Operation::Call(action) = operation {
@@ -224,7 +224,7 @@ impl Reduction<'_> {
     /// A recipe whose first symbol is at position `base` of the handle.
     pub(super) fn expression(&self, recipe: &Recipe, base: usize) -> TokenStream {
         let mut arguments: Vec<TokenStream> =
-            recipe.arguments.iter().map(|argument| self.expression(argument, base)).collect();
+            recipe.arguments.iter().map(|argument| self.expression(argument, base)).collect_vec();
         match recipe.operation {
             Operation::Take(position) => quote::ToTokens::into_token_stream(local(base + position)),
             Operation::Field(position, field) => {

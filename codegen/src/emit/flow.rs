@@ -4,7 +4,7 @@
 //! place, a forward jump breaks out of a labelled block, and a jump back to a dominator continues
 //! a loop. Any other jump sets `at` and goes round an outer `match`.
 
-use precede_grammar::{Order, id};
+use precede_grammar::{CollectVec, Order, id};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -74,13 +74,13 @@ pub(super) fn structure(blocks: &[Block]) -> TokenStream {
             block.code.targets(&mut targets);
             targets
         })
-        .collect();
+        .collect_vec();
     let mut layout = Layout {
         blocks,
         order: reverse_postorder(blocks, &successors),
         rank: vec![0; blocks.len() + 1],
-        dispatched: blocks.iter().map(|block| block.dispatched).collect(),
-        is_case: blocks.iter().map(|block| block.entry || block.dispatched).collect(),
+        dispatched: blocks.iter().map(|block| block.dispatched).collect_vec(),
+        is_case: blocks.iter().map(|block| block.entry || block.dispatched).collect_vec(),
         dominator: Vec::new(),
         is_loop: Vec::new(),
         joins: Vec::new(),
@@ -147,7 +147,7 @@ impl Layout<'_> {
     /// Lays the blocks out. Returns `false` if more of them had to become cases, which changes the dominators.
     fn settle(&mut self, successors: &[Vec<usize>]) -> bool {
         let root = self.root();
-        let mut predecessors: Vec<usize> = self.is_case.iter().map(|&is_case| usize::from(is_case)).collect();
+        let mut predecessors: Vec<usize> = self.is_case.iter().map(|&is_case| usize::from(is_case)).collect_vec();
         self.dominator = vec![root; root + 1];
         for &from in &self.order {
             for &to in &successors[from] {
@@ -186,7 +186,7 @@ impl Layout<'_> {
     }
 
     fn emit(&self) -> TokenStream {
-        let mut cases: Vec<usize> = self.order.iter().copied().filter(|&block| self.is_case[block]).collect();
+        let mut cases: Vec<usize> = self.order.iter().copied().filter(|&block| self.is_case[block]).collect_vec();
         cases.order();
         let arms = cases.iter().enumerate().map(|(index, &block)| {
             let pattern =

@@ -3,6 +3,7 @@
 //! An alias must use all of its parameters, and ignores their bounds. So a type that mentions one
 //! of the user's is not given an alias, but [`write_out`] puts it in each place that names it.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -102,7 +103,7 @@ impl Head {
 pub(super) fn unaliased(model: &Model) -> Vec<(String, TokenStream)> {
     let types = (0..model.types.definitions.len()).map(TypeId::new).filter(|&ty| model.types.is_generic(ty));
     let mut all: Vec<(String, TokenStream)> =
-        types.map(|ty| (ty.alias().to_string(), model.types.definitions[ty.index()].clone())).collect();
+        types.map(|ty| (ty.alias().to_string(), model.types.definitions[ty.index()].clone())).collect_vec();
     all.extend(
         declared_types(model)
             .into_iter()
@@ -148,7 +149,7 @@ pub(super) fn write_out(code: TokenStream, types: &[(String, TokenStream)]) -> T
 /// The last `>` of `Name<T>;` would be glued to one of ours. The type would then lose its place,
 /// and the compiler repeat there what it has said of the other copies.
 fn detached(ty: TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = ty.into_iter().collect();
+    let mut tokens: Vec<TokenTree> = ty.into_iter().collect_vec();
     if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
         let span = last.span();
         *last = Punct::new(last.as_char(), Spacing::Alone);

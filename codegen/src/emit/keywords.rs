@@ -1,6 +1,6 @@
 //! The lookup of keywords among the matches of one pattern.
 
-use precede_grammar::Order;
+use precede_grammar::{CollectVec, Order};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -17,7 +17,7 @@ const MAX_ATTEMPTS: u64 = 200;
 /// Statements that return the kind of the word `start..end` if it is one of these. Or they set `__keyword` to its kind, or to `kind`.
 pub(super) fn lookup(keywords: &[(&str, u16)], ignore_case: bool) -> TokenStream {
     let short = keywords.iter().filter(|(text, _)| text.len() <= MAX_HASHED_LEN);
-    let keys: Vec<(u128, u16)> = short.map(|&(text, kind)| (key(text), kind)).collect();
+    let keys: Vec<(u128, u16)> = short.map(|&(text, kind)| (key(text), kind)).collect_vec();
     let attempts = if keys.len() > MAX_COMPARED { MAX_ATTEMPTS } else { 0 };
     let table = (1..=attempts).find_map(|attempt| Table::new(&keys, attempt));
     let has_table = table.is_some();
@@ -80,7 +80,7 @@ impl Table {
             let hash = (hash ^ hash >> 32).wrapping_mul(factors[0]);
             buckets[((hash >> 48) as usize * size.div_ceil(2)) >> 16].push(((hash >> 32) as u16, (key, kind)));
         }
-        let mut order: Vec<usize> = (0..buckets.len()).collect();
+        let mut order: Vec<usize> = (0..buckets.len()).collect_vec();
         order.order_by(|&bucket| usize::MAX - buckets[bucket].len());
         let mut this = Self { factors, displacements: vec![0; buckets.len()], slots: vec![None; size] };
         for bucket in order {

@@ -3,6 +3,7 @@
 //! An `allow` is an error where the user has a `forbid`. The macro's output needs none, since the
 //! compiler does not lint what a macro of another crate wrote. A generated file gets no such grace.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -50,7 +51,7 @@ pub(super) fn adopted(mut token: TokenTree) -> TokenTree {
 /// Allows unused variables, if one of these patterns binds a name that its guard does not use.
 pub(super) fn allow_in_patterns<'a>(mut patterns: impl Iterator<Item = &'a TokenStream>) -> Option<TokenStream> {
     fn variables(stream: TokenStream, found: &mut Vec<String>) {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
         for (index, token) in tokens.iter().enumerate() {
             let is_path =
                 |rest: &[TokenTree]| starts_with(rest, ":") || matches!(rest.first(), Some(TokenTree::Group(_)));
@@ -97,7 +98,7 @@ struct Signs {
 
 impl Signs {
     fn read(&mut self, stream: TokenStream, in_parentheses: bool, in_pattern: bool) {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
         let patterns = pattern_positions(&tokens);
         let word = |index: usize| match tokens.get(index) {
             Some(TokenTree::Ident(word)) => plain(word),

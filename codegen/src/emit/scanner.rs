@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use precede_grammar::{Interner, Order};
+use precede_grammar::{CollectVec, Interner, Order};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -122,7 +122,7 @@ impl<'a> Scanner<'a> {
             });
             groups.push((first, states));
         }
-        this.branches = groups.into_iter().map(|(first, states)| this.branch(first, states)).collect();
+        this.branches = groups.into_iter().map(|(first, states)| this.branch(first, states)).collect_vec();
         this
     }
 
@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
             .copied()
             .chain(keywords.map(|keyword| keyword.pattern))
             .map(|pattern| self.kind(pattern))
-            .collect();
+            .collect_vec();
         kinds.order();
         let plain = states.len() == 1
             && kinds.len() == 1
@@ -154,7 +154,7 @@ impl<'a> Scanner<'a> {
 
     fn patterns(&self, states: &[StateId]) -> Vec<PatternId> {
         let mut patterns: Vec<PatternId> =
-            states.iter().filter_map(|state| self.lexer.states[state.index()].accepts()).collect();
+            states.iter().filter_map(|state| self.lexer.states[state.index()].accepts()).collect_vec();
         patterns.order();
         patterns.dedup();
         patterns
@@ -190,10 +190,8 @@ impl<'a> Scanner<'a> {
             const __MARKS: &[u16; 256] = #marks;
         });
         for (index, set) in self.tables.borrow().values().iter().enumerate() {
-            let (name, bounds) = (
-                format_ident!("__CHARS{index}"),
-                set.0.iter().flat_map(|&(start, end)| [start, end]).collect::<Vec<u32>>(),
-            );
+            let (name, bounds) =
+                (format_ident!("__CHARS{index}"), set.0.iter().flat_map(|&(start, end)| [start, end]).collect_vec());
             let bounds = super::tables::array(&bounds);
             functions.extend(quote!(static #name: &[u32] = #bounds;));
         }
@@ -239,7 +237,7 @@ impl<'a> Scanner<'a> {
 
     fn function(&self, name: &Ident, branch: &Branch) -> TokenStream {
         // Block 0 is the start state, and the others follow `branch.states`.
-        let states: Vec<StateId> = [StateId::START].into_iter().chain(branch.states.iter().copied()).collect();
+        let states: Vec<StateId> = [StateId::START].into_iter().chain(branch.states.iter().copied()).collect_vec();
         let falls_back = branch.states.iter().any(|state| self.leaves_match(*state));
         let give_up = match (falls_back, branch.states.iter().any(|state| self.overshoots[state.index()])) {
             (false, _) => quote!(return (__rt::INVALID, position);),
@@ -248,7 +246,7 @@ impl<'a> Scanner<'a> {
                 quote!(if last.0 == __rt::INVALID #note { return (__rt::INVALID, position); } break 'dispatch last;)
             }
         };
-        let mut blocks: Vec<Block> = states.iter().map(|&state| Block::new(self.state(state, &states))).collect();
+        let mut blocks: Vec<Block> = states.iter().map(|&state| Block::new(self.state(state, &states))).collect_vec();
         blocks[0].entry = true;
         blocks.push(Block::new(Code::Exit(give_up)));
         let automaton = structure(&blocks);
@@ -259,7 +257,7 @@ impl<'a> Scanner<'a> {
             .map(|&pattern| {
                 self.parser.encoded.names.get(usize::from(self.kind(pattern))).map_or("skipped text", String::as_str)
             })
-            .collect();
+            .collect_vec();
         let docs = format!(" Scans {}.", names.join(", ").escape_debug().to_string().replace("\\\"", "\""));
         let inline = if branch.states.len() <= INLINE_STATES {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
@@ -297,8 +295,11 @@ impl<'a> Scanner<'a> {
                 .map(|pattern| self.code(pattern))
                 .map_or_else(give_up, |kind| Code::Exit(quote!(break 'dispatch (#kind, position);)))
         };
-        let edges: Vec<(&CharSet, StateId, usize)> =
-            state.edges.iter().filter_map(|(set, next)| Some((set, *next, states.binary_search(next).ok()?))).collect();
+        let edges: Vec<(&CharSet, StateId, usize)> = state
+            .edges
+            .iter()
+            .filter_map(|(set, next)| Some((set, *next, states.binary_search(next).ok()?)))
+            .collect_vec();
         let step = |next: StateId, block: usize, width: TokenStream| {
             let remember = state
                 .accepts()
@@ -366,7 +367,8 @@ impl<'a> Scanner<'a> {
     /// What happens after a pattern has won: the lookup of keywords, and its `extend` function.
     fn refinement(&self, pattern: PatternId) -> Option<TokenStream> {
         let hosted = self.lexer.keywords.iter().filter(|keyword| keyword.host == pattern);
-        let keywords: Vec<(&str, u16)> = hosted.map(|keyword| (&*keyword.text, self.kind(keyword.pattern))).collect();
+        let keywords: Vec<(&str, u16)> =
+            hosted.map(|keyword| (&*keyword.text, self.kind(keyword.pattern))).collect_vec();
         let lookup = (!keywords.is_empty()).then(|| keywords::lookup(&keywords, self.lexer.ignore_case));
         let written = &self.parser.model.patterns[pattern.index()];
         // A match that may give way is lengthened only once it stands.
@@ -388,7 +390,7 @@ fn reachable(lexer: &Lexer, mut pending: Vec<StateId>, through: impl Fn(StateId)
             pending.extend(lexer.states[state.index()].edges.iter().map(|&(_, next)| next));
         }
     }
-    (0..seen.len()).filter(|&state| seen[state]).map(StateId::new).collect()
+    (0..seen.len()).filter(|&state| seen[state]).map(StateId::new).collect_vec()
 }
 
 fn overshoots(lexer: &Lexer) -> Vec<bool> {
@@ -400,14 +402,14 @@ fn overshoots(lexer: &Lexer) -> Vec<bool> {
         .flat_map(|state| &state.edges)
         .map(|&(_, next)| next);
     let mut successors = vec![Vec::new(); lexer.states.len()];
-    for state in reachable(lexer, after_match.collect(), no_match) {
+    for state in reachable(lexer, after_match.collect_vec(), no_match) {
         successors[state.index()] = lexer.states[state.index()]
             .edges
             .iter()
             .map(|&(_, next)| next)
             .filter(|&next| no_match(next))
             .map(StateId::index)
-            .collect();
+            .collect_vec();
     }
     after_a_cycle(&successors)
 }

@@ -1,5 +1,6 @@
 //! What recovery may make up: texts for tokens, and the values of `#[recover]`.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -15,7 +16,7 @@ pub(super) fn items(parser: Parser<'_>, lexer: Option<&Lexer>) -> TokenStream {
     let flags = Literal::byte_string(&flags);
     let arms = parser.model.recoveries.iter().map(|&(symbol, action)| {
         let span = parser.model.actions[action.index()].wants_span.then(|| quote!(token));
-        let value = call(parser.model, action, span.into_iter().collect(), &quote!(return __rt::Err(error)));
+        let value = call(parser.model, action, span.into_iter().collect_vec(), &quote!(return __rt::Err(error)));
         let push = parser.encoded.stack(symbol).map(stack_field).map(|field| quote!(self.#field.push(value);));
         let code = parser.code(symbol);
         quote!(#code => { let value = #value; #push })

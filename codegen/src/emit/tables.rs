@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use precede_grammar::Method;
+use precede_grammar::{CollectVec, Method};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -11,7 +11,7 @@ use crate::encode::shapes::Shapes;
 
 /// Lexing one string is far quicker than passing thousands of literals to the compiler one by one.
 pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
-    let text: Vec<String> = numbers.iter().map(ToString::to_string).collect();
+    let text: Vec<String> = numbers.iter().map(ToString::to_string).collect_vec();
     format!("&[{}]", text.join(",")).parse().expect("numbers and commas are tokens")
 }
 

@@ -1,6 +1,6 @@
 //! The value stacks, as the runtime's machine drives them.
 
-use precede_grammar::Symbol;
+use precede_grammar::{CollectVec, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -77,7 +77,7 @@ fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {
         return super::external::shift(parser);
     }
     let kept: Vec<Symbol> =
-        model.grammar.terminals().filter(|&symbol| parser.encoded.stack(symbol).is_some()).collect();
+        model.grammar.terminals().filter(|&symbol| parser.encoded.stack(symbol).is_some()).collect_vec();
     let field = kept.first().and_then(|&symbol| parser.encoded.stack(symbol)).map(stack_field);
     let (codes, push) =
         (kept.iter().map(|&symbol| parser.code(symbol)), field.map(|field| quote!(self.#field.push(token);)));

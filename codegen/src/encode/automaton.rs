@@ -1,6 +1,6 @@
 //! The lexer's automaton as the numbers that the runtime's `Automaton` reads.
 
-use precede_grammar::{Interner, Order};
+use precede_grammar::{CollectVec, Interner, Order};
 
 use super::{Codes, SKIP, put32};
 use crate::lexer::{CharSet, Lexer, PatternId, State, StateId};
@@ -99,7 +99,7 @@ impl Automaton {
         }
         let overshoot = 4 * lexer.states.iter().filter(|state| state.matches.is_empty()).count();
         let bounded = (0..model.patterns.len()).filter(|&index| model.patterns[index].is_bounded);
-        let bounded = bounded.map(|index| kind(model, codes, PatternId::new(index))).collect();
+        let bounded = bounded.map(|index| kind(model, codes, PatternId::new(index))).collect_vec();
         Self { words, literals, ignore_case: lexer.ignore_case, overshoot, bounded, places }
     }
 }

@@ -4,7 +4,7 @@
 //! same symbols in the same order. They are made in lockstep, as one test, and the step at its end
 //! relabels the top symbol first. On any stack, even a wrong one, that is just what the chain would do.
 
-use precede_grammar::{Decision, Grammar, Interner, Order, Plan, Row, RuleId, Symbol, TestId, id};
+use precede_grammar::{CollectVec, Decision, Grammar, Interner, Order, Plan, Row, RuleId, Symbol, TestId, id};
 
 use super::switches::{Entry, Reduction, Switch, SwitchId};
 use super::{Codes, HOLE};
@@ -58,7 +58,7 @@ struct Fuser<'a> {
 pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>) -> Fused {
     let test = |index: usize| {
         let mut arms: Vec<(u16, Decision)> =
-            plan.test(TestId::new(index)).iter().map(|&(symbol, outcome)| (codes.of(symbol), outcome)).collect();
+            plan.test(TestId::new(index)).iter().map(|&(symbol, outcome)| (codes.of(symbol), outcome)).collect_vec();
         // Within the terminals and the nonterminals, codes keep the symbols' order.
         let mut nonterminals = arms.clone();
         arms.retain(|&(code, _)| usize::from(code) < columns);
@@ -66,7 +66,7 @@ pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>
         arms.append(&mut nonterminals);
         if arms.is_empty() { Switch { default: Decision::Error, exceptions: arms } } else { Switch::of(&arms) }
     };
-    let tests: Vec<Switch<Decision>> = (0..plan.test_count()).map(test).collect();
+    let tests: Vec<Switch<Decision>> = (0..plan.test_count()).map(test).collect_vec();
     let budget = SPARE_ARMS + GROWTH * tests.iter().map(|test| 2 + test.exceptions.len()).sum::<usize>();
     let mut fused = wanted;
     // Tests in lockstep can multiply. Shorter chains have fewer, and chains of no rules have the plan's own.
@@ -155,7 +155,7 @@ impl<'a> Fuser<'a> {
         for symbol in self.plan.augmented.grammar.symbols() {
             self.fill_row(symbol);
             // No token has the kind 0.
-            let cells: Vec<(u16, TermId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect();
+            let cells: Vec<(u16, TermId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect_vec();
             rows.push(SwitchId::new(distinct.intern(Switch::of(&cells[usize::from(cells.len() > 1)..]))));
         }
         let (mut switches, mut entries): (Vec<Switch<Entry>>, Vec<Option<Entry>>) = (Vec::new(), Vec::new());
@@ -169,7 +169,7 @@ impl<'a> Fuser<'a> {
                     Term::Test { .. } => Entry::Test(SwitchId::new(distinct.intern(self.switch(term).clone()))),
                 })
             };
-            let exceptions = exceptions.into_iter().map(|(symbol, term)| (symbol, entry(term))).collect();
+            let exceptions = exceptions.into_iter().map(|(symbol, term)| (symbol, entry(term))).collect_vec();
             switches.push(Switch { default: entry(default), exceptions });
             if self.arms > budget {
                 return None;
@@ -292,15 +292,15 @@ impl<'a> Fuser<'a> {
         /// Stands for every symbol that is no exception.
         const OTHER: u16 = u16::MAX;
         let (own, rules) = (&self.tests[test.index()], self.outcomes[test.index()].clone());
-        let followers: Vec<Switch<TermId>> = then.iter().map(|&term| self.switch(term).clone()).collect();
-        let mut symbols: Vec<u16> = own.exceptions.iter().map(|&(symbol, _)| symbol).collect();
+        let followers: Vec<Switch<TermId>> = then.iter().map(|&term| self.switch(term).clone()).collect_vec();
+        let mut symbols: Vec<u16> = own.exceptions.iter().map(|&(symbol, _)| symbol).collect_vec();
         symbols.extend(followers.iter().flat_map(|switch| &switch.exceptions).map(|&(symbol, _)| symbol));
         symbols.extend([HOLE, OTHER]);
         symbols.order();
         symbols.dedup();
         let mut own = Walk(own.default, &own.exceptions);
         let mut walks: Vec<Walk<'_, TermId>> =
-            followers.iter().map(|switch| Walk(switch.default, &switch.exceptions)).collect();
+            followers.iter().map(|switch| Walk(switch.default, &switch.exceptions)).collect_vec();
         let (mut exceptions, mut then) = (Vec::with_capacity(symbols.len()), Vec::new());
         for symbol in symbols {
             let decision = if symbol == HOLE { Decision::Error } else { own.at(symbol) };

@@ -1,6 +1,6 @@
 //! Contextual tokens, guards and layout as the numbers that the runtime's `Lexicon` holds.
 
-use precede_grammar::{Order, Plan, Sets, Symbol};
+use precede_grammar::{CollectVec, Order, Plan, Sets, Symbol};
 
 use super::Codes;
 use super::automaton::{Automaton, kind};
@@ -84,7 +84,7 @@ impl Lexicon {
             mark(opener, OPENS);
             mark(closer, CLOSES);
         }
-        this.verbatim = verbatim.iter().map(|&symbol| codes.of(symbol)).collect();
+        this.verbatim = verbatim.iter().map(|&symbol| codes.of(symbol)).collect_vec();
         this.layout = model.layout.as_ref().map(|layout| layout.made.map(|symbol| codes.of(symbol)));
         this.is_sequential |= this.layout.is_some();
         Some(this)

@@ -11,7 +11,7 @@ mod switches;
 
 use std::ops::Range;
 
-use precede_grammar::{FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
+use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
 
 use self::prefixes::Prefixes;
 use self::switches::Layout;
@@ -34,7 +34,7 @@ pub struct Codes {
 
 impl Codes {
     fn new(grammar: &Grammar) -> Self {
-        let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect();
+        let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect_vec();
         let mut codes = vec![HOLE; grammar.symbol_count()];
         order.iter().zip(FIRST_TERMINAL as u16..).for_each(|(symbol, code)| codes[symbol.index()] = code);
         Self { codes, order }
@@ -120,26 +120,26 @@ impl Encoded {
         }
         let is_idle = |rule: RuleId| model.is_some_and(|model| rules::changes_nothing(plan, model, &stacks, rule));
         let digits = |&left: &Symbol| {
-            table.symbols().iter().map(|&right| char::from(b'0' + table.cell(left, right).bits())).collect()
+            table.symbols().iter().map(|&right| char::from(b'0' + table.cell(left, right).bits())).collect::<String>()
         };
         let special = |names: [&str; FIRST_TERMINAL]| names.map(String::from).into_iter();
         let mut this = Self {
             method: table.method(),
-            table_symbols: table.symbols().iter().map(|&symbol| table.grammar().name(symbol).into()).collect(),
+            table_symbols: table.symbols().iter().map(|&symbol| table.grammar().name(symbol).into()).collect_vec(),
             table_rows: table.symbols().iter().map(digits).collect(),
             names: special(["", "$", "<invalid>", "<unclosed>"])
                 .chain(codes.order.iter().map(|&symbol| name(symbol)))
-                .collect(),
+                .collect_vec(),
             labels: special(["", "end of input", "an unknown token", "an unclosed token"])
                 .chain(grammar.terminals().skip(1).map(label))
-                .collect(),
+                .collect_vec(),
             loops: plan.loops(),
             bytes: Vec::new(),
             sizes: [0; 11],
             bits: 0,
             rows: Vec::new(),
             reductions: Vec::new(),
-            idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect(),
+            idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect_vec(),
             fused: Vec::new(),
             codes,
             stacks,
@@ -153,11 +153,11 @@ impl Encoded {
         let (codes, columns) = (&self.codes, self.labels.len());
         let can_fuse =
             |rule: RuleId| self.is_idle(rule) && model.is_some_and(|model| rules::can_fuse(plan, model, rule));
-        let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect();
+        let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect_vec();
         let mut fused = fusion::fuse(plan, codes, columns, wanted);
         let prefixes = Prefixes::new(plan, codes, columns, &mut fused.switches);
         let Layout { starts, reductions, bits, entries } = Layout::new(&fused.switches, codes);
-        let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect();
+        let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect_vec();
         let [windows, records, origins] = rules::reductions(plan, codes, &rows, &reductions);
         let [rules, rights] = rules::records(plan, model, codes, &fused.rules);
         let [sets, classes, usual, endings] = prefixes.arrays(&starts);
@@ -165,7 +165,7 @@ impl Encoded {
         let arrays = [windows, records, symbols, sets, entries, origins, rules, classes, usual, endings, rights];
         (self.bytes, self.sizes) = (arrays.concat(), arrays.each_ref().map(Vec::len));
         (self.bits, self.fused, self.rows) = (bits, fused.rules, rows);
-        self.reductions = reductions.iter().map(|reduction| reduction.rule).collect();
+        self.reductions = reductions.iter().map(|reduction| reduction.rule).collect_vec();
     }
 
     fn symbols(&self, rows: &[u32]) -> Vec<u8> {

@@ -1,6 +1,6 @@
 //! The names of a tree's nodes and fields, as the runtime's `Shapes` holds them.
 
-use precede_grammar::{Interner, Plan, RuleId};
+use precede_grammar::{CollectVec, Interner, Plan, RuleId};
 
 use super::{Encoded, put32};
 use crate::lower::{Bound, Model};
@@ -34,7 +34,7 @@ impl<'a> Numbering<'a> {
     }
 
     fn role(&mut self, bound: &Bound) -> u32 {
-        let names: Vec<&str> = bound.fields.iter().map(|name| &*self.model.labels.values()[name.index()]).collect();
+        let names: Vec<&str> = bound.fields.iter().map(|name| &*self.model.labels.values()[name.index()]).collect_vec();
         2 * if names.is_empty() { 0 } else { self.fields.intern(names.join(" ")) as u32 } + u32::from(bound.passes)
     }
 }
@@ -49,7 +49,7 @@ impl Shapes {
         this.fields.intern(String::new());
         // A byte-order mark is skipped without a pattern.
         let skips = model.skips.iter().map(String::as_str).chain(["skip"]);
-        let skips: Vec<u32> = skips.map(|name| this.names.intern(name) as u32).collect();
+        let skips: Vec<u32> = skips.map(|name| this.names.intern(name) as u32).collect_vec();
         let (mut kinds, mut roles, mut delays) = (Vec::new(), Vec::new(), Vec::new());
         for (id, rule) in plan.augmented.grammar.rules() {
             let origin = plan.augmented.origin(id);
@@ -77,7 +77,7 @@ impl Shapes {
         let mut numbers = Vec::new();
         [&kinds, &roles, &skips, &delays].into_iter().for_each(|array| put32(&mut numbers, array));
         Self {
-            names: this.names.values()[tokens..].iter().map(|&name| name.into()).collect(),
+            names: this.names.values()[tokens..].iter().map(|&name| name.into()).collect_vec(),
             fields: this.fields.values().to_vec(),
             numbers,
             sizes: [kinds.len(), roles.len(), skips.len()],

@@ -1,5 +1,7 @@
 //! What recovery may make up, as the runtime's `Spares` holds it.
 
+use precede_grammar::CollectVec;
+
 use super::{Codes, FIRST_TERMINAL};
 use crate::lexer::Lexer;
 use crate::lower::{Model, Purpose};
@@ -21,7 +23,7 @@ impl Spares {
     /// Without a lexer, the tokens are external.
     pub fn new(model: &Model, lexer: Option<&Lexer>, codes: &Codes) -> Self {
         let kinds = FIRST_TERMINAL - 1 + model.grammar.terminals().count();
-        let recovered = model.recoveries.iter().map(|&(symbol, _)| codes.of(symbol)).collect();
+        let recovered = model.recoveries.iter().map(|&(symbol, _)| codes.of(symbol)).collect_vec();
         let mut this =
             Self { texts: vec![String::new(); kinds], flags: vec![0; kinds], blank: String::new(), recovered };
         for token in &model.externs {

@@ -1,6 +1,6 @@
 //! Sparse maps from symbols, and their layout in the runtime's one array of entries.
 
-use precede_grammar::{FastMap, Order, RuleId, Symbol, id};
+use precede_grammar::{CollectVec, FastMap, Order, RuleId, Symbol, id};
 
 use super::Codes;
 
@@ -108,7 +108,7 @@ impl Layout {
 /// Places the largest switches first.
 fn starts(switches: &[Switch<Entry>], symbols: usize) -> Vec<u32> {
     let size_class = |index: usize| (switches[index].exceptions.len() + 1).pow(2).ilog2();
-    let mut order: Vec<usize> = (0..switches.len()).collect();
+    let mut order: Vec<usize> = (0..switches.len()).collect_vec();
     order.order_by(|&index| u32::MAX - size_class(index));
     let (mut starts, mut taken) = (vec![0; switches.len()], Vec::new());
     let (mut class, mut word) = (u32::MAX, 0_usize);
@@ -117,7 +117,7 @@ fn starts(switches: &[Switch<Entry>], symbols: usize) -> Vec<u32> {
         word = if size_class(index) == class { word.saturating_sub(2) } else { 0 };
         class = size_class(index);
         let offsets = switches[index].exceptions.iter().map(|&(symbol, _)| usize::from(symbol));
-        let start = claim(&mut taken, word, &offsets.chain([0]).collect::<Vec<usize>>(), symbols);
+        let start = claim(&mut taken, word, &offsets.chain([0]).collect_vec(), symbols);
         (starts[index], word) = (start as u32, start / 64);
     }
     starts

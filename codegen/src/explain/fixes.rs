@@ -1,6 +1,6 @@
 //! The advice that ends the message about a conflict.
 
-use precede_grammar::{Advice, Assoc, Conflict, Fix, Remedy, RuleId, Symbol};
+use precede_grammar::{Advice, Assoc, CollectVec, Conflict, Fix, Remedy, RuleId, Symbol};
 
 use super::{Dialect, Writer, show_rule};
 
@@ -8,7 +8,7 @@ impl Writer<'_> {
     /// Tokens as a level would list them.
     fn members(&self, tokens: &[Symbol]) -> String {
         let spell = |&token: &Symbol| self.text.spellings.get(&token).map_or(self.grammar.name(token), String::as_str);
-        tokens.iter().map(spell).collect::<Vec<&str>>().join(" ")
+        tokens.iter().map(spell).collect_vec().join(" ")
     }
 
     fn level_line(&self, assoc: Assoc, members: &str) -> String {
@@ -136,8 +136,8 @@ impl Writer<'_> {
                 let mut members = [label, self.members(tokens)];
                 members.rotate_left(usize::from(!shift));
                 let lines = members.iter().filter(|members| !members.is_empty());
-                let lines: Vec<String> = lines.map(|members| self.level_line(Assoc::Precedence, members)).collect();
-                let rules: Vec<String> = rules.iter().map(|&rule| self.alternative(rule)).collect();
+                let lines: Vec<String> = lines.map(|members| self.level_line(Assoc::Precedence, members)).collect_vec();
+                let rules: Vec<String> = rules.iter().map(|&rule| self.alternative(rule)).collect_vec();
                 format!(
                     "mark {} with {mark}, and add {}{}{reading}",
                     rules.join(" and "),

@@ -7,7 +7,8 @@ mod text;
 use std::fmt::Write;
 
 use precede_grammar::{
-    Analysis, Conflict, Defect, Fact, Grammar, Method, Order, Problem, Relation, RuleId, Symbol, Table, advise,
+    Analysis, CollectVec, Conflict, Defect, Fact, Grammar, Method, Order, Problem, Relation, RuleId, Symbol, Table,
+    advise,
 };
 
 use self::conflicts::Case;
@@ -105,7 +106,7 @@ pub fn explain(grammar: &Grammar, analysis: &Analysis, text: &Written) -> Vec<Ex
 fn cases<'a>(grammar: &Grammar, analysis: &'a Analysis, text: &Written) -> Vec<Case<'a>> {
     let conflict =
         |problem: &'a Problem| if let Problem::Conflict(conflict) = problem { Some(&**conflict) } else { None };
-    let mut conflicts: Vec<&Conflict> = analysis.problems.iter().filter_map(conflict).collect();
+    let mut conflicts: Vec<&Conflict> = analysis.problems.iter().filter_map(conflict).collect_vec();
     if conflicts.is_empty() {
         conflicts.extend(&analysis.underlying);
     }
@@ -114,13 +115,13 @@ fn cases<'a>(grammar: &Grammar, analysis: &'a Analysis, text: &Written) -> Vec<C
     } else {
         advise(grammar, Some(analysis.table.method()), &text.authorship)
     };
-    conflicts.into_iter().zip(advice).map(|(conflict, advice)| Case { conflict, advice }).collect()
+    conflicts.into_iter().zip(advice).map(|(conflict, advice)| Case { conflict, advice }).collect_vec()
 }
 
 /// `A -> x y z`, with a `•` before the symbol at `dot`.
 pub fn show_rule(grammar: &Grammar, rule: RuleId, dot: Option<usize>) -> String {
     let rule = grammar.rule(rule);
-    let mut words: Vec<&str> = rule.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
+    let mut words: Vec<&str> = rule.rhs.iter().map(|&symbol| grammar.name(symbol)).collect_vec();
     match dot {
         _ if words.is_empty() => words.push("ε"),
         Some(dot) => words.insert(dot, "•"),
@@ -157,7 +158,7 @@ pub fn show_fact(table: &Table, fact: &Fact, left: &str, right: &str) -> String 
 
 fn listing(items: impl ExactSizeIterator<Item = String>) -> String {
     let more = items.len().saturating_sub(MAX_LISTED);
-    let shown = items.take(MAX_LISTED).collect::<Vec<_>>().join(", ");
+    let shown = items.take(MAX_LISTED).collect_vec().join(", ");
     if more == 0 { shown } else { format!("{shown} and {more} more") }
 }
 
@@ -176,7 +177,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn words(&self, symbols: &[Symbol]) -> Vec<String> {
-        symbols.iter().map(|&symbol| self.grammar.name(symbol).to_owned()).collect()
+        symbols.iter().map(|&symbol| self.grammar.name(symbol).to_owned()).collect_vec()
     }
 
     fn quoted(&self, symbols: &[Symbol]) -> String {
@@ -215,9 +216,9 @@ impl Writer<'_> {
         let mut causes: Vec<Clashes<'_>> = Vec::new();
         for &(left, right) in cells {
             let first_reason = |relation: Relation| table.reasons(left, right).find(|fact| fact.relation == relation);
-            let facts: Vec<&Fact> = table.cell(left, right).iter().filter_map(first_reason).collect();
+            let facts: Vec<&Fact> = table.cell(left, right).iter().filter_map(first_reason).collect_vec();
             let mut owners: Vec<Symbol> =
-                facts.iter().filter_map(|fact| Some(self.grammar.rule(fact.rule?).lhs)).collect();
+                facts.iter().filter_map(|fact| Some(self.grammar.rule(fact.rule?).lhs)).collect_vec();
             owners.order();
             owners.dedup();
             match causes.iter_mut().find(|cause| cause.owners == owners) {
@@ -225,10 +226,10 @@ impl Writer<'_> {
                 None => causes.push(Clashes { owners, cells: vec![(left, right)], facts }),
             }
         }
-        let mut underlying: Vec<&Case<'_>> = cases.iter().filter(|case| case.advice.part_of.is_none()).collect();
+        let mut underlying: Vec<&Case<'_>> = cases.iter().filter(|case| case.advice.part_of.is_none()).collect_vec();
         let explain = |Clashes { cells, facts, .. }: Clashes<'_>| {
             let (left, right) = cells[0];
-            let signs: Vec<String> = facts.iter().map(|fact| format!("`{}`", fact.relation.sign())).collect();
+            let signs: Vec<String> = facts.iter().map(|fact| format!("`{}`", fact.relation.sign())).collect_vec();
             let mut message = format!(
                 "conflict between `{}` and `{}`: the {} table has {}",
                 name(left),
@@ -258,6 +259,6 @@ impl Writer<'_> {
             let subject = rules.next().unwrap_or(Subject::Grammar);
             Explanation { subject, other: rules.find(|&other| other != subject), symbols: Vec::new(), message }
         };
-        causes.into_iter().map(explain).collect()
+        causes.into_iter().map(explain).collect_vec()
     }
 }

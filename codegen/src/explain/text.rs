@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use precede_grammar::{Authorship, FastMap, Grammar, Interner, RuleId, Symbol};
+use precede_grammar::{Authorship, CollectVec, FastMap, Grammar, Interner, RuleId, Symbol};
 
 use super::Dialect;
 use crate::lower::Model;
@@ -26,10 +26,11 @@ impl Written {
     pub fn listed(grammar: &Grammar, made: &[Symbol], spellings: Vec<(Symbol, String)>, names: Vec<String>) -> Self {
         let is_rule = |symbol: Symbol| !grammar.is_terminal(symbol) && !made.contains(&symbol);
         let authorship = Authorship {
-            rules: grammar.symbols().map(|symbol| is_rule(symbol).then_some(symbol.index())).collect(),
-            alternatives: grammar.rules().map(|(id, rule)| is_rule(rule.lhs).then_some(id.index())).collect(),
+            rules: grammar.symbols().map(|symbol| is_rule(symbol).then_some(symbol.index())).collect_vec(),
+            alternatives: grammar.rules().map(|(id, rule)| is_rule(rule.lhs).then_some(id.index())).collect_vec(),
         };
-        let rule_names = grammar.symbols().map(|symbol| is_rule(symbol).then(|| grammar.name(symbol).into())).collect();
+        let rule_names =
+            grammar.symbols().map(|symbol| is_rule(symbol).then(|| grammar.name(symbol).into())).collect_vec();
         Self {
             dialect: Dialect::Yacc,
             authorship,
@@ -50,17 +51,17 @@ impl Written {
                 .clone()
                 .filter(|_| model.entries.iter().all(|entry| entry.symbol != symbol))
         };
-        let rule_names: Vec<Option<String>> = model.grammar.symbols().map(rule_name).collect();
+        let rule_names: Vec<Option<String>> = model.grammar.symbols().map(rule_name).collect_vec();
         let (mut rules, mut alternatives) = (Interner::default(), Interner::default());
         let authorship = Authorship {
-            rules: rule_names.iter().map(|name| Some(rules.intern(name.clone()?))).collect(),
+            rules: rule_names.iter().map(|name| Some(rules.intern(name.clone()?))).collect_vec(),
             alternatives: model
                 .productions
                 .iter()
                 .map(|rule| Some(alternatives.intern(rule.source.alternative?)))
-                .collect(),
+                .collect_vec(),
         };
-        let lists = model.productions.iter().map(|rule| rule.lists.clone()).collect();
+        let lists = model.productions.iter().map(|rule| rule.lists.clone()).collect_vec();
         Self {
             dialect: Dialect::Precede,
             authorship,

@@ -1,6 +1,6 @@
 //! Sets of characters, and the classes of characters that no pattern tells apart.
 
-use precede_grammar::{Interner, Order, id};
+use precede_grammar::{CollectVec, Interner, Order, id};
 
 id!(pub(super) ClassId);
 
@@ -41,7 +41,7 @@ impl CharSet {
 
     /// The members outside ASCII.
     pub(crate) fn beyond_ascii(&self) -> Self {
-        Self(self.0.iter().filter(|&&(_, end)| end > 128).map(|&(start, end)| (start.max(128), end)).collect())
+        Self(self.0.iter().filter(|&&(_, end)| end > 128).map(|&(start, end)| (start.max(128), end)).collect_vec())
     }
 
     pub(crate) fn has_all_beyond_ascii(&self) -> bool {
@@ -60,7 +60,8 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     pub(super) fn new(sets: &[CharSet]) -> Self {
-        let mut bounds: Vec<u32> = sets.iter().flat_map(|set| &set.0).flat_map(|&(start, end)| [start, end]).collect();
+        let mut bounds: Vec<u32> =
+            sets.iter().flat_map(|set| &set.0).flat_map(|&(start, end)| [start, end]).collect_vec();
         bounds.extend([0, SURROGATES.0, SURROGATES.1, CHAR_END]);
         bounds.order();
         bounds.dedup();
@@ -98,6 +99,6 @@ impl Alphabet {
     }
 
     pub(super) fn set_of(&self, classes: &[ClassId]) -> CharSet {
-        CharSet::from_ranges(classes.iter().flat_map(|class| self.ranges[class.index()].iter().copied()).collect())
+        CharSet::from_ranges(classes.iter().flat_map(|class| self.ranges[class.index()].iter().copied()).collect_vec())
     }
 }

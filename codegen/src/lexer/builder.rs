@@ -1,6 +1,6 @@
 //! From a model's patterns to automata, with an error for each faulty one.
 
-use precede_grammar::{FastMap, Order};
+use precede_grammar::{CollectVec, FastMap, Order};
 
 use super::alphabet::Alphabet;
 use super::dfa::{self, Dfa};
@@ -51,7 +51,7 @@ impl<'a> Builder<'a> {
             let Test::Text(text) = &guard.test else { return None };
             Some((PatternId::new(index), add(text, guard.place, Role::Guard)?))
         };
-        let guards = model.patterns.iter().enumerate().filter_map(guard).collect();
+        let guards = model.patterns.iter().enumerate().filter_map(guard).collect_vec();
         let (alphabet, ranked) = (Alphabet::new(nfa.sets()), [literals, regexes].concat());
         (Self { model, nfa, alphabet, ranked, guards, places, diagnostics }, is_sound)
     }
@@ -130,7 +130,7 @@ fn find_keywords(
         Text::Literal(text) if ignore_case => text.to_lowercase(),
         Text::Literal(text) | Text::Regex(text) => text.clone(),
     };
-    let mut spellings: Vec<String> = literals.iter().map(spelling).collect();
+    let mut spellings: Vec<String> = literals.iter().map(spelling).collect_vec();
     spellings.order();
     let keyword = |&pattern: &PatternId| {
         let Pattern { text: Text::Literal(text), purpose: Purpose::Token(_), extend: None, .. } =
@@ -158,5 +158,5 @@ fn find_keywords(
             host,
         })
     };
-    literals.iter().filter_map(keyword).collect()
+    literals.iter().filter_map(keyword).collect_vec()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use precede_grammar::{FastMap, Groups, Interner, Order};
+use precede_grammar::{CollectVec, FastMap, Groups, Interner, Order};
 
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId};
@@ -26,7 +26,7 @@ impl Dfa {
     pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet, ranked: &[PatternId]) -> Result<Self, PatternId> {
         let mut closure = Closure { nfa, visited: vec![0; nfa.nodes.len()], round: 0 };
         let mut subsets: Interner<Vec<NodeId>> = Interner::default();
-        subsets.intern(closure.of(&ranked.iter().map(|pattern| nfa.starts[pattern]).collect::<Vec<_>>()));
+        subsets.intern(closure.of(&ranked.iter().map(|pattern| nfa.starts[pattern]).collect_vec()));
         let mut known: FastMap<Vec<NodeId>, StateId> = FastMap::default();
         let mut dfa = Self { matches: Vec::new(), edges: Vec::new() };
         let mut total = 0;
@@ -89,13 +89,13 @@ impl Dfa {
     /// The patterns that win on infinitely many texts.
     pub(super) fn endless_winners(&self) -> Vec<PatternId> {
         let successors: Vec<Vec<usize>> =
-            self.edges.iter().map(|edges| edges.iter().map(|&(_, next)| next.index()).collect()).collect();
+            self.edges.iter().map(|edges| edges.iter().map(|&(_, next)| next.index()).collect_vec()).collect_vec();
         let endless = after_a_cycle(&successors);
         self.matches
             .iter()
             .zip(endless)
             .filter_map(|(matches, endless)| matches.first().copied().filter(|_| endless))
-            .collect()
+            .collect_vec()
     }
 
     /// For each state, the fewest characters to a match, if there is a way.
@@ -104,7 +104,8 @@ impl Dfa {
         for (state, edges) in self.edges.iter().enumerate() {
             edges.iter().for_each(|(_, next)| before[next.index()].push(state));
         }
-        let mut distances: Vec<Option<usize>> = self.matches.iter().map(|matches| matches.first().map(|_| 0)).collect();
+        let mut distances: Vec<Option<usize>> =
+            self.matches.iter().map(|matches| matches.first().map(|_| 0)).collect_vec();
         let mut queue: VecDeque<(usize, usize)> =
             (0..distances.len()).filter_map(|state| Some((state, distances[state]?))).collect();
         while let Some((state, distance)) = queue.pop_front() {
@@ -127,14 +128,17 @@ impl Dfa {
         let mut initial = Interner::default();
         let mut blocks: Vec<usize> = (0..self.edges.len())
             .map(|state| initial.intern((state == 0, &self.matches[state], distances[state])))
-            .collect();
+            .collect_vec();
         let mut count = initial.values().len();
         loop {
             let mut signatures: Interner<(usize, Vec<(ClassId, usize)>)> = Interner::default();
             let signature = |state: usize| {
-                (blocks[state], self.edges[state].iter().map(|&(class, next)| (class, blocks[next.index()])).collect())
+                (
+                    blocks[state],
+                    self.edges[state].iter().map(|&(class, next)| (class, blocks[next.index()])).collect_vec(),
+                )
             };
-            blocks = (0..self.edges.len()).map(|state| signatures.intern(signature(state))).collect();
+            blocks = (0..self.edges.len()).map(|state| signatures.intern(signature(state))).collect_vec();
             if std::mem::replace(&mut count, signatures.values().len()) == count {
                 break;
             }
@@ -148,7 +152,7 @@ impl Dfa {
                     .0
                     .into_iter()
                     .map(|(next, classes)| (alphabet.set_of(&classes), StateId::new(next)))
-                    .collect();
+                    .collect_vec();
                 states.push(State { matches: self.matches[state].clone(), edges });
             }
         }
@@ -171,7 +175,7 @@ impl Closure<'_> {
         let mut reached: Vec<NodeId> = Vec::new();
         for nodes in nodes.chunk_by(|a, b| all[a.index()].0 == all[b.index()].0) {
             let (first, lazy) = (reached.len(), self.nfa.lazy.contains(&all[nodes[0].index()].0));
-            let mut pending: Vec<NodeId> = nodes.iter().rev().copied().collect();
+            let mut pending: Vec<NodeId> = nodes.iter().rev().copied().collect_vec();
             while let Some(node) = pending.pop() {
                 if std::mem::replace(&mut self.visited[node.index()], self.round) == self.round {
                     continue;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use precede_grammar::Order;
+use precede_grammar::{CollectVec, Order};
 
 use super::{CharSet, Lexer, State, StateId};
 use crate::lower::Model;
@@ -23,7 +23,7 @@ fn walk(states: &[State], favourites: &str, visit: &mut dyn FnMut(&State, &str) 
     while let Some((state, text)) = queue.pop_front().filter(|(state, text)| visit(&states[state.index()], text)) {
         let edges = states[state.index()].edges.iter();
         let mut steps: Vec<(char, StateId)> =
-            edges.filter_map(|(set, next)| Some((member(set, favourites)?, *next))).collect();
+            edges.filter_map(|(set, next)| Some((member(set, favourites)?, *next))).collect_vec();
         steps.order_by(|&(c, _)| (!favourites.trim().contains(c), !c.is_ascii_alphanumeric()));
         for (c, next) in steps.into_iter().filter(|(_, next)| !std::mem::replace(&mut seen[next.index()], true)) {
             queue.push_back((next, format!("{text}{c}")));
@@ -36,7 +36,8 @@ impl Lexer {
     pub fn examples(&self, model: &Model) -> Vec<Option<String>> {
         let states = self.whole.as_ref().map_or(&self.states, |whole| &whole.states);
         let literal = |text: &Text| if let Text::Literal(text) = text { Some(text.clone()) } else { None };
-        let mut examples: Vec<Option<String>> = model.patterns.iter().map(|pattern| literal(&pattern.text)).collect();
+        let mut examples: Vec<Option<String>> =
+            model.patterns.iter().map(|pattern| literal(&pattern.text)).collect_vec();
         for (rivals, favourites) in [(1, FAVOURITES[0]), (1, FAVOURITES[1]), (usize::MAX, FAVOURITES[0])] {
             walk(states, favourites, &mut |state, text| {
                 for pattern in state.matches.iter().take(rivals) {

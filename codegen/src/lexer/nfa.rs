@@ -1,6 +1,6 @@
 //! Thompson's construction, with choices kept in order of preference.
 
-use precede_grammar::{FastMap, Interner, id};
+use precede_grammar::{CollectVec, FastMap, Interner, id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
 use super::pieces::invalid;
@@ -124,7 +124,7 @@ impl Nfa {
     }
 
     fn read(&mut self, pattern: PatternId, ranges: impl Iterator<Item = (u32, u32)>, next: NodeId) -> Result<NodeId> {
-        let set = self.sets.intern(CharSet::from_ranges(ranges.map(|(first, last)| (first, last + 1)).collect()));
+        let set = self.sets.intern(CharSet::from_ranges(ranges.map(|(first, last)| (first, last + 1)).collect_vec()));
         self.node(pattern, Node::Read(set, next))
     }
 

@@ -1,6 +1,6 @@
 //! Writing each `(?&NAME)` of a regular expression out.
 
-use precede_grammar::FastMap;
+use precede_grammar::{CollectVec, FastMap};
 use regex_syntax::ast::{self, ErrorKind};
 
 use crate::diagnostic::{Diagnostic, closest};
@@ -65,7 +65,7 @@ impl<'a> Pieces<'a> {
         let (mut written, mut done) = (String::new(), 0);
         for place in references(regex)? {
             let name = &regex[place.clone()];
-            let names: Vec<String> = self.pieces.iter().map(|piece| piece.name.key.to_string()).collect();
+            let names: Vec<String> = self.pieces.iter().map(|piece| piece.name.key.to_string()).collect_vec();
             let index = names.iter().position(|other| other == name).ok_or_else(|| {
                 match closest(name, names.iter().map(String::as_str)) {
                     Some(meant) => format!("unknown pattern `{name}`; did you mean `{meant}`?"),

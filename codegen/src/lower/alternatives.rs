@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use precede_grammar::Level;
+use precede_grammar::{CollectVec, Level};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
@@ -43,9 +43,9 @@ impl Lowering<'_> {
     pub(super) fn alternatives(&mut self, id: TermId) -> Vec<(Source, Rc<Shape>)> {
         let Term::Rule(index, arguments) = self.terms.values()[id.index()].clone() else { return Vec::new() };
         let (rule, ty) = (&self.rules[index], self.term_data[id.index()].ty);
-        let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect();
+        let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect_vec();
         let types: Vec<(&str, TypeId)> =
-            scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect();
+            scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect_vec();
         if let (Some(symbol), Some((body, place))) = (self.term_data[id.index()].symbol, &rule.attributes.recover) {
             let nothing = Alternative { place: *place, prec: None, node: None, items: Vec::new(), action: None };
             let (action, _) = self.action(rule, &nothing, body.clone(), &types, (&[], &[]), ty);
@@ -59,8 +59,8 @@ impl Lowering<'_> {
                 field: bound(binding).map(|binding| self.label(&binding.name)),
                 passes: true,
             };
-            let ties: Vec<Tie> = alternative.items.iter().map(tie).collect();
-            let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect();
+            let ties: Vec<Tie> = alternative.items.iter().map(tie).collect_vec();
+            let terms: Vec<TermId> = alternative.items.iter().map(|(_, expr)| self.resolve(expr, &scope)).collect_vec();
             let prec = alternative.prec.as_ref().and_then(|reference| self.prec(reference));
             let shape = if let Some(body) = &alternative.action {
                 let (action, parts) = self.action(rule, alternative, body.clone(), &types, (&terms, &ties), ty);
@@ -73,7 +73,7 @@ impl Lowering<'_> {
                 let count = |wanted: &[bool]| wanted.iter().filter(|&&wanted| wanted).count();
                 let mut wanted = self.default_parts(&terms);
                 if count(&wanted) > 1 {
-                    wanted = terms.iter().map(|&term| !self.is_valueless(term)).collect();
+                    wanted = terms.iter().map(|&term| !self.is_valueless(term)).collect_vec();
                 }
                 let values = count(&wanted);
                 if ty != TypeId::UNIT && values != 1 {
@@ -112,7 +112,7 @@ impl Lowering<'_> {
     ) -> Rc<Shape> {
         let part =
             |index: usize| Part { tie: ties[index], ..Part::new(terms[index], wanted[index] && ty != TypeId::UNIT) };
-        let parts: Vec<Part> = (0..terms.len()).map(part).collect();
+        let parts: Vec<Part> = (0..terms.len()).map(part).collect_vec();
         let found = if ty == TypeId::UNIT { ty } else { self.default_type(terms, wanted) };
         if found == ty {
             return self.sequence(&parts, prec, Build::Plain, Some(host));
@@ -153,7 +153,7 @@ impl Lowering<'_> {
         let mut parameters: Vec<Parameter> = items
             .filter_map(|((binding, _), term)| Some((bound(binding)?.clone(), self.term_data[term.index()].ty)))
             .map(|(binding, ty)| Parameter { binding, ty, wants_span: false })
-            .collect();
+            .collect_vec();
         let (mut wants_span, mut unbound, mut exits) = (false, None, Exits::default());
         let (aliases, body) = parameters::in_action(body, arguments, &self.model.types);
         let body = replace_spans(body, &mut |name| {
@@ -177,7 +177,7 @@ impl Lowering<'_> {
             let value = tie.field.is_some();
             Part { term, value, span: value && spans.next() == Some(true), tie }
         };
-        let parts: Vec<Part> = terms.iter().zip(ties).map(part).collect();
+        let parts: Vec<Part> = terms.iter().zip(ties).map(part).collect_vec();
         let is_bound = |name: &Ident| parameters.iter().any(|parameter| same_variable(&parameter.binding.name, name));
         let header = &self.model.header;
         let action = Action {

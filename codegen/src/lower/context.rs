@@ -1,6 +1,6 @@
 //! `contextual` and `layout`.
 
-use precede_grammar::Symbol;
+use precede_grammar::{CollectVec, Symbol};
 
 use super::terms::Meaning;
 use super::{Lowering, Purpose, TypeId};
@@ -78,7 +78,7 @@ impl Lowering<'_> {
         if !self.has_lexer(*place) {
             return;
         }
-        let listed: Vec<Symbol> = members.iter().filter_map(|member| self.listed(member)).collect();
+        let listed: Vec<Symbol> = members.iter().filter_map(|member| self.listed(member)).collect_vec();
         for pattern in &mut self.model.patterns {
             let Purpose::Token(symbol) = pattern.purpose else { continue };
             let is_word_char = |c: char| c.is_alphanumeric() || c == '_';

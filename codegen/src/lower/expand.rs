@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use precede_grammar::Level;
+use precede_grammar::{CollectVec, Level};
 
 use super::shape::{Build, Piece, Shape};
 use super::terms::{Term, TermId};
@@ -52,7 +52,7 @@ impl Lowering<'_> {
             let list = host.and_then(|host| self.describe_list(parts, index, host));
             Piece { shape: self.shape(part.term), part, list }
         };
-        Shape::sequence(parts.iter().enumerate().map(piece).collect(), prec, build)
+        Shape::sequence(parts.iter().enumerate().map(piece).collect_vec(), prec, build)
     }
 
     /// Such as ``the second `X*` in `Rule` ``, if this part is a list.
@@ -116,10 +116,12 @@ impl Lowering<'_> {
                 vec![empty(Operation::Absent), present]
             }
             Term::List { repeat, may_be_empty, trailing } => {
-                let parts: Vec<Part> =
-                    [Part::new(repeat, true)].into_iter().chain(trailing.map(|term| Part::new(term, false))).collect();
+                let parts: Vec<Part> = [Part::new(repeat, true)]
+                    .into_iter()
+                    .chain(trailing.map(|term| Part::new(term, false)))
+                    .collect_vec();
                 let full = self.sequence(&parts, None, Build::Plain, None);
-                may_be_empty.then(|| empty(Operation::NoItems)).into_iter().chain([full]).collect()
+                may_be_empty.then(|| empty(Operation::NoItems)).into_iter().chain([full]).collect_vec()
             }
             Term::Group(alternatives) => {
                 let ty = self.term_data[id.index()].ty;
@@ -127,16 +129,16 @@ impl Lowering<'_> {
                     let wanted = self.default_parts(sequence);
                     let tie = |&is_wanted: &bool| Tie { field: None, passes: is_wanted || !wanted.contains(&true) };
                     self.default_value(
-                        (sequence, &wanted.iter().map(tie).collect::<Vec<Tie>>()),
+                        (sequence, &wanted.iter().map(tie).collect_vec()),
                         &wanted,
                         ty,
                         None,
                         (id, place),
                     )
                 };
-                alternatives.iter().map(option).collect()
+                alternatives.iter().map(option).collect_vec()
             }
-            Term::Rule(..) => self.alternatives(id).into_iter().map(|(_, shape)| shape).collect(),
+            Term::Rule(..) => self.alternatives(id).into_iter().map(|(_, shape)| shape).collect_vec(),
             Term::Token { .. } | Term::Repeat { .. } => unreachable!("these have symbols"),
         }
     }
@@ -173,7 +175,7 @@ impl Lowering<'_> {
             self.write_out(lhs, &first, source);
             let parts =
                 [Some(Part::new(id, true)), separator.map(|term| Part::new(term, false)), Some(Part::new(item, true))];
-            let parts: Vec<Part> = parts.into_iter().flatten().collect();
+            let parts: Vec<Part> = parts.into_iter().flatten().collect_vec();
             let next = self.sequence(&parts, None, Build::With(Operation::Append), None);
             self.write_out(lhs, &next, source);
         }

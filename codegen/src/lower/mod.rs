@@ -19,7 +19,7 @@ mod usage;
 mod way_values;
 mod ways;
 
-use precede_grammar::{FastMap, Grammar, Interner, Level, Symbol};
+use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Level, Symbol};
 use proc_macro2::{Ident, TokenStream};
 
 pub(crate) use self::model::{
@@ -110,7 +110,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
     file.contextual.iter().for_each(|contextual| lowering.mark_contextual(contextual));
     file.layout.iter().for_each(|layout| lowering.pair_brackets(layout));
     lowering.find_unused(&file.tokens, &file.levels);
-    lowering.model.names = lowering.meanings.keys().chain(lowering.levels.keys()).map(Key::to_string).collect();
+    lowering.model.names = lowering.meanings.keys().chain(lowering.levels.keys()).map(Key::to_string).collect_vec();
     lowering.model.drop_unwanted_values();
     lowering.model
 }
@@ -192,7 +192,7 @@ impl Lowering<'_> {
         let plain_rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty());
         let terms: Vec<(&Rule, TermId)> = plain_rules
             .map(|(index, rule)| (rule, self.term(Term::Rule(index, Vec::new()), rule.name.span().into())))
-            .collect();
+            .collect_vec();
         for &(rule, term) in terms.iter().filter(|(rule, _)| rule.public) {
             if let Some(symbol) = self.term_data[term.index()].symbol {
                 self.add_entry(&rule.name, &rule.attributes, symbol);
@@ -251,7 +251,7 @@ impl Lowering<'_> {
 
 /// `HTTPRequest2` becomes `http_request2`.
 fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect();
+    let chars: Vec<char> = name.chars().collect_vec();
     let mut snake = String::new();
     for (index, &c) in chars.iter().enumerate() {
         let starts_word = |before: char| {

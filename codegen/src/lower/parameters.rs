@@ -3,6 +3,7 @@
 //! In an action a parameter becomes a local alias. A name in lower case may also be a variable, so
 //! where that is in doubt the alias has that very name, and Rust's own scoping tells the two apart.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -32,7 +33,7 @@ pub(super) fn in_type(ty: TokenStream, arguments: &Arguments<'_>) -> TokenStream
     if arguments.is_empty() {
         return ty;
     }
-    let tokens: Vec<TokenTree> = ty.into_iter().collect();
+    let tokens: Vec<TokenTree> = ty.into_iter().collect_vec();
     let replace = |(index, token): (usize, &TokenTree)| match (token, argument_at(&tokens, index, arguments)) {
         (TokenTree::Group(group), _) => regroup(group, in_type(group.stream(), arguments)).into(),
         (_, Some(ty)) if starts_with(&tokens[index + 1..], "::") => quote!(<#ty>),
@@ -72,7 +73,7 @@ struct Aliases<'a> {
 
 impl Aliases<'_> {
     fn replace(&mut self, stream: TokenStream, inside_type: bool) -> TokenStream {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
         let (is_type, mut result, mut skipped_to) = (type_positions(&tokens), TokenStream::new(), 0);
         for (index, token) in tokens.iter().enumerate() {
             skipped_to = skipped_to.max(nested_function_end(&tokens, index).unwrap_or(0));

@@ -1,5 +1,7 @@
 //! How a plain rule builds its value from those of its right side.
 
+use precede_grammar::CollectVec;
+
 use super::{ActionId, Model, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,11 +56,11 @@ impl Recipe {
             Operation::Call(_) => vec![self.clone()],
             Operation::Select => {
                 let options: Vec<Self> =
-                    self.arguments[1..].iter().map(|option| Self::UNIT.after(option.effects())).collect();
+                    self.arguments[1..].iter().map(|option| Self::UNIT.after(option.effects())).collect_vec();
                 let acts = options.iter().any(|option| *option != Self::UNIT);
-                acts.then(|| Operation::Select.of([&self.arguments[..1], &options].concat())).into_iter().collect()
+                acts.then(|| Operation::Select.of([&self.arguments[..1], &options].concat())).into_iter().collect_vec()
             }
-            _ => self.arguments.iter().flat_map(Self::effects).collect(),
+            _ => self.arguments.iter().flat_map(Self::effects).collect_vec(),
         }
     }
 
@@ -89,7 +91,7 @@ impl Recipe {
 impl Model {
     /// Keeps the values of only those tokens and lists that some action receives.
     pub(super) fn drop_unwanted_values(&mut self) {
-        let mut pending: Vec<_> = self.grammar.nonterminals().collect();
+        let mut pending = self.grammar.nonterminals().collect_vec();
         while let Some(lhs) = pending.pop() {
             let kept = self.symbols[lhs.index()].kept;
             for &rule in self.grammar.rules_of(lhs) {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use precede_grammar::{Level, Symbol, id};
+use precede_grammar::{CollectVec, Level, Symbol, id};
 
 use super::expand::Part;
 use super::terms::TermId;
@@ -57,14 +57,14 @@ impl Shape {
     }
 
     pub(super) fn choice(options: Vec<Rc<Self>>) -> Rc<Self> {
-        let parts: Vec<&Self> = options.iter().map(|option| &**option).collect();
+        let parts: Vec<&Self> = options.iter().map(|option| &**option).collect_vec();
         let ways = parts.iter().fold(0_usize, |ways, part| ways.saturating_add(part.ways));
         Self::new(Kind::Choice(options.clone()), ways, parts.iter().any(|part| part.can_be_empty), false, &parts)
     }
 
     pub(super) fn sequence(pieces: Vec<Piece>, prec: Option<Level>, build: Build) -> Rc<Self> {
-        let shapes: Vec<Rc<Self>> = pieces.iter().map(|piece| piece.shape.clone()).collect();
-        let parts: Vec<&Self> = shapes.iter().map(|shape| &**shape).collect();
+        let shapes: Vec<Rc<Self>> = pieces.iter().map(|piece| piece.shape.clone()).collect_vec();
+        let parts: Vec<&Self> = shapes.iter().map(|shape| &**shape).collect_vec();
         let ways = parts.iter().fold(1_usize, |ways, part| ways.saturating_mul(part.ways));
         let (empty, acts) = (parts.iter().all(|part| part.can_be_empty), matches!(build, Build::Call(..)));
         Self::new(Kind::Sequence(pieces, prec, build), ways, empty, acts, &parts)

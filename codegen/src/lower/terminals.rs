@@ -1,6 +1,6 @@
 //! Tokens, literals and levels.
 
-use precede_grammar::{Level, Symbol};
+use precede_grammar::{CollectVec, Level, Symbol};
 
 use super::terms::Meaning;
 use super::{ExternToken, Lowering, Pattern, Purpose, TypeId};
@@ -31,8 +31,8 @@ impl Lowering<'_> {
             let ty = match definition {
                 Definition::Pattern { .. } => TypeId::TEXT,
                 Definition::Extern(pattern) => {
-                    let types: Vec<_> = pattern.payload.iter().map(|ty| self.checked_type(ty.clone())).collect();
-                    let fields: Vec<TypeId> = types.into_iter().map(|ty| self.model.types.intern(ty)).collect();
+                    let types = pattern.payload.iter().map(|ty| self.checked_type(ty.clone())).collect_vec();
+                    let fields: Vec<TypeId> = types.into_iter().map(|ty| self.model.types.intern(ty)).collect_vec();
                     if let [only] = fields[..] { only } else { self.model.types.tuple(&fields) }
                 }
             };
@@ -102,7 +102,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn check_pieces(&mut self) {
-        let names: Vec<Reference> = self.model.pieces.iter().map(|piece| piece.name.clone()).collect();
+        let names: Vec<Reference> = self.model.pieces.iter().map(|piece| piece.name.clone()).collect_vec();
         for (index, Reference { key, place }) in names.iter().enumerate() {
             self.has_lexer(*place);
             if let Some(first) = names[..index].iter().find(|other| other.key == *key) {
@@ -191,7 +191,7 @@ impl Lowering<'_> {
     pub(super) fn prec(&mut self, Reference { key, place }: &Reference) -> Option<Level> {
         let level = self.levels.get(&self.level_key(key)).map(|&(level, _)| level);
         if level.is_none() && !self.damaged {
-            let known: Vec<String> = self.levels.keys().map(Key::to_string).collect();
+            let known: Vec<String> = self.levels.keys().map(Key::to_string).collect_vec();
             let help = match closest(&key.to_string(), known.iter().map(String::as_str))
                 .filter(|_| matches!(key, Key::Name(_)))
             {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use precede_grammar::{Symbol, id};
+use precede_grammar::{CollectVec, Symbol, id};
 use quote::quote;
 
 use super::shape::Shape;
@@ -70,7 +70,8 @@ impl Lowering<'_> {
                 Term::Token { symbol: self.terminal_for(text, place), literal: matches!(text, Text::Literal(_)) }
             }
             ExprKind::Name(name, arguments) => {
-                let arguments: Vec<TermId> = arguments.iter().map(|argument| self.resolve(argument, scope)).collect();
+                let arguments: Vec<TermId> =
+                    arguments.iter().map(|argument| self.resolve(argument, scope)).collect_vec();
                 match scope.iter().find(|(parameter, _)| parameter == name) {
                     Some(&(_, term)) if arguments.is_empty() => return term,
                     Some(_) => self.erroneous(
@@ -93,10 +94,9 @@ impl Lowering<'_> {
                 Term::List { repeat, may_be_empty: *may_be_empty, trailing }
             }
             ExprKind::Group(alternatives) => {
-                let sequence = |sequence: &Vec<Expr>| {
-                    sequence.iter().map(|expr| self.resolve(expr, scope)).collect::<Vec<TermId>>()
-                };
-                let alternatives: Vec<Vec<TermId>> = alternatives.iter().map(sequence).collect();
+                let sequence =
+                    |sequence: &Vec<Expr>| sequence.iter().map(|expr| self.resolve(expr, scope)).collect_vec();
+                let alternatives: Vec<Vec<TermId>> = alternatives.iter().map(sequence).collect_vec();
                 if let [sequence] = &alternatives[..]
                     && let [only] = sequence[..]
                 {
@@ -232,7 +232,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn names(&self, terms: &[TermId], separator: &str) -> String {
-        terms.iter().map(|term| self.term_data[term.index()].name.as_str()).collect::<Vec<_>>().join(separator)
+        terms.iter().map(|term| self.term_data[term.index()].name.as_str()).collect_vec().join(separator)
     }
 
     fn name_of(&self, term: &Term) -> String {
@@ -255,10 +255,9 @@ impl Lowering<'_> {
                 }
                 _ => name(repeat).clone(),
             },
-            Term::Group(ref alternatives) => format!(
-                "({})",
-                alternatives.iter().map(|sequence| self.names(sequence, " ")).collect::<Vec<_>>().join(" | ")
-            ),
+            Term::Group(ref alternatives) => {
+                format!("({})", alternatives.iter().map(|sequence| self.names(sequence, " ")).collect_vec().join(" | "))
+            }
         }
     }
 
@@ -275,7 +274,7 @@ impl Lowering<'_> {
                     .iter()
                     .zip(arguments)
                     .map(|(name, argument)| (name.as_str(), of(argument).0))
-                    .collect();
+                    .collect_vec();
                 let same = |ty: &proc_macro2::TokenStream| {
                     types.iter().find(|(name, _)| ty.to_string() == *name).map(|&(_, ty)| ty)
                 };
@@ -301,7 +300,7 @@ impl Lowering<'_> {
                 let types: Vec<TypeId> = alternatives
                     .iter()
                     .map(|sequence| self.default_type(sequence, &self.default_parts(sequence)))
-                    .collect();
+                    .collect_vec();
                 (if types.contains(&TypeId::UNIT) { TypeId::UNIT } else { types[0] }, literal)
             }
         }
@@ -309,7 +308,7 @@ impl Lowering<'_> {
 
     /// Which terms of a sequence make its value when there is no action.
     pub(super) fn default_parts(&self, sequence: &[TermId]) -> Vec<bool> {
-        sequence.iter().map(|term| sequence.len() == 1 || !self.term_data[term.index()].literal).collect()
+        sequence.iter().map(|term| sequence.len() == 1 || !self.term_data[term.index()].literal).collect_vec()
     }
 
     /// Whether a term is made of literals, and of tokens and rules of the type `()`, alone.
@@ -329,7 +328,7 @@ impl Lowering<'_> {
     /// The type of the wanted terms: that of the only one, or else a tuple.
     pub(super) fn default_type(&mut self, sequence: &[TermId], wanted: &[bool]) -> TypeId {
         let parts = sequence.iter().zip(wanted).filter(|&(_, &wanted)| wanted);
-        let types: Vec<TypeId> = parts.map(|(term, _)| self.term_data[term.index()].ty).collect();
+        let types: Vec<TypeId> = parts.map(|(term, _)| self.term_data[term.index()].ty).collect_vec();
         if let [only] = types[..] { only } else { self.model.types.tuple(&types) }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The compiler would say so in terms of generated code, and the command would not notice.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Place};
@@ -15,13 +16,13 @@ const LIFETIMES: &str = "use `'input`, the lifetime of the text, or declare anot
 pub(super) fn fault(ty: &TokenStream, generics: &Generics) -> Option<Diagnostic> {
     let declared = generics.parameters.iter().filter(|parameter| parameter.kind == GenericKind::Lifetime);
     let mut lifetimes =
-        declared.map(|parameter| parameter.name.to_string()).chain(["input", "static"].map(String::from)).collect();
+        declared.map(|parameter| parameter.name.to_string()).chain(["input", "static"].map(String::from)).collect_vec();
     search(ty.clone(), &mut lifetimes, false)
 }
 
 /// `elides` says whether a function type has begun, in which lifetimes may be left out.
 fn search(stream: TokenStream, lifetimes: &mut Vec<String>, mut elides: bool) -> Option<Diagnostic> {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut binding = false;
     for (index, token) in tokens.iter().enumerate() {
         let (before, rest) = (tokens[..index].last(), &tokens[index + 1..]);

@@ -1,6 +1,6 @@
 //! The Rust types of values. Types that are spelt alike share an alias, and so a stack.
 
-use precede_grammar::{Interner, id};
+use precede_grammar::{CollectVec, Interner, id};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -44,7 +44,7 @@ impl Types {
             .iter()
             .map(|parameter| parameter.name.to_string())
             .filter(|name| name != "input")
-            .collect();
+            .collect_vec();
         let mut types = Self {
             spellings: Interner::default(),
             definitions: Vec::new(),

@@ -1,5 +1,6 @@
 //! Which rules use which: what is never used, and which parameters would grow for ever.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
@@ -62,8 +63,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn find_unused(&mut self, tokens: &[TokenDeclaration], levels: &[LevelDeclaration]) {
-        let mut used: Vec<bool> = self.rules.iter().map(|rule| rule.public).collect();
-        let mut pending: Vec<&Rule> = self.rules.iter().filter(|rule| rule.public).collect();
+        let mut used: Vec<bool> = self.rules.iter().map(|rule| rule.public).collect_vec();
+        let mut pending: Vec<&Rule> = self.rules.iter().filter(|rule| rule.public).collect_vec();
         while let Some(rule) = pending.pop() {
             rule.walk(&mut |expr| {
                 if let Some((callee, _)) = self.callee(rule, expr)
@@ -124,7 +125,7 @@ impl Lowering<'_> {
             Test::Function(_) => None,
         });
         let texts = self.model.patterns.iter().map(|pattern| &pattern.text).chain(guards);
-        let texts: Vec<&Text> = texts.chain(self.model.pieces.iter().map(|piece| &piece.text)).collect();
+        let texts: Vec<&Text> = texts.chain(self.model.pieces.iter().map(|piece| &piece.text)).collect_vec();
         for piece in &self.model.pieces {
             let reference = format!("(?&{})", piece.name.key);
             if !self.damaged

@@ -3,7 +3,7 @@
 //! A tail runs no action. Its value is a record of what it read, so that the rule that it ends can
 //! run all inline actions in their order.
 
-use precede_grammar::Symbol;
+use precede_grammar::{CollectVec, Symbol};
 
 use super::shape::{Build, Node, NodeId, Role};
 use super::{Operation, Recipe};
@@ -61,7 +61,7 @@ impl Way {
             Field::Span => values.span(node),
             Field::Reading => values.reading(node),
         };
-        Operation::Tuple.of(fields(nodes, self.start).into_iter().map(field).collect::<Vec<Recipe>>())
+        Operation::Tuple.of(fields(nodes, self.start).into_iter().map(field).collect_vec())
     }
 }
 
@@ -109,10 +109,8 @@ impl Values<'_> {
         let options = &self.nodes[choice.index()].children;
         match self.chosen(choice) {
             Some(option) => each(options[option]),
-            None => Operation::Select.of([self.reading(choice)]
-                .into_iter()
-                .chain(options.iter().map(|&option| each(option)))
-                .collect::<Vec<Recipe>>()),
+            None => Operation::Select
+                .of([self.reading(choice)].into_iter().chain(options.iter().map(|&option| each(option))).collect_vec()),
         }
     }
 
@@ -159,7 +157,7 @@ impl Values<'_> {
             _ if !node.acts => Vec::new(),
             Role::Sequence(_, Build::Call(..)) => vec![self.value(id)],
             Role::Choice => self.select(id, &|option| Recipe::UNIT.after(self.effects(option))).effects(),
-            _ => node.children.iter().flat_map(|&child| self.effects(child)).collect(),
+            _ => node.children.iter().flat_map(|&child| self.effects(child)).collect_vec(),
         }
     }
 }

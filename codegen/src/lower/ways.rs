@@ -4,7 +4,7 @@
 //! is never empty. A tail reaches to the very end of the rule and takes the rule's level, so it is
 //! reduced just when the whole rule would be. It adds no conflict, and the rules stay linear in number.
 
-use precede_grammar::{Interner, Level, Method, Symbol};
+use precede_grammar::{CollectVec, Interner, Level, Method, Symbol};
 
 use super::shape::{Node, NodeId, Role, Shape, bound, nodes};
 use super::way_values::{Field, Way, fields};
@@ -155,11 +155,11 @@ impl Lowering<'_> {
                 (_, Role::Symbol(symbol)) => self.model.types.optional(self.model.symbols[symbol.index()].ty),
                 _ => self.model.types.intern(quote::quote!(::core::primitive::u32)),
             };
-            let types: Vec<TypeId> = fields(writer.nodes, start).into_iter().map(field_type).collect();
+            let types: Vec<TypeId> = fields(writer.nodes, start).into_iter().map(field_type).collect_vec();
             let ty = self.model.types.tuple(&types);
             let rest =
                 std::iter::successors(writer.nodes.get(start.index()), |node| writer.nodes.get(node.next.index()));
-            let terms: Vec<_> = rest.filter_map(Node::term).take(4).collect();
+            let terms = rest.filter_map(Node::term).take(4).collect_vec();
             let name = format!(
                 "({}{})",
                 self.names(&terms[..terms.len().min(3)], " "),
@@ -185,9 +185,9 @@ impl Lowering<'_> {
             _ => None,
         });
         let symbols = way.visits.iter().filter(|(node, _)| matches!(writer.nodes[node.index()].role, Role::Symbol(_)));
-        let mut bounds: Vec<Bound> = symbols.map(|&(node, _)| bound(writer.nodes, node)).collect();
+        let mut bounds: Vec<Bound> = symbols.map(|&(node, _)| bound(writer.nodes, node)).collect_vec();
         bounds.extend(way.tail.map(|_| Bound { fields: Vec::new(), passes: true }));
-        self.model.productions.push(Production { source: writer.source, recipe, lists: lists.collect(), bounds });
+        self.model.productions.push(Production { source: writer.source, recipe, lists: lists.collect_vec(), bounds });
         let has_token = way.symbols.iter().any(|&symbol| self.model.grammar.is_terminal(symbol));
         let prec = levels.prec.or(levels.token.filter(|_| !has_token));
         self.model.grammar.add_rule(writer.symbols[owner], way.symbols, prec);

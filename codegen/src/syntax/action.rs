@@ -1,6 +1,7 @@
 //! Just enough of Rust's expression syntax to find where an action ends and how it can exit.
 //! Everything else is left to the compiler, with the user's own spans.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -88,12 +89,12 @@ pub(super) fn expression_end(tokens: &[TokenTree], start: usize) -> usize {
 
 /// Which tokens of an expression are surely part of a type.
 pub(crate) fn type_positions(tokens: &[TokenTree]) -> Vec<bool> {
-    positions(tokens).into_iter().map(|(is_type, _)| is_type).collect()
+    positions(tokens).into_iter().map(|(is_type, _)| is_type).collect_vec()
 }
 
 /// Which are part of the pattern of a `let`, or of a closure's parameter.
 pub(crate) fn pattern_positions(tokens: &[TokenTree]) -> Vec<bool> {
-    positions(tokens).into_iter().map(|(is_type, has_patterns)| has_patterns && !is_type).collect()
+    positions(tokens).into_iter().map(|(is_type, has_patterns)| has_patterns && !is_type).collect_vec()
 }
 
 fn positions(tokens: &[TokenTree]) -> Vec<(bool, bool)> {
@@ -158,7 +159,7 @@ pub(crate) struct Exits {
 /// Makes each `return` of the action itself accept a plain value as well as a `Result`. With
 /// `undeclared`, each `?` that can fail says that the grammar lacks an `error` declaration.
 pub(crate) fn wrap_exits(stream: TokenStream, undeclared: bool, exits: &mut Exits) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut scanner = Scanner::new(&tokens, 0);
     let mut wrapped: Vec<TokenTree> = Vec::new();
     while let Some(token) = tokens.get(scanner.position) {

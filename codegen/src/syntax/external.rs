@@ -1,5 +1,6 @@
 //! Reading one entry of `extern token`.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
 
@@ -56,7 +57,7 @@ pub(super) fn extern_token(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic
 
 /// The two forms of a pattern. The sides of a `|` share their bindings.
 fn split(pattern: TokenStream, payload: &mut Vec<TokenStream>) -> Result<(TokenStream, TokenStream)> {
-    let tokens: Vec<TokenTree> = pattern.into_iter().collect();
+    let tokens: Vec<TokenTree> = pattern.into_iter().collect_vec();
     let (mut test, mut take, mut index): (Vec<TokenTree>, Vec<TokenTree>, usize) = (Vec::new(), Vec::new(), 0);
     // Where the payload of this comma-separated part begins, and where its first side ended.
     let (mut first, mut end) = (payload.len(), None);

@@ -5,6 +5,7 @@
 //! with fragments takes a [`detour`] through a `macro_rules!` that puts each into real brackets,
 //! whose contents can be handed back without a look.
 
+use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -76,7 +77,7 @@ fn mirror(stream: TokenStream, count: &mut usize) -> (TokenStream, TokenStream) 
 /// Turns each marked fragment into two invisible groups. The inner one is the compiler's own, and
 /// stays so for as long as the outer one is only copied.
 pub(crate) fn unmark(stream: TokenStream, in_macro: bool) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut unmarked = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
         let is_marker = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == MARKER);
@@ -121,7 +122,7 @@ pub(crate) fn is_macro_input(tokens: &[TokenTree], index: usize) -> bool {
 
 /// The tokens inside all of a fragment's invisible brackets.
 pub(crate) fn contents(fragment: &Group) -> Vec<TokenTree> {
-    let tokens: Vec<TokenTree> = fragment.stream().into_iter().collect();
+    let tokens: Vec<TokenTree> = fragment.stream().into_iter().collect_vec();
     match &tokens[..] {
         [only] if let Some(inner) = as_fragment(only) => contents(inner),
         _ => tokens,
@@ -157,10 +158,10 @@ pub(crate) fn parenthesise(stream: TokenStream) -> TokenStream {
     if !has_fragments(stream.clone()) {
         return stream;
     }
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let wrap = |(index, token): (usize, &TokenTree)| {
         let TokenTree::Group(group) = token else { return token.clone() };
-        let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+        let inner: Vec<TokenTree> = group.stream().into_iter().collect_vec();
         if group.delimiter() != Delimiter::None {
             regroup(group, parenthesise(group.stream()))
         } else if matches!(&inner[..], [only] if as_fragment(only).is_some()) {

@@ -13,7 +13,7 @@ pub(crate) mod habits;
 mod rules;
 pub(crate) mod tokens;
 
-use precede_grammar::{Assoc, Method};
+use precede_grammar::{Assoc, CollectVec, Method};
 use proc_macro2::{Ident, TokenStream};
 
 pub(crate) use self::cursor::starts_with;
@@ -172,12 +172,12 @@ impl Expr {
         visit(self);
         let children: Vec<&Self> = match &self.kind {
             ExprKind::Text(_) => Vec::new(),
-            ExprKind::Name(_, arguments) => arguments.iter().collect(),
+            ExprKind::Name(_, arguments) => arguments.iter().collect_vec(),
             ExprKind::Optional(inner) => vec![inner],
             ExprKind::List { item, separator, .. } => {
-                [item].into_iter().chain(separator).map(|child| &**child).collect()
+                [item].into_iter().chain(separator).map(|child| &**child).collect_vec()
             }
-            ExprKind::Group(alternatives) => alternatives.iter().flatten().collect(),
+            ExprKind::Group(alternatives) => alternatives.iter().flatten().collect_vec(),
         };
         children.into_iter().for_each(|child| child.walk(visit));
     }

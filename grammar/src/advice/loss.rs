@@ -10,6 +10,7 @@ use crate::conflict::Site;
 use crate::example::Finder;
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict, by_level};
+use crate::order::CollectVec;
 use crate::{FastMap, Interner, Order, Symbol, id};
 
 /// How many of a conflict's sites give a place to search from.
@@ -73,13 +74,13 @@ impl<'m> Runner<'m> {
                 && moves.lookaheads.of(grammar, &moves.states, id, **item).contains(token)
                 && !(can_shift && matches!(by_level(grammar, item.rule, token), Some(Move::Shift | Move::Refuse)))
         });
-        reductions.map(|item| Move::Reduce(item.rule)).chain(shifts.then_some(Move::Shift)).collect()
+        reductions.map(|item| Move::Reduce(item.rule)).chain(shifts.then_some(Move::Shift)).collect_vec()
     }
 
     /// The stacks once `token` has been shifted. `None` after `limit` steps.
     fn read(&mut self, stacks: &[StackId], token: Symbol, limit: usize) -> Option<Vec<StackId>> {
         // Each with the number of its top symbols that are empty.
-        let mut pending: Vec<(StackId, usize)> = stacks.iter().map(|&stack| (stack, 0)).collect();
+        let mut pending: Vec<(StackId, usize)> = stacks.iter().map(|&stack| (stack, 0)).collect_vec();
         let (mut seen, mut shifted) = (FastMap::default(), Vec::new());
         while let Some((stack, empty)) = pending.pop() {
             self.steps += 1;
@@ -131,7 +132,7 @@ impl Search<'_> {
 
     fn read_all(&mut self, entry: usize, text: &[Symbol]) -> Option<Pair> {
         let start = |runner: &mut Runner<'_>| {
-            runner.push(StackId::new(0), runner.moves.augmented.bottoms[entry]).into_iter().collect()
+            runner.push(StackId::new(0), runner.moves.augmented.bottoms[entry]).into_iter().collect_vec()
         };
         let pair = self.runners.each_mut().map(start);
         text.iter().try_fold(pair, |pair, &token| self.read(&pair, token))
@@ -167,7 +168,7 @@ impl Search<'_> {
                 let (pair, mut text) = (self.read(&pair, token)?, text.clone());
                 let Some(&stack) = pair[0].first() else { continue };
                 if pair[1].is_empty() {
-                    let mut states: Vec<StateId> = self.runners[0].states(stack).skip(1).collect();
+                    let mut states: Vec<StateId> = self.runners[0].states(stack).skip(1).collect_vec();
                     states.reverse();
                     let ending = finder.ending(&states, token, Move::Shift, &[]);
                     let sentence = [&text[..], &ending.unwrap_or_default()].concat();
@@ -194,7 +195,7 @@ impl Samples {
             bottoms.iter().position(|&bottom| bottom == moves.states[site.stack[1].index()].top).unwrap_or(0)
         };
         let mut this =
-            Self { sentences: Vec::new(), prefixes: (0..bottoms.len()).map(|entry| (entry, Vec::new())).collect() };
+            Self { sentences: Vec::new(), prefixes: (0..bottoms.len()).map(|entry| (entry, Vec::new())).collect_vec() };
         for site in spread((EXAMPLE_RULES / grammar.rules().len()).clamp(1, MAX_SEEDS)) {
             let readings = finder
                 .example(&site.stack, site.token, site.choices(grammar))

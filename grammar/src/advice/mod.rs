@@ -10,6 +10,7 @@ use crate::conflict::{Cause, MAX_EXAMPLES, Site, causes};
 use crate::example::{Finder, Takers};
 use crate::fix::fix;
 use crate::moves::{Move, Moves, Rivals, by_level};
+use crate::order::CollectVec;
 use crate::{Assoc, Augmented, Grammar, Method, Order, RuleId, Symbol, Table};
 
 /// How many items the analyses of changed grammars may make in all.
@@ -102,8 +103,8 @@ pub fn advise(grammar: &Grammar, method: Option<Method>, authorship: &Authorship
         sites.iter().for_each(|site| contests(site.token, &site.rivals, &|rule| rule, &mut own));
         own
     };
-    let owned: Vec<Vec<Contest>> = causes.iter().map(owned).collect();
-    let mut all: Vec<Advice> = causes.iter().map(|_| Advice { untried: true, ..Advice::default() }).collect();
+    let owned: Vec<Vec<Contest>> = causes.iter().map(owned).collect_vec();
+    let mut all: Vec<Advice> = causes.iter().map(|_| Advice { untried: true, ..Advice::default() }).collect_vec();
     for (index, (cause, sites)) in causes.iter().enumerate().take(MAX_EXAMPLES) {
         if all[index].part_of.is_some() {
             continue;
@@ -188,7 +189,7 @@ impl Adviser<'_> {
                 inlines && self.contests.binary_search(contest).is_err() && !is_elsewhere(contest.0)
             };
             let offending: Vec<&Contest> =
-                contests.iter().filter(|contest| own.contains(contest) || is_new(contest)).collect();
+                contests.iter().filter(|contest| own.contains(contest) || is_new(contest)).collect_vec();
             if offending.is_empty() {
                 return self.clears_cell(&grammar, &moves, site).then_some(Success { remedy, moves, contests });
             }

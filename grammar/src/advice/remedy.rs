@@ -3,6 +3,7 @@
 use super::Authorship;
 use crate::conflict::Site;
 use crate::fix::lacking_levels;
+use crate::order::CollectVec;
 use crate::{Assoc, Fix, Grammar, Level, Rule, RuleId, Symbol, defects};
 
 /// Inlining may add this many rules, of up to this length.
@@ -54,11 +55,13 @@ pub(super) fn candidates(grammar: &Grammar, fix: Fix, sites: &[Site], ambiguous:
         }
         let tokens =
             grammar.set_of(sites.iter().map(|site| site.token).filter(|&token| grammar.level(token).is_none()));
-        Remedy::Label { rules, tokens: tokens.iter().collect(), shift }
+        Remedy::Label { rules, tokens: tokens.iter().collect_vec(), shift }
     };
-    let reduced: Vec<RuleId> = sites.iter().flat_map(|site| site.rivals.reduce.iter().copied()).collect();
-    let inline =
-        Remedy::Inline(grammar.set_of(reduced.iter().map(|&rule| grammar.rule(rule).lhs)).iter().collect(), Vec::new());
+    let reduced: Vec<RuleId> = sites.iter().flat_map(|site| site.rivals.reduce.iter().copied()).collect_vec();
+    let inline = Remedy::Inline(
+        grammar.set_of(reduced.iter().map(|&rule| grammar.rule(rule).lhs)).iter().collect_vec(),
+        Vec::new(),
+    );
     let mut all = match fix {
         Fix::DeclareLevels(assoc, tokens) => vec![Remedy::Levels { assoc, tokens, first: false }],
         Fix::DeclareOperators { prefix, infix, postfix } => vec![Remedy::Operators(prefix, infix, postfix)],
@@ -68,7 +71,7 @@ pub(super) fn candidates(grammar: &Grammar, fix: Fix, sites: &[Site], ambiguous:
         Fix::ExposeOperator(symbol) => vec![Remedy::Inline(vec![symbol], lacking.clone())],
         Fix::Terminate(_) | Fix::Inline(_) | Fix::Duplicate | Fix::Rewrite => Vec::new(),
     };
-    let mut others: Vec<Remedy> = (!ambiguous).then_some(inline).into_iter().collect();
+    let mut others: Vec<Remedy> = (!ambiguous).then_some(inline).into_iter().collect_vec();
     let removals = site.rivals.reduce.iter().rev().map(|&rule| Remedy::Remove(rule));
     if site.shifts(grammar) {
         // A keyword that may also be a name is best reserved.
@@ -118,12 +121,12 @@ impl Remedy {
     /// `None` if the user could not make this change. What cannot be inlined is dropped from the remedy.
     pub(super) fn apply(&mut self, grammar: &Grammar, authorship: &Authorship) -> Option<Edited> {
         let alternative = |rule: RuleId| *authorship.alternatives.get(rule.index())?;
-        let mut rules: Vec<(RuleId, Rule)> = grammar.rules().map(|(id, rule)| (id, rule.clone())).collect();
+        let mut rules: Vec<(RuleId, Rule)> = grammar.rules().map(|(id, rule)| (id, rule.clone())).collect_vec();
         match self {
             Self::Inline(symbols, _) => {
                 symbols.retain(|&symbol| can_inline(grammar, authorship, symbol));
                 let numbers: Vec<Option<usize>> =
-                    symbols.iter().map(|symbol| authorship.rules[symbol.index()]).collect();
+                    symbols.iter().map(|symbol| authorship.rules[symbol.index()]).collect_vec();
                 rules = inlined(grammar, &|symbol| numbers.contains(&authorship.rules[symbol.index()]))
                     .filter(|_| !symbols.is_empty())?;
             }
@@ -160,7 +163,7 @@ impl Remedy {
             edited.add_rule(rule.lhs, rule.rhs.clone(), mark.or(old));
         }
         let is_sound = !matches!(self, Self::Remove(_)) || defects(&edited).is_empty();
-        is_sound.then(|| Edited { grammar: edited, origins: rules.into_iter().map(|(origin, _)| origin).collect() })
+        is_sound.then(|| Edited { grammar: edited, origins: rules.into_iter().map(|(origin, _)| origin).collect_vec() })
     }
 
     /// All levels after the change. `None` if it would change nothing.
@@ -173,7 +176,7 @@ impl Remedy {
         };
         let old_line =
             |(index, &assoc): (usize, &Assoc)| Line { old: Some(Level::new(index)), ..line(assoc, &[], &[]) };
-        let mut lines: Vec<Line> = grammar.levels().iter().enumerate().map(old_line).collect();
+        let mut lines: Vec<Line> = grammar.levels().iter().enumerate().map(old_line).collect_vec();
         for token in grammar.terminals() {
             grammar.level(token).into_iter().for_each(|level| lines[level.index()].tokens.push(token));
         }

@@ -4,6 +4,7 @@ mod operator;
 mod simple;
 
 use crate::moves::{Move, Settlement};
+use crate::order::CollectVec;
 use crate::{Decision, Grammar, Groups, Method, RuleId, Symbol, SymbolSet};
 
 /// How a symbol on the stack relates to the one after it.
@@ -96,7 +97,7 @@ impl Table {
         let reached = grammar.reachable_from(grammar.starts());
         let nonterminals = grammar.nonterminals().filter(|_| method != Method::Operator);
         let mut symbols: Vec<Symbol> =
-            nonterminals.chain(grammar.terminals()).filter(|&symbol| reached.contains(symbol)).collect();
+            nonterminals.chain(grammar.terminals()).filter(|&symbol| reached.contains(symbol)).collect_vec();
         symbols.push(Symbol::END);
         let width = grammar.symbol_count();
         let mut rows = [(); 3].map(|()| vec![grammar.set_of([]); width]);
@@ -185,7 +186,7 @@ impl Table {
     pub fn clashes(&self) -> Vec<(Symbol, Symbol)> {
         let inner = || self.symbols.iter().copied().filter(|&symbol| symbol != Symbol::END);
         let cells = inner().flat_map(|left| inner().map(move |right| (left, right)));
-        cells.filter(|&(left, right)| self.cell(left, right).0.count_ones() > 1).collect()
+        cells.filter(|&(left, right)| self.cell(left, right).0.count_ones() > 1).collect_vec()
     }
 
     /// The decision, if the cell of the symbol on top of the stack makes it alone.

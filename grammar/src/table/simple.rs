@@ -8,13 +8,14 @@
 //! - `X > a` if `Y` can begin with an empty rule that `a` can follow. Only the mixed method has those.
 
 use super::{Fact, Relation, right_sides};
+use crate::order::CollectVec;
 use crate::{Grammar, Sets, Symbol, SymbolSet};
 
 pub(super) fn facts(grammar: &Grammar) -> Vec<Fact> {
     let sets = Sets::new(grammar);
     let only = |symbol: Symbol| grammar.set_of([symbol]);
     let empty: Vec<Symbol> =
-        grammar.rules().filter(|(_, rule)| rule.rhs.is_empty()).map(|(_, rule)| rule.lhs).collect();
+        grammar.rules().filter(|(_, rule)| rule.rhs.is_empty()).map(|(_, rule)| rule.lhs).collect_vec();
     let mut facts = Vec::new();
     for (rule, rhs) in right_sides(grammar) {
         for (position, pair) in rhs.windows(2).enumerate() {

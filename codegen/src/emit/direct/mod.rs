@@ -10,7 +10,7 @@ mod held;
 mod read;
 mod steps;
 
-use precede_grammar::{Decision, Grammar, Groups, Interner, Row, Sets, Symbol, TestId};
+use precede_grammar::{CollectVec, Decision, Grammar, Groups, Interner, Row, Sets, Symbol, TestId};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -107,19 +107,19 @@ impl<'a> Compiler<'a> {
         let sets = Sets::new(&whole);
         let row = |top: Symbol| match plan.row(top) {
             Row::ByToken(cells) => {
-                Row::ByToken(cells.iter().copied().filter(|&(token, _)| sets.follow(top).contains(token)).collect())
+                Row::ByToken(cells.iter().copied().filter(|&(token, _)| sets.follow(top).contains(token)).collect_vec())
             }
             always => always.clone(),
         };
-        let rows: Vec<Row> = grammar.symbols().map(row).collect();
+        let rows: Vec<Row> = grammar.symbols().map(row).collect_vec();
         let only_shifts = |symbol: &Symbol| matches!(&rows[symbol.index()], Row::ByToken(cells) if cells.iter().all(|&(_, cell)| cell == Decision::Shift));
         let waiting: Vec<Symbol> =
-            grammar.terminals().chain(plan.augmented.bottoms.iter().copied()).filter(only_shifts).collect();
+            grammar.terminals().chain(plan.augmented.bottoms.iter().copied()).filter(only_shifts).collect_vec();
         let mut ready = vec![None; grammar.symbol_count()];
         for &symbol in &waiting {
             ready[symbol.index()] = waiting.iter().copied().find(|other| rows[other.index()] == rows[symbol.index()]);
         }
-        let homes = grammar.symbols().map(|symbol| Home::of(parser, symbol)).collect();
+        let homes = grammar.symbols().map(|symbol| Home::of(parser, symbol)).collect_vec();
         Self { parser, grammar, scanner, rows, homes, points: Interner::default(), ready, jumps: 0 }
     }
 
@@ -144,7 +144,7 @@ impl<'a> Compiler<'a> {
         let body = structure(&blocks);
         let (blocks, codes): (Vec<Literal>, Vec<Vec<Literal>>) =
             entries.0.into_iter().map(|(block, codes)| (number(block), codes)).unzip();
-        let types: Vec<TypeId> = self.parser.encoded.stack_types.iter().map(|ty| ty.value).collect();
+        let types: Vec<TypeId> = self.parser.encoded.stack_types.iter().map(|ty| ty.value).collect_vec();
         let (locals, largest) = ((0..types.len()).map(held), MAX_DEBUG_VALUE);
         Some(quote! {
             // Unoptimised, each value in this code has a place of its own in the frame.
@@ -237,8 +237,10 @@ impl<'a> Compiler<'a> {
                 [(Class::Shift(_), members)] if members == tokens => self.shift(top, members),
                 [(Class::Decide(decision), members)] if members == tokens => self.decide(top, *decision),
                 classes => {
-                    let arms =
-                        classes.iter().map(|(_, members)| (members.clone(), self.with_token(top, members))).collect();
+                    let arms = classes
+                        .iter()
+                        .map(|(_, members)| (members.clone(), self.with_token(top, members)))
+                        .collect_vec();
                     self.choose(quote!(kind), arms, top)
                 }
             },

@@ -1,6 +1,6 @@
 //! Reading the next token in direct code, testing only for those that can come.
 
-use precede_grammar::{Decision, Row, Symbol};
+use precede_grammar::{CollectVec, Decision, Row, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -17,11 +17,16 @@ const SHORT_RUN: usize = 5;
 
 impl Compiler<'_> {
     fn yielded_by(&self, branch: &Branch, tokens: &[Symbol]) -> Vec<Symbol> {
-        tokens.iter().copied().filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token))).collect()
+        tokens
+            .iter()
+            .copied()
+            .filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token)))
+            .collect_vec()
     }
 
     pub(super) fn read(&mut self, top: &Top) -> Code {
-        let classes: Vec<Vec<Symbol>> = self.classes(top, |_| true).into_iter().map(|(_, members)| members).collect();
+        let classes: Vec<Vec<Symbol>> =
+            self.classes(top, |_| true).into_iter().map(|(_, members)| members).collect_vec();
         let branches = &self.scanner.branches;
         let blanks = branches.iter().position(|branch| branch.shape == Shape::Blanks);
         let mut arms: Vec<(TokenStream, Code)> = Vec::new();
@@ -33,7 +38,7 @@ impl Compiler<'_> {
             let one_byte = branches
                 .iter()
                 .filter(|branch| branch.shape == Shape::OneByte && !self.yielded_by(branch, members).is_empty());
-            let one_byte: Vec<&Branch> = one_byte.collect();
+            let one_byte: Vec<&Branch> = one_byte.collect_vec();
             let kind = match one_byte[..] {
                 [] => continue,
                 [only] => Literal::u16_unsuffixed(only.kinds[0]).into_token_stream(),
@@ -92,7 +97,8 @@ impl Compiler<'_> {
     /// The branch's token, if that is a plain run which is shifted here and goes straight to an action.
     fn shifted_run(&self, top: &Top, branch: &Branch) -> Option<Symbol> {
         let (Shape::Run(_), Row::ByToken(cells)) = (branch.shape, &self.rows[top.symbol.index()]) else { return None };
-        let shifted: Vec<Symbol> = cells.iter().filter(|cell| cell.1 == Decision::Shift).map(|cell| cell.0).collect();
+        let shifted: Vec<Symbol> =
+            cells.iter().filter(|cell| cell.1 == Decision::Shift).map(|cell| cell.0).collect_vec();
         let token = *self.yielded_by(branch, &shifted).first()?;
         let Row::Always(Decision::Reduce(rule)) = self.rows[token.index()] else { return None };
         let reduction = Reduction { parser: self.parser, rule, on_error: TokenStream::new() };
@@ -114,7 +120,7 @@ impl Compiler<'_> {
         let mut arms: Vec<(TokenStream, Code)> = (1..=SHORT_RUN)
             .map(|length| (number(length - 1), number(length)))
             .map(|(rest, length)| (quote!(__rt::Some(#rest)), reduce(quote!(start + #length))))
-            .collect();
+            .collect_vec();
         arms.push((quote!(_), reduce(quote!(__rt::long_run #class(bytes, start + 1)))));
         Code::Match(quote!(__rt::short_run #class(bytes, start + 1)), arms)
     }

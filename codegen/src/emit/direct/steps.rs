@@ -1,6 +1,6 @@
 //! Tests, shifts and reductions in direct code.
 
-use precede_grammar::{Decision, Groups, Row, RuleId, Symbol};
+use precede_grammar::{CollectVec, Decision, Groups, Row, RuleId, Symbol};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -109,7 +109,7 @@ impl Compiler<'_> {
             landings.add(self.landing(token), token);
         }
         let mut arms: Vec<(Vec<Symbol>, Code)> =
-            landings.0.into_iter().map(|(_, tokens)| (tokens.clone(), self.shift(top, &tokens))).collect();
+            landings.0.into_iter().map(|(_, tokens)| (tokens.clone(), self.shift(top, &tokens))).collect_vec();
         if arms.len() == 1 { arms.remove(0).1 } else { self.choose(quote!(kind), arms, top) }
     }
 
