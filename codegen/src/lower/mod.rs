@@ -227,14 +227,14 @@ impl Lowering<'_> {
     fn add_entry(&mut self, name: &Ident, attributes: &Attributes, symbol: Symbol) {
         let snake = snake_case(&plain(name));
         if matches!(&*snake, "self" | "super" | "crate" | "_")
-            || syn::parse_str::<Ident>(&format!("r#{snake}")).is_err()
+            || format!("r#{snake}").parse::<proc_macro2::TokenStream>().is_err()
         {
             return self.error(Diagnostic::new(
                 name.span(),
                 format!("a function cannot be named `{snake}`; rename this rule"),
             ));
         }
-        let keyword = snake == "gen" || syn::parse_str::<Ident>(&snake).is_err();
+        let keyword = snake == "gen" || !crate::syntax::rust::is_name(&snake);
         let function = if keyword { Ident::new_raw(&snake, name.span()) } else { Ident::new(&snake, name.span()) };
         if let Some(other) = self.model.entries.iter().find(|entry| entry.function == function) {
             if self.model.grammar.name(other.symbol) != plain(name) {

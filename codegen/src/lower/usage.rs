@@ -7,6 +7,7 @@ use quote::quote_spanned;
 use super::terms::Meaning;
 use super::{Lowering, Unused};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::syntax::rust::is_name;
 use crate::syntax::tokens::Test;
 use crate::syntax::{Expr, ExprKind, Key, LevelDeclaration, Rule, Text, TokenDeclaration, plain};
 
@@ -79,9 +80,7 @@ impl Lowering<'_> {
             let name = match key {
                 Key::Name(name) if name.starts_with('_') => return,
                 // The compiler's message is about an item, so that has the user's name if it can.
-                Key::Name(name) if name != "gen" && syn::parse_str::<Ident>(name).is_ok() => {
-                    Ident::new(name, place.start)
-                }
+                Key::Name(name) if name != "gen" && is_name(name) => Ident::new(name, place.start),
                 _ => Ident::new(&format!("this_{kind}"), place.start),
             };
             // Or the lints on names would speak too.

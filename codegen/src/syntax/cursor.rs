@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 use super::fragments::{as_fragment, contents};
+use super::rust::{is_type, unquote};
 use super::{Attributes, Key, Reference, Text, plain};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -174,22 +175,19 @@ impl Cursor {
     pub(super) fn text(&mut self) -> Result<(Text, Place)> {
         let place = self.place();
         let Some(TokenTree::Literal(literal)) = self.rest().first() else { return self.expected("a string") };
-        let raw = literal.to_string().starts_with('r');
-        let text = match syn::Lit::new(literal.clone()) {
-            syn::Lit::Str(string) if string.suffix().is_empty() => string.value(),
-            syn::Lit::Char(_) if starts_with(&self.rest()[1..], "..") => {
-                return Err(Diagnostic::new(place, "a range of characters is a pattern, such as `r\"[a-z]\"`"));
-            }
-            syn::Lit::Char(c) => {
-                return Err(Diagnostic::new(
-                    place,
-                    format!("literals take double quotes: write {:?}", c.value().to_string()),
-                ));
-            }
-            _ => return self.expected("a string"),
+        let written = literal.to_string();
+        let Some(text) = unquote(&written, '"') else {
+            let message = match unquote(&written, '\'') {
+                Some(_) if starts_with(&self.rest()[1..], "..") => {
+                    "a range of characters is a pattern, such as `r\"[a-z]\"`".into()
+                }
+                Some(character) => format!("literals take double quotes: write {character:?}"),
+                None => return self.expected("a string"),
+            };
+            return Err(Diagnostic::new(place, message));
         };
         self.position += 1;
-        Ok((if raw { Text::Regex(text) } else { Text::Literal(text) }, place))
+        Ok((if written.starts_with('r') { Text::Regex(text) } else { Text::Literal(text) }, place))
     }
 
     pub(super) fn reference(&mut self) -> Result<Reference> {
@@ -263,7 +261,7 @@ impl Cursor {
     }
 }
 
-/// `syn` reads types by recursion.
+/// Types are read by recursion.
 pub(super) const MAX_TYPE_TOKENS: usize = 500;
 
 /// Whether a stream has more than `limit` tokens, counting those inside its groups.
@@ -287,10 +285,7 @@ pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStr
             format!("a type may have at most {MAX_TYPE_TOKENS} tokens; give this one an alias"),
         ));
     }
-    match syn::parse2::<syn::Type>(tokens.clone()) {
-        Ok(_) => Ok(tokens),
-        Err(_) => Err(Diagnostic::new(place, "expected a Rust type here")),
-    }
+    if is_type(tokens.clone()) { Ok(tokens) } else { Err(Diagnostic::new(place, "expected a Rust type here")) }
 }
 
 /// An error for each attribute that is not one of `allowed`.

@@ -148,7 +148,7 @@ impl Reader<'_> {
             }
             if keyword == "parser" {
                 let name = self.cursor.ident("the parser's name")?;
-                if syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err() {
+                if !super::rust::is_name(&name.to_string()) {
                     return Err(Diagnostic::new(
                         name.span(),
                         format!("`{name}` is a Rust keyword, and cannot name a parser"),

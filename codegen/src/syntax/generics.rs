@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::action::angle_end;
 use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer};
+use super::rust::{is_parameter, is_where_clause};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Default)]
@@ -64,10 +65,9 @@ pub(super) fn generics(cursor: &mut Cursor) -> Result<Generics> {
         generics.where_clause = cursor.take_until(|cursor| cursor.is(";"));
     }
     let (whole, place) = (cursor.written_since(first), cursor.since(start));
-    let (declarations, where_clause) =
-        (generics.parameters.iter().map(|parameter| &parameter.declaration), &generics.where_clause);
     if is_longer(&whole, MAX_TYPE_TOKENS)
-        || syn::parse2::<syn::DeriveInput>(quote!(struct S<#(#declarations),*> #where_clause;)).is_err()
+        || !generics.parameters.iter().all(|parameter| is_parameter(parameter.declaration.clone()))
+        || !is_where_clause(generics.where_clause.clone())
     {
         return Err(Diagnostic::new(
             place,

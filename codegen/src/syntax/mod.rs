@@ -1,6 +1,6 @@
 //! The grammar language, as written.
 //!
-//! Rust's tokens are read by hand rather than with `syn`'s parsers, so that a half-written action
+//! Rust's tokens are read by hand, so that a half-written action
 //! still passes through for the editor, and one error does not hide the next.
 
 pub(crate) mod action;
@@ -11,6 +11,7 @@ pub(crate) mod fragments;
 pub(crate) mod generics;
 pub(crate) mod habits;
 mod rules;
+pub(crate) mod rust;
 pub(crate) mod tokens;
 
 use precede_grammar::{Assoc, CollectVec, Method};

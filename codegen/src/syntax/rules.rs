@@ -154,7 +154,7 @@ fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
     }
     let name = cursor.ident("a name")?;
     cursor.position += 1;
-    if name != "_" && syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err() {
+    if name != "_" && !super::rust::is_name(&name.to_string()) {
         return Err(Diagnostic::new(
             name.span(),
             format!("`{name}` is a Rust keyword, so it cannot be bound; choose another name"),

@@ -96,7 +96,7 @@ fn path(cursor: &mut Cursor, what: &str) -> Result<TokenStream> {
     };
     let is_clause = |cursor: &Cursor| ["if", "unless", "extend"].iter().any(|word| cursor.is_word(word));
     let path = cursor.take_until(|cursor| cursor.is(";") || (is_clause(cursor) && !goes_on(cursor)));
-    if is_longer(&path, MAX_TYPE_TOKENS) || syn::parse2::<syn::Path>(path.clone()).is_err() {
+    if is_longer(&path, MAX_TYPE_TOKENS) || !super::rust::is_path(path.clone()) {
         return Err(Diagnostic::new(start, format!("expected {what}")));
     }
     Ok(path)
