@@ -44,7 +44,7 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         let lexicon = Lexicon::random(&cfg, &mut Rng(seed));
         let text = format!("parser C{}; {}{}", grammars.len(), lexicon.declarations(&cfg), rules(&cfg));
         let is_unusual = lexicon.tokens.iter().any(|token| token.is_contextual && PATTERNS[token.pattern].is_regex);
-        let is_wanted = super::is_rich(&cfg) && (is_unusual || grammars.len() % 3 == 0) && Lr1::new(&cfg).is_some();
+        let is_wanted = cfg.is_rich() && (is_unusual || grammars.len() % 3 == 0) && Lr1::new(&cfg).is_some();
         if is_wanted && Checked::new(text.parse().unwrap()).encoded.is_some() {
             writeln!(list, "case!(C{}, {:?}, {seed}),", grammars.len(), cfg.to_bnf()).unwrap();
             grammars.push(format!("precede::grammar! {{ {text} }}\n"));

@@ -7,7 +7,6 @@ use std::fmt::Write;
 
 use precede_codegen::internal::Checked;
 use precede_reference::Rng;
-use precede_reference::brute_force::language;
 use precede_reference::canonical::Lr1;
 use precede_reference::cfg::Cfg;
 use precede_reference::random::{Family, reduced, with_shorthand};
@@ -27,10 +26,6 @@ fn seeded(stream: u64) -> Rng {
 /// So many grammars, or a few of them for Clippy, which would take minutes to draw and lint all.
 fn some(count: usize) -> usize {
     if std::env::var_os("CLIPPY_ARGS").is_some() { count.div_ceil(8) } else { count }
-}
-
-fn is_rich(cfg: &Cfg) -> bool {
-    language(cfg, 5).len() >= 3
 }
 
 /// Adds a token that can stand wherever another can. Such tokens share direct code.
@@ -107,7 +102,7 @@ impl Output {
                 add_twin(&mut cfg, &mut rng);
             }
             let rules = self.rules(&cfg);
-            if let Some(methods) = choose(&cfg, &rules).filter(|_| is_rich(&cfg)) {
+            if let Some(methods) = choose(&cfg, &rules).filter(|_| cfg.is_rich()) {
                 self.add(kind, &cfg, &rules, &methods);
             }
         }
@@ -197,7 +192,7 @@ fn main() {
         if cfg.is_reduced()
             && cfg.names.iter().any(|name| name.starts_with('_'))
             && verdict("", &rules).is_some()
-            && is_rich(&cfg)
+            && cfg.is_rich()
         {
             output.add("shorthand", &cfg, &rules, &[""]);
         }

@@ -110,7 +110,7 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
             )
         };
         let small = source("Small", "skip \" \";", "Value<0>");
-        let is_fit = cfg.is_reduced() && super::is_rich(&cfg) && Lr1::new(&cfg).is_some();
+        let is_fit = cfg.is_reduced() && cfg.is_rich() && Lr1::new(&cfg).is_some();
         let Some(encoded) = is_fit.then(|| Checked::new(small.parse().unwrap()).encoded).flatten() else { continue };
         let fused = |len: usize| {
             cfg.rules.iter().zip(&encoded.fused).filter(|&(rule, &is)| is && rule.rhs.len() == len).count()

@@ -4,6 +4,7 @@
 #![cfg_attr(clippy, allow(unused))]
 
 pub mod context;
+pub mod expecting;
 pub mod roles;
 
 use std::cell::Cell;

@@ -65,3 +65,10 @@ pub fn sentences(cfg: &Cfg, max_length: usize) -> BTreeSet<Vec<usize>> {
     }
     derived.swap_remove(cfg.start())
 }
+
+impl Cfg {
+    /// Whether it has a few short sentences.
+    pub fn is_rich(&self) -> bool {
+        language(self, 5).len() >= 3
+    }
+}

@@ -1,109 +1,14 @@
 //! Contextual, verbatim and guarded tokens against a reference that lexes by Earley's expected set.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use precede_reference::Rng;
+use precede_tests_random::context::CASES;
+use precede_tests_random::expecting::Reference;
 
-use precede::TokenKind;
-use precede_reference::canonical::Lr1;
-use precede_reference::cfg::Cfg;
-use precede_reference::context::{GUARDS, Lexicon, PATTERNS, Token, is_even};
-use precede_reference::{Rng, earley};
-use precede_tests_random::context::{CASES, Case, Tokens};
-use regex::Regex;
-
-struct Reference {
-    cfg: Cfg,
-    lexicon: Lexicon,
-    /// Earley's recogniser knows no levels.
-    with_levels: Option<Lr1>,
-}
-
-/// What was read, where that stopped, and what could have come there. `None` among that is the end.
-struct Reading {
-    tokens: Tokens,
-    stop: usize,
-    expected: BTreeSet<Option<usize>>,
-}
-
-fn compiled(patterns: impl Iterator<Item = &'static str>) -> Vec<Regex> {
-    patterns.map(|pattern| Regex::new(&format!("^(?:{pattern})")).unwrap()).collect()
-}
-
-thread_local! {
-    /// In these patterns the first match is also the longest.
-    static REGEXES: Vec<Regex> = compiled(PATTERNS.iter().map(|pattern| pattern.text));
-    static GUARD_REGEXES: Vec<Regex> = compiled(GUARDS.into_iter());
-}
-
-impl Reference {
-    fn new(case: &Case) -> Self {
-        let cfg = Cfg::from_bnf(case.bnf);
-        let with_levels = Lr1::new(&cfg).filter(|_| !cfg.levels.is_empty());
-        Self { lexicon: Lexicon::random(&cfg, &mut Rng(case.seed)), with_levels, cfg }
-    }
-
-    fn expected(&self, read: &[usize]) -> BTreeSet<Option<usize>> {
-        let Some(parser) = &self.with_levels else {
-            return earley::recognise(&self.cfg, &[read, &[usize::MAX]].concat()).unwrap_err().expected;
-        };
-        let goes_on = |&next: &usize| parser.parse(&[read, &[next]].concat()).err().is_none_or(|at| at > read.len());
-        self.cfg
-            .terminals()
-            .into_iter()
-            .filter(goes_on)
-            .map(Some)
-            .chain(parser.parse(read).ok().map(|_| None))
-            .collect()
-    }
-
-    /// The length of a token's match at the start of `rest`, if what follows lets it stand.
-    fn length(&self, token: &Token, rest: &str) -> Option<usize> {
-        let (matched, after) = rest.split_at(REGEXES.with(|regexes| regexes[token.pattern].find(rest))?.end());
-        let is_word = self.lexicon.is_all_contextual && token.symbol.is_some() && !PATTERNS[token.pattern].is_regex;
-        let is_cut = is_word && matched.ends_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic);
-        let passes = token.guard.is_none_or(|(guard, wanted)| match GUARDS[guard] {
-            "" => is_even(matched, after) == wanted,
-            _ => GUARD_REGEXES.with(|regexes| regexes[guard].is_match(after)) == wanted,
-        });
-        (passes && !is_cut).then_some(matched.len())
-    }
-
-    fn read(&self, text: &str) -> Reading {
-        let (mut tokens, mut stop, mut expected) = (Tokens::new(), 0, self.expected(&[]));
-        loop {
-            let can_come = |token: &Token| token.symbol.is_some() && expected.contains(&token.symbol);
-            let is_verbatim = self.lexicon.tokens.iter().any(|token| token.is_verbatim && can_come(token));
-            let (rest, tried) = (&text[stop..], (1..).zip(&self.lexicon.tokens));
-            let blanks = Some(rest.len() - rest.trim_start().len()).filter(|&length| length > 0 && !is_verbatim);
-            let winner = tried
-                .filter(|(_, token)| can_come(token) || !(is_verbatim || token.is_contextual))
-                .filter_map(|(rank, token)| {
-                    Some((self.length(token, rest)?, !PATTERNS[token.pattern].is_regex, Reverse(rank), token.symbol))
-                })
-                .chain(blanks.map(|length| (length, false, Reverse(0), None)))
-                .max();
-            match winner {
-                Some((length, .., None)) => stop += length,
-                Some((length, .., Some(symbol))) if expected.contains(&Some(symbol)) => {
-                    tokens.push((symbol, stop..stop + length));
-                    stop += length;
-                    expected = self.expected(&tokens.iter().map(|token| token.0).collect::<Vec<_>>());
-                }
-                _ => return Reading { tokens, stop, expected },
-            }
-        }
-    }
-
-    fn texts(&self, rng: &mut Rng) -> Vec<String> {
-        let mut sentences = self.cfg.sentences(rng, 40, 7);
-        sentences.retain(|sentence| sentence.len() < 30);
-        let mutants: Vec<_> = sentences.iter().map(|sentence| rng.mutate(sentence, &self.cfg.terminals())).collect();
-        [&sentences, &sentences, &mutants]
-            .into_iter()
-            .flatten()
-            .map(|sentence| self.lexicon.spell(sentence, rng))
-            .collect()
-    }
+fn texts(Reference { cfg, lexicon, .. }: &Reference, rng: &mut Rng) -> Vec<String> {
+    let mut sentences = cfg.sentences(rng, 40, 7);
+    sentences.retain(|sentence| sentence.len() < 30);
+    let mutants: Vec<_> = sentences.iter().map(|sentence| rng.mutate(sentence, &cfg.terminals())).collect();
+    [&sentences, &sentences, &mutants].into_iter().flatten().map(|sentence| lexicon.spell(sentence, rng)).collect()
 }
 
 #[test]
@@ -111,33 +16,8 @@ fn results_errors_prefixes_and_tokens_are_the_references() {
     let (mut rng, mut counts) = (Rng(31), [0; 2]);
     for case in CASES {
         let reference = Reference::new(case);
-        let name = |symbol: &Option<usize>| symbol.map_or("end of input", |symbol| &reference.cfg.names[symbol]);
-        for text in reference.texts(&mut rng) {
-            let about = format!("{text:?} in\n{}{}", reference.lexicon.declarations(&reference.cfg), case.bnf);
-            let Reading { tokens, stop, expected } = reference.read(&text);
-            let (parsed, can_end) = ((case.parse)(&text, &[]), expected.contains(&None));
-            let found =
-                parsed.as_ref().map_err(|error| (error.span().start, error.expected().collect::<BTreeSet<_>>()));
-            let wanted = if can_end && stop == text.len() {
-                Ok(&tokens)
-            } else {
-                Err((stop, expected.iter().map(name).collect()))
-            };
-            assert_eq!(found, wanted, "{about}");
-            counts[usize::from(parsed.is_ok())] += 1;
-
-            let end = tokens.last().map_or(0, |token| token.1.end);
-            let prefix = if can_end { Ok((tokens.clone(), end)) } else { Err(parsed.clone().unwrap_err()) };
-            assert_eq!((case.prefix)(&text), prefix, "{about}");
-            assert_eq!((case.parse)(&text, &[text.floor_char_boundary(rng.below(text.len() + 1))]), parsed, "{about}");
-
-            let lexed: Vec<_> = (case.tokens)(&text).collect();
-            assert_eq!(lexed.iter().map(|(_, span)| &text[span.clone()]).collect::<String>(), text, "{about}");
-            let lexed = lexed.into_iter().filter(|(kind, _)| !matches!(kind, TokenKind::Skipped(_)));
-            let named = |((kind, span), token): ((TokenKind, _), &(usize, _))| {
-                matches!(kind, TokenKind::Token(own) if own == name(&Some(token.0))) && span == token.1
-            };
-            assert_eq!(lexed.zip(&tokens).filter(|pair| named(pair.clone())).count(), tokens.len(), "{about}");
+        for text in texts(&reference, &mut rng) {
+            counts[usize::from(reference.check(case, &text, rng.below(text.len() + 1)))] += 1;
         }
     }
     assert!(counts.iter().all(|&count| count > 1000), "{counts:?}");
@@ -148,7 +28,8 @@ fn every_start_of_a_valid_text_is_valid_or_incomplete() {
     let (mut rng, mut incomplete) = (Rng(37), 0);
     for case in CASES {
         let reference = Reference::new(case);
-        for text in reference.texts(&mut rng).iter().filter(|text| text.len() < 60 && (case.parse)(text, &[]).is_ok()) {
+        for text in texts(&reference, &mut rng).iter().filter(|text| text.len() < 60 && (case.parse)(text, &[]).is_ok())
+        {
             for error in text.char_indices().filter_map(|(end, _)| (case.parse)(&text[..end], &[]).err()) {
                 let declarations = reference.lexicon.declarations(&reference.cfg);
                 assert!(error.is_incomplete(), "{error} of {text:?} in\n{declarations}{}", case.bnf);
