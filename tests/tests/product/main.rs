@@ -9,6 +9,7 @@ mod embedding;
 mod errors;
 mod examples;
 mod fragments;
+mod fused;
 mod generics;
 mod grammars;
 mod layout;
