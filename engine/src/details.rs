@@ -8,7 +8,7 @@ use crate::excerpt::line_and_column;
 
 /// What `precede::ErrorKind` shows to users, and documents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
+pub enum ErrorKind {
     UnknownCharacter,
     UnclosedToken,
     UnexpectedToken,
@@ -22,7 +22,7 @@ pub enum Cause {
 /// All of an error that does not depend on its type.
 #[derive(Clone, Eq)]
 pub struct Details {
-    pub kind: Cause,
+    pub kind: ErrorKind,
     pub span: Range<usize>,
     pub expected: Vec<&'static str>,
     /// The message, up to the expected tokens or the user's error.
@@ -75,7 +75,7 @@ pub struct Unfinished {
 
 impl Details {
     /// One with no message yet.
-    pub fn new(kind: Cause, span: Range<usize>) -> Self {
+    pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
         Self {
             kind,
             expected: Vec::new(),
@@ -83,7 +83,7 @@ impl Details {
             line_and_column: None,
             last_width: u8::from(span.start > 0),
             span,
-            is_incomplete: kind == Cause::UnexpectedEnd,
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
             unfinished: None,
             repair: None,
         }
@@ -91,7 +91,7 @@ impl Details {
 
     /// The same error, at a token on which the caller's lexer has failed.
     pub fn of_the_lexer(self) -> Self {
-        Self { kind: Cause::Lexer, summary: String::new(), ..self }
+        Self { kind: ErrorKind::Lexer, summary: String::new(), ..self }
     }
 
     pub fn locate(&mut self, text: &str) {

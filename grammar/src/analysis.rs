@@ -4,51 +4,7 @@ use crate::conflict::conflicts;
 use crate::form::{misshapen_rules, shared_handles};
 use crate::moves::Moves;
 use crate::order::CollectVec;
-use crate::{Augmented, Conflict, Defect, Grammar, Plan, RuleId, Symbol, Table, defects};
-
-/// A way to parse by precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// Floyd's: relations between terminals.
-    Operator,
-    /// Wirth and Weber's: relations between all symbols.
-    Simple,
-    /// The simple relations, with tests down the stack. Takes every LR(1) grammar.
-    Mixed,
-}
-
-impl Method {
-    /// The methods, in the order in which they are tried.
-    pub const ALL: [Self; 3] = [Self::Operator, Self::Simple, Self::Mixed];
-
-    /// The word for it in `method …;`.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::Operator => "operator",
-            Self::Simple => "simple",
-            Self::Mixed => "mixed",
-        }
-    }
-}
-
-/// A reason why a method cannot take a grammar.
-#[derive(Clone, Debug)]
-pub enum Problem {
-    /// No method could.
-    Defect(Defect),
-    /// The rule is empty.
-    EmptyRule(RuleId),
-    /// The rule has these two nonterminals side by side.
-    AdjacentNonterminals(RuleId, Symbol, Symbol),
-    /// One handle fits both rules.
-    SharedHandle(RuleId, RuleId),
-    /// This cell of the table holds more than one relation.
-    Clash(Symbol, Symbol),
-    /// The whole stack and one token leave two moves.
-    Conflict(Box<Conflict>),
-    /// The analysis would outgrow its limits.
-    TooLarge,
-}
+use crate::{Augmented, Conflict, Grammar, Method, Plan, Problem, Table, defects};
 
 /// The outcome of [`analyse`].
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! The usual remedy for a conflict, judged by its shape. `advice` tries it first.
 
-use crate::conflict::{Cause, Site};
+use crate::causes::{Cause, Site};
 use crate::order::CollectVec;
 use crate::{Assoc, Grammar, RuleId, Symbol};
 

@@ -1,12 +1,8 @@
 //! A context-free grammar with declared levels.
 
 use crate::order::CollectVec;
-use crate::{SymbolSet, id};
+use crate::{Symbol, SymbolSet, id};
 
-id! {
-    /// A terminal or a nonterminal.
-    pub Symbol
-}
 id! {
     /// A rule, numbered in the order of adding.
     pub RuleId
@@ -14,11 +10,6 @@ id! {
 id! {
     /// A declared level. A greater level binds tighter.
     pub Level
-}
-
-impl Symbol {
-    /// The terminal `$`, which stands for both ends of the input.
-    pub const END: Self = Self::new(0);
 }
 
 impl Level {

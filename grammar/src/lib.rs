@@ -16,7 +16,9 @@
 mod advice;
 mod analysis;
 mod augmented;
+mod causes;
 mod conflict;
+mod decision;
 mod defects;
 mod example;
 mod fix;
@@ -25,32 +27,39 @@ mod grammar;
 mod ids;
 mod items;
 mod lookahead;
+mod method;
 mod moves;
 mod order;
 mod plan;
 mod prefixes;
+mod problem;
 mod sets;
 mod shortest;
+mod symbol;
 mod symbol_set;
 mod table;
 
 #[doc(hidden)]
 pub use advice::{Advice, Authorship, Remedy, advise};
-pub use analysis::{Analysis, Method, Problem, analyse};
+pub use analysis::{Analysis, analyse};
 pub use augmented::{Augmented, Origin};
 pub use conflict::{Choice, Conflict};
+pub use decision::{Decision, TestId};
 pub use defects::{Defect, defects};
 pub use example::{Example, Reading};
 pub use fix::Fix;
-pub use grammar::{Assoc, Grammar, Level, Rule, RuleId, Symbol};
+pub use grammar::{Assoc, Grammar, Level, Rule, RuleId};
 #[doc(hidden)]
 pub use ids::{FastMap, Interner};
+pub use method::Method;
 #[doc(hidden)]
 pub use order::{CollectVec, Groups, Order};
-pub use plan::{Decision, Plan, Row, TestId};
+pub use plan::{Plan, Row};
 #[doc(hidden)]
 pub use prefixes::{Ending, Prefix, refusable};
+pub use problem::Problem;
 pub use sets::Sets;
 pub use shortest::Shortest;
+pub use symbol::Symbol;
 pub use symbol_set::SymbolSet;
 pub use table::{Cell, Fact, Relation, Table};

@@ -4,28 +4,10 @@ use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict};
 use crate::order::CollectVec;
 use crate::prefixes::{Prefix, prefixes};
-use crate::{Augmented, Interner, Order, RuleId, Symbol, Table, id};
-
-id! {
-    /// A test of one stack symbol.
-    pub TestId
-}
+use crate::{Augmented, Decision, Interner, Order, Symbol, Table, TestId};
 
 /// A bound on the candidates and symbols that making the tests may go through. Verilator's grammar takes a tenth.
 const MAX_WORK: usize = 70_000_000;
-
-/// What the parser does next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Decision {
-    /// The text is in error.
-    Error,
-    /// Push the token. Shifting `$` accepts.
-    Shift,
-    /// Check that the stack ends in this rule's right side, and replace that by its left side.
-    Reduce(RuleId),
-    /// Read the next symbol down the stack.
-    Test(TestId),
-}
 
 /// The decisions for one symbol on top of the stack.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

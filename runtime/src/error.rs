@@ -6,7 +6,7 @@ use core::convert::Infallible;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
-use precede_engine::details::{Cause, Details};
+use precede_engine::details::{self, Details};
 use precede_engine::excerpt::{Excerpt, line_and_column};
 
 /// The kinds of [`Error`].
@@ -40,21 +40,21 @@ pub struct Error<E = Infallible>(Box<(Details, Option<E>)>);
 impl<E> Error<E> {
     /// Keeps `user` only if the error is of a kind that has one.
     pub(crate) fn new(details: Details, user: Option<E>) -> Self {
-        let user = user.filter(|_| matches!(details.kind, Cause::Action | Cause::Lexer));
+        let user = user.filter(|_| matches!(details.kind, details::ErrorKind::Action | details::ErrorKind::Lexer));
         Self(Box::new((details, user)))
     }
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         match self.0.0.kind {
-            Cause::UnknownCharacter => ErrorKind::UnknownCharacter,
-            Cause::UnclosedToken => ErrorKind::UnclosedToken,
-            Cause::UnexpectedToken => ErrorKind::UnexpectedToken,
-            Cause::UnexpectedEnd => ErrorKind::UnexpectedEnd,
-            Cause::TooDeep => ErrorKind::TooDeep,
-            Cause::Action => ErrorKind::Action,
-            Cause::Lexer => ErrorKind::Lexer,
-            Cause::Indentation => ErrorKind::Indentation,
+            details::ErrorKind::UnknownCharacter => ErrorKind::UnknownCharacter,
+            details::ErrorKind::UnclosedToken => ErrorKind::UnclosedToken,
+            details::ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            details::ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            details::ErrorKind::TooDeep => ErrorKind::TooDeep,
+            details::ErrorKind::Action => ErrorKind::Action,
+            details::ErrorKind::Lexer => ErrorKind::Lexer,
+            details::ErrorKind::Indentation => ErrorKind::Indentation,
         }
     }
 
@@ -80,7 +80,7 @@ impl<E> Error<E> {
     #[cfg(feature = "miette")]
     pub(crate) fn visible_span(&self) -> Range<usize> {
         let Details { kind, span, last_width, .. } = &self.0.0;
-        let width = if *kind == Cause::UnexpectedEnd { usize::from(*last_width) } else { 0 };
+        let width = if *kind == details::ErrorKind::UnexpectedEnd { usize::from(*last_width) } else { 0 };
         self.unfinished().unwrap_or(span.start - width..span.end)
     }
 
@@ -128,7 +128,7 @@ impl<E: fmt::Display> Error<E> {
             return message;
         }
         // What else could have stood there does not help with a missing end.
-        let lacks_end = details.kind == Cause::UnclosedToken || details.unfinished.is_some();
+        let lacks_end = details.kind == details::ErrorKind::UnclosedToken || details.unfinished.is_some();
         for (index, name) in details.expected.iter().enumerate().filter(|_| !lacks_end) {
             message += match index {
                 0 => ", expected ",

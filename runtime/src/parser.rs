@@ -17,8 +17,6 @@ use crate::drivers::trace::{Trace, trace_kinds};
 use crate::drivers::{Entry, Limits, NoState, bounded};
 use crate::error::Error;
 use crate::node::Kind;
-use crate::prefix::Prefix;
-use crate::recovering::Recovering;
 use crate::tree::Tree;
 
 /// A parser for one `pub` rule of a grammar. It holds nothing but its limits, and is free to copy.
@@ -47,16 +45,6 @@ impl<R> Parser<R> {
     /// is a level, and so is a shorthand list. Tokens, options, groups and inline rules are none.
     pub const fn max_height(self, levels: usize) -> Self {
         Self { limits: Limits { height: levels, ..self.limits }, rule: PhantomData }
-    }
-
-    /// The same parser, reading only as far as its rule goes.
-    pub const fn prefix(self) -> Prefix<R> {
-        Prefix(self)
-    }
-
-    /// The same parser, going on after errors.
-    pub const fn recovering(self) -> Recovering<R> {
-        Recovering(self)
     }
 
     /// Parses the whole text.

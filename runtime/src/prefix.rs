@@ -9,7 +9,14 @@ use crate::parser::Parser;
 
 /// A parser that reads only as far as its rule goes. [`Parser::prefix`] makes one.
 #[must_use = "a parser does nothing until it is given a text"]
-pub struct Prefix<R>(pub(crate) Parser<R>);
+pub struct Prefix<R>(Parser<R>);
+
+impl<R> Parser<R> {
+    /// The same parser, reading only as far as its rule goes.
+    pub const fn prefix(self) -> Prefix<R> {
+        Prefix(self)
+    }
+}
 
 impl<R> Prefix<R> {
     /// Reads until a token cannot continue the text. If what came before is a sentence, gives its

@@ -16,7 +16,14 @@ use crate::parser::Parser;
 /// The first is the one that [`Parser::parse`] gives. With each [`Error::repair`] applied,
 /// the text is a sentence. The repair of the 500th error of syntax drops the rest of the text.
 #[must_use = "a parser does nothing until it is given a text"]
-pub struct Recovering<R>(pub(crate) Parser<R>);
+pub struct Recovering<R>(Parser<R>);
+
+impl<R> Parser<R> {
+    /// The same parser, going on after errors.
+    pub const fn recovering(self) -> Recovering<R> {
+        Recovering(self)
+    }
+}
 
 impl<R> Recovering<R> {
     /// Parses the whole text. If it has an error, actions may run twice.

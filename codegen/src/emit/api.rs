@@ -5,8 +5,7 @@ use quote::{format_ident, quote};
 
 use super::generics::{Head, declared_types};
 use super::lints::adopted;
-use super::values::stack_field;
-use super::{Parser, Target, number};
+use super::{Parser, Target, number, stack_field};
 use crate::lower::{Model, TypeId};
 
 pub(super) fn declaration(model: &Model, name: &Ident, target: Target) -> TokenStream {

@@ -5,8 +5,7 @@ use quote::{format_ident, quote};
 
 use super::generics::Head;
 use super::lints::allow_in_patterns;
-use super::values::stack_field;
-use super::{Parser, Target};
+use super::{Parser, Target, stack_field};
 use crate::lower::{ExternToken, Model};
 use crate::syntax::external::payload_name;
 

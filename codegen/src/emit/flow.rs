@@ -75,7 +75,7 @@ pub(super) fn structure(blocks: &[Block]) -> TokenStream {
             targets
         })
         .collect_vec();
-    let mut layout = Layout {
+    let mut arrangement = Arrangement {
         blocks,
         order: reverse_postorder(blocks, &successors),
         rank: vec![0; blocks.len() + 1],
@@ -85,11 +85,11 @@ pub(super) fn structure(blocks: &[Block]) -> TokenStream {
         is_loop: Vec::new(),
         joins: Vec::new(),
     };
-    for (rank, &block) in layout.order.iter().enumerate() {
-        layout.rank[block] = rank + 1;
+    for (rank, &block) in arrangement.order.iter().enumerate() {
+        arrangement.rank[block] = rank + 1;
     }
-    while !layout.settle(&successors) {}
-    layout.emit()
+    while !arrangement.settle(&successors) {}
+    arrangement.emit()
 }
 
 fn reverse_postorder(blocks: &[Block], successors: &[Vec<usize>]) -> Vec<usize> {
@@ -115,7 +115,7 @@ fn reverse_postorder(blocks: &[Block], successors: &[Vec<usize>]) -> Vec<usize> 
 }
 
 /// Blocks are indexed by number. The index after the last is the outer `match`.
-struct Layout<'a> {
+struct Arrangement<'a> {
     blocks: &'a [Block],
     order: Vec<usize>,
     rank: Vec<usize>,
@@ -128,7 +128,7 @@ struct Layout<'a> {
     joins: Vec<Vec<usize>>,
 }
 
-impl Layout<'_> {
+impl Arrangement<'_> {
     fn root(&self) -> usize {
         self.blocks.len()
     }

@@ -126,3 +126,7 @@ fn reads_text(checked: &Checked, parser: Option<Parser<'_>>) -> TokenStream {
         }
     }
 }
+
+fn stack_field(stack: usize) -> proc_macro2::Ident {
+    quote::format_ident!("stack{stack}")
+}

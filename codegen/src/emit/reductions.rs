@@ -7,8 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::actions::Reduction;
-use super::values::stack_field;
-use super::{Parser, number};
+use super::{Parser, number, stack_field};
 use crate::encode::rules::{WINDOW, takes_list};
 
 /// The methods of `Actions` that reduce, and those that they call.

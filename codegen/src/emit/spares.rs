@@ -4,9 +4,8 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Parser;
 use super::actions::call;
-use super::values::stack_field;
+use super::{Parser, stack_field};
 use crate::encode::spares::Spares;
 use crate::lexer::Lexer;
 

@@ -1,19 +1,15 @@
 //! The value stacks, as the runtime's machine drives them.
 
 use precede_grammar::{CollectVec, Symbol};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::actions::{Reduction, local};
 use super::generics::Head;
-use super::{Parser, number, reductions};
+use super::{Parser, number, reductions, stack_field};
 use crate::encode::rules::{appends, receiver};
 use crate::graph::after_a_cycle;
 use crate::lower::{Model, Operation};
-
-pub(super) fn stack_field(stack: usize) -> Ident {
-    format_ident!("stack{stack}")
-}
 
 pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<TokenStream>) -> TokenStream {
     let fields = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {

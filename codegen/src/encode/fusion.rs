@@ -15,17 +15,17 @@ const MAX_CHAIN: usize = 64;
 const GROWTH: usize = 16;
 const SPARE_ARMS: usize = 100_000;
 
-id!(TermId);
+id!(ResidueId);
 
 /// What remains to be done for a token, once some of the stack has been read.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Term {
+enum Residue {
     Step(Entry),
     /// Make this test, with this label on top. `then` has what follows each fused rule that it can lead to.
     Test {
         label: Symbol,
         test: TestId,
-        then: Vec<TermId>,
+        then: Vec<ResidueId>,
     },
 }
 
@@ -46,11 +46,11 @@ struct Fuser<'a> {
     tests: &'a [Switch<Decision>],
     /// For each test, the fused rules that it can lead to, sorted.
     outcomes: Vec<Vec<RuleId>>,
-    terms: Interner<Term>,
-    /// For each symbol, a term for each kind of token; or one for all, or none yet.
-    rows: Vec<Vec<TermId>>,
-    /// For each term that tests, what it becomes by the next symbol down, once that is known.
-    switches: Vec<Option<Switch<TermId>>>,
+    residues: Interner<Residue>,
+    /// For each symbol, a residue for each kind of token; or one for all, or none yet.
+    rows: Vec<Vec<ResidueId>>,
+    /// For each residue that tests, what it becomes by the next symbol down, once that is known.
+    switches: Vec<Option<Switch<ResidueId>>>,
     arms: usize,
 }
 
@@ -144,32 +144,32 @@ impl<'a> Fuser<'a> {
                 pending.extend(callers[test].iter().map(|&caller| (caller, rule)));
             }
         }
-        let (terms, rows) = (Interner::default(), vec![Vec::new(); plan.augmented.grammar.symbol_count()]);
-        Self { plan, codes, columns, fused, tests, outcomes, terms, rows, switches: Vec::new(), arms: 0 }
+        let (residues, rows) = (Interner::default(), vec![Vec::new(); plan.augmented.grammar.symbol_count()]);
+        Self { plan, codes, columns, fused, tests, outcomes, residues, rows, switches: Vec::new(), arms: 0 }
     }
 
     /// The rows, and the tests that they reach, unless those have more arms than `budget`.
     fn finish(mut self, budget: usize) -> Option<Fused> {
-        let mut distinct: Interner<Switch<TermId>> = Interner::default();
+        let mut distinct: Interner<Switch<ResidueId>> = Interner::default();
         let mut rows = Vec::new();
         for symbol in self.plan.augmented.grammar.symbols() {
             self.fill_row(symbol);
             // No token has the kind 0.
-            let cells: Vec<(u16, TermId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect_vec();
+            let cells: Vec<(u16, ResidueId)> = (0..).zip(self.rows[symbol.index()].iter().copied()).collect_vec();
             rows.push(SwitchId::new(distinct.intern(Switch::of(&cells[usize::from(cells.len() > 1)..]))));
         }
         let (mut switches, mut entries): (Vec<Switch<Entry>>, Vec<Option<Entry>>) = (Vec::new(), Vec::new());
         while let Some(Switch { default, exceptions }) = distinct.values().get(switches.len()).cloned() {
-            let mut entry = |term: TermId| {
-                if entries.len() <= term.index() {
-                    entries.resize(self.terms.values().len(), None);
+            let mut entry = |residue: ResidueId| {
+                if entries.len() <= residue.index() {
+                    entries.resize(self.residues.values().len(), None);
                 }
-                *entries[term.index()].get_or_insert_with(|| match self.terms.values()[term.index()] {
-                    Term::Step(entry) => entry,
-                    Term::Test { .. } => Entry::Test(SwitchId::new(distinct.intern(self.switch(term).clone()))),
+                *entries[residue.index()].get_or_insert_with(|| match self.residues.values()[residue.index()] {
+                    Residue::Step(entry) => entry,
+                    Residue::Test { .. } => Entry::Test(SwitchId::new(distinct.intern(self.switch(residue).clone()))),
                 })
             };
-            let exceptions = exceptions.into_iter().map(|(symbol, term)| (symbol, entry(term))).collect_vec();
+            let exceptions = exceptions.into_iter().map(|(symbol, residue)| (symbol, entry(residue))).collect_vec();
             switches.push(Switch { default: entry(default), exceptions });
             if self.arms > budget {
                 return None;
@@ -178,8 +178,8 @@ impl<'a> Fuser<'a> {
         Some(Fused { rules: self.fused.to_vec(), rows, switches })
     }
 
-    fn step(&mut self, entry: Entry) -> TermId {
-        TermId::new(self.terms.intern(Term::Step(entry)))
+    fn step(&mut self, entry: Entry) -> ResidueId {
+        ResidueId::new(self.residues.intern(Residue::Step(entry)))
     }
 
     /// The fused rules that a decision can lead to.
@@ -191,8 +191,8 @@ impl<'a> Fuser<'a> {
         }
     }
 
-    /// `then` has a term for each of the decision's [`Self::outcomes`].
-    fn term(&mut self, label: Symbol, decision: Decision, then: &[TermId]) -> TermId {
+    /// `then` has a residue for each of the decision's [`Self::outcomes`].
+    fn residue(&mut self, label: Symbol, decision: Decision, then: &[ResidueId]) -> ResidueId {
         match decision {
             Decision::Error => self.step(Entry::Error(label)),
             Decision::Shift => self.step(Entry::Shift(label)),
@@ -200,7 +200,9 @@ impl<'a> Fuser<'a> {
             Decision::Reduce(rule) => {
                 self.step(Entry::Reduce(Reduction { rule, label, result: self.plan.augmented.grammar.rule(rule).lhs }))
             }
-            Decision::Test(test) => TermId::new(self.terms.intern(Term::Test { label, test, then: then.to_vec() })),
+            Decision::Test(test) => {
+                ResidueId::new(self.residues.intern(Residue::Test { label, test, then: then.to_vec() }))
+            }
         }
     }
 
@@ -228,14 +230,14 @@ impl<'a> Fuser<'a> {
             for &rule in &rules {
                 then.push(self.after(rule, top, kind));
             }
-            row.push(if repeats && then == last_then { row[kind - 1] } else { self.term(top, decision, &then) });
+            row.push(if repeats && then == last_then { row[kind - 1] } else { self.residue(top, decision, &then) });
             std::mem::swap(&mut then, &mut last_then);
         }
         self.rows[top.index()] = row;
     }
 
     /// What follows a fused rule, for a token of this kind.
-    fn after(&mut self, id: RuleId, top: Symbol, kind: usize) -> TermId {
+    fn after(&mut self, id: RuleId, top: Symbol, kind: usize) -> ResidueId {
         let rule = self.plan.augmented.grammar.rule(id);
         if rule.rhs.is_empty() {
             return self.step(Entry::Reduce(Reduction {
@@ -272,34 +274,34 @@ impl<'a> Fuser<'a> {
         }
     }
 
-    /// What a term becomes by the next symbol down.
-    fn switch(&mut self, term: TermId) -> &Switch<TermId> {
-        if self.switches.len() <= term.index() {
-            self.switches.resize(self.terms.values().len(), None);
+    /// What a residue becomes by the next symbol down.
+    fn switch(&mut self, residue: ResidueId) -> &Switch<ResidueId> {
+        if self.switches.len() <= residue.index() {
+            self.switches.resize(self.residues.values().len(), None);
         }
-        if self.switches[term.index()].is_none() {
-            let switch = match self.terms.values()[term.index()].clone() {
-                Term::Step(_) => Switch { default: term, exceptions: Vec::new() },
-                Term::Test { label, test, then } => self.in_lockstep(label, test, &then),
+        if self.switches[residue.index()].is_none() {
+            let switch = match self.residues.values()[residue.index()].clone() {
+                Residue::Step(_) => Switch { default: residue, exceptions: Vec::new() },
+                Residue::Test { label, test, then } => self.in_lockstep(label, test, &then),
             };
             self.arms += 1 + switch.exceptions.len();
-            self.switches[term.index()] = Some(switch);
+            self.switches[residue.index()] = Some(switch);
         }
-        self.switches[term.index()].as_ref().expect("just made")
+        self.switches[residue.index()].as_ref().expect("just made")
     }
 
-    fn in_lockstep(&mut self, label: Symbol, test: TestId, then: &[TermId]) -> Switch<TermId> {
+    fn in_lockstep(&mut self, label: Symbol, test: TestId, then: &[ResidueId]) -> Switch<ResidueId> {
         /// Stands for every symbol that is no exception.
         const OTHER: u16 = u16::MAX;
         let (own, rules) = (&self.tests[test.index()], self.outcomes[test.index()].clone());
-        let followers: Vec<Switch<TermId>> = then.iter().map(|&term| self.switch(term).clone()).collect_vec();
+        let followers: Vec<Switch<ResidueId>> = then.iter().map(|&residue| self.switch(residue).clone()).collect_vec();
         let mut symbols: Vec<u16> = own.exceptions.iter().map(|&(symbol, _)| symbol).collect_vec();
         symbols.extend(followers.iter().flat_map(|switch| &switch.exceptions).map(|&(symbol, _)| symbol));
         symbols.extend([HOLE, OTHER]);
         symbols.order();
         symbols.dedup();
         let mut own = Walk(own.default, &own.exceptions);
-        let mut walks: Vec<Walk<'_, TermId>> =
+        let mut walks: Vec<Walk<'_, ResidueId>> =
             followers.iter().map(|switch| Walk(switch.default, &switch.exceptions)).collect_vec();
         let (mut exceptions, mut then) = (Vec::with_capacity(symbols.len()), Vec::new());
         for symbol in symbols {
@@ -307,13 +309,13 @@ impl<'a> Fuser<'a> {
             let remaining = self.outcomes(&decision);
             then.clear();
             for (walk, rule) in walks.iter_mut().zip(&rules) {
-                let term = walk.at(symbol);
-                then.extend(remaining.contains(rule).then_some(term));
+                let residue = walk.at(symbol);
+                then.extend(remaining.contains(rule).then_some(residue));
             }
-            exceptions.push((symbol, self.term(label, decision, &then)));
+            exceptions.push((symbol, self.residue(label, decision, &then)));
         }
         let (_, default) = exceptions.pop().expect("the last is for other symbols");
-        exceptions.retain(|&(_, term)| term != default);
+        exceptions.retain(|&(_, residue)| residue != default);
         Switch { default, exceptions }
     }
 }

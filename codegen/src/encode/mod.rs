@@ -14,7 +14,7 @@ use std::ops::Range;
 use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
 
 use self::prefixes::Prefixes;
-use self::switches::Layout;
+use self::switches::Packing;
 use crate::lower::{Model, TypeId};
 
 /// Also the number of the end.
@@ -156,7 +156,7 @@ impl Encoded {
         let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect_vec();
         let mut fused = fusion::fuse(plan, codes, columns, wanted);
         let prefixes = Prefixes::new(plan, codes, columns, &mut fused.switches);
-        let Layout { starts, reductions, bits, entries } = Layout::new(&fused.switches, codes);
+        let Packing { starts, reductions, bits, entries } = Packing::new(&fused.switches, codes);
         let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect_vec();
         let [windows, records, origins] = rules::reductions(plan, codes, &rows, &reductions);
         let [rules, rights] = rules::records(plan, model, codes, &fused.rules);

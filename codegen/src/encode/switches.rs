@@ -1,4 +1,4 @@
-//! Sparse maps from symbols, and their layout in the runtime's one array of entries.
+//! Sparse maps from symbols, and their packing into the runtime's one array of entries.
 
 use precede_grammar::{CollectVec, FastMap, Order, RuleId, Symbol, id};
 
@@ -55,7 +55,7 @@ pub(super) struct Reduction {
 }
 
 /// Switches in their places.
-pub(super) struct Layout {
+pub(super) struct Packing {
     pub(super) starts: Vec<u32>,
     /// Those that the switches yield, sorted.
     pub(super) reductions: Vec<Reduction>,
@@ -64,7 +64,7 @@ pub(super) struct Layout {
     pub(super) entries: Vec<u8>,
 }
 
-impl Layout {
+impl Packing {
     /// Any symbol can be looked up in any switch.
     pub(super) fn new(switches: &[Switch<Entry>], codes: &Codes) -> Self {
         let (starts, symbols) = (starts(switches, codes.count()), codes.count());
@@ -165,7 +165,7 @@ mod tests {
                     (1..codes.count() as u16).map(|code| (code, Entry::Class(base + outcome(switch, code.into()))));
                 Switch::of(&arms.collect::<Vec<_>>())
             };
-            let Layout { starts, bits, entries, .. } = Layout::new(&(0..300).map(switch).collect::<Vec<_>>(), &codes);
+            let Packing { starts, bits, entries, .. } = Packing::new(&(0..300).map(switch).collect::<Vec<_>>(), &codes);
             let entry = |at: u32| {
                 entries[at as usize * width..][..width].iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte))
             };

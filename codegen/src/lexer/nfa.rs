@@ -3,7 +3,7 @@
 use precede_grammar::{CollectVec, FastMap, Interner, id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
-use super::pieces::invalid;
+use super::pieces::refusal;
 use super::{CharSet, PatternId};
 use crate::syntax::Text;
 
@@ -35,15 +35,6 @@ type Result<T> = std::result::Result<T, String>;
 pub(super) enum Role {
     Token,
     Guard,
-}
-
-/// The message for a regular expression that is none.
-pub(super) fn refusal(regex: &str, error: &regex_syntax::Error) -> String {
-    match error {
-        regex_syntax::Error::Parse(error) => invalid(regex, error.kind(), error.span()),
-        regex_syntax::Error::Translate(error) => invalid(regex, error.kind(), error.span()),
-        _ => format!("invalid regular expression: {error}"),
-    }
 }
 
 impl Nfa {

@@ -24,8 +24,17 @@ pub(super) struct Pieces<'a> {
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
+/// The message for a regular expression that is none.
+pub(super) fn refusal(regex: &str, error: &regex_syntax::Error) -> String {
+    match error {
+        regex_syntax::Error::Parse(error) => invalid(regex, error.kind(), error.span()),
+        regex_syntax::Error::Translate(error) => invalid(regex, error.kind(), error.span()),
+        _ => format!("invalid regular expression: {error}"),
+    }
+}
+
 /// A message for an error of `regex-syntax`.
-pub(super) fn invalid(regex: &str, kind: &dyn std::fmt::Display, span: &ast::Span) -> String {
+fn invalid(regex: &str, kind: &dyn std::fmt::Display, span: &ast::Span) -> String {
     let place = regex[..span.start.offset].chars().count() + 1;
     format!("invalid regular expression: {kind}, at character {place} of the pattern")
 }
@@ -99,7 +108,7 @@ impl<'a> Pieces<'a> {
             Text::Literal(literal) if self.ignore_case => Ok(format!("(?i){}", regex_syntax::escape(literal))),
             Text::Literal(literal) => Ok(regex_syntax::escape(literal)),
             Text::Regex(regex) => self.regex(regex).and_then(|regex| {
-                regex_syntax::parse(&regex).map_err(|error| super::nfa::refusal(&regex, &error))?;
+                regex_syntax::parse(&regex).map_err(|error| refusal(&regex, &error))?;
                 // Printed again, it has no comment that could run on past its end.
                 Ok(ast::parse::Parser::new().parse(&regex).map_or(regex, |tree| tree.to_string()))
             }),

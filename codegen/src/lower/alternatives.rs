@@ -6,10 +6,10 @@ use precede_grammar::{CollectVec, Level};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::expand::{Part, Tie};
 use super::parameters::{self, Arguments};
+use super::part::{Part, TermId, Tie};
 use super::shape::{Build, Shape};
-use super::terms::{Term, TermId};
+use super::terms::Term;
 use super::{Action, ActionId, Lowering, Parameter, Source, TypeId};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::action::{Exits, replace_spans, span_parameter, wrap_exits};

@@ -7,37 +7,15 @@ use std::rc::Rc;
 
 use precede_grammar::{CollectVec, Level};
 
-use super::shape::{Build, Piece, Shape};
-use super::terms::{Term, TermId};
-use super::{LabelId, Lowering, Operation};
+use super::part::{Part, TermId, Tie};
+use super::shape::{Build, Member, Shape};
+use super::terms::Term;
+use super::{Lowering, Operation};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::MAX_NESTING;
 
 /// Shapes are walked by recursion.
 const MAX_DEPTH: usize = 2_000;
-
-/// A term in a sequence, and what is wanted of it.
-#[derive(Clone, Copy)]
-pub(super) struct Part {
-    pub(super) term: TermId,
-    pub(super) value: bool,
-    pub(super) span: bool,
-    pub(super) tie: Tie,
-}
-
-/// How a part of a sequence is bound in a tree.
-#[derive(Clone, Copy)]
-pub(super) struct Tie {
-    pub(super) field: Option<LabelId>,
-    /// Whether a binding of the whole sequence takes it in.
-    pub(super) passes: bool,
-}
-
-impl Part {
-    pub(super) fn new(term: TermId, value: bool) -> Self {
-        Self { term, value, span: false, tie: Tie { field: None, passes: value } }
-    }
-}
 
 impl Lowering<'_> {
     /// `host` is the rule or the group in which the user wrote this sequence.
@@ -48,11 +26,11 @@ impl Lowering<'_> {
         build: Build,
         host: Option<TermId>,
     ) -> Rc<Shape> {
-        let piece = |(index, &part): (usize, &Part)| {
+        let member = |(index, &part): (usize, &Part)| {
             let list = host.and_then(|host| self.describe_list(parts, index, host));
-            Piece { shape: self.shape(part.term), part, list }
+            Member { shape: self.shape(part.term), part, list }
         };
-        Shape::sequence(parts.iter().enumerate().map(piece).collect_vec(), prec, build)
+        Shape::sequence(parts.iter().enumerate().map(member).collect_vec(), prec, build)
     }
 
     /// Such as ``the second `X*` in `Rule` ``, if this part is a list.

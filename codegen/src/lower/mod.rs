@@ -9,6 +9,7 @@ mod context;
 mod expand;
 mod model;
 mod parameters;
+mod part;
 mod recipe;
 mod shape;
 mod terminals;
@@ -26,8 +27,9 @@ pub(crate) use self::model::{
     Action, ActionId, Bound, EntryPoint, ExternToken, LabelId, Parameter, Production, Source, SymbolInfo,
 };
 pub use self::model::{Model, Pattern, Purpose, Unused};
+use self::part::TermId;
 pub(crate) use self::recipe::{Operation, Recipe};
-use self::terms::{Meaning, Term, TermData, TermId};
+use self::terms::{Meaning, Term, TermData};
 pub(crate) use self::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::{Attributes, File, Key, Rule, plain};

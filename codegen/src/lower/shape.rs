@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use precede_grammar::{CollectVec, Level, Symbol, id};
 
-use super::expand::Part;
-use super::terms::TermId;
+use super::part::{Part, TermId};
 use super::{ActionId, Bound, Operation};
 
 pub(super) struct Shape {
@@ -23,10 +22,10 @@ pub(super) struct Shape {
 enum Kind {
     Symbol(Symbol),
     Choice(Vec<Rc<Shape>>),
-    Sequence(Vec<Piece>, Option<Level>, Build),
+    Sequence(Vec<Member>, Option<Level>, Build),
 }
 
-pub(super) struct Piece {
+pub(super) struct Member {
     pub(super) shape: Rc<Shape>,
     pub(super) part: Part,
     /// What messages call it, if it is a list.
@@ -62,12 +61,12 @@ impl Shape {
         Self::new(Kind::Choice(options.clone()), ways, parts.iter().any(|part| part.can_be_empty), false, &parts)
     }
 
-    pub(super) fn sequence(pieces: Vec<Piece>, prec: Option<Level>, build: Build) -> Rc<Self> {
-        let shapes: Vec<Rc<Self>> = pieces.iter().map(|piece| piece.shape.clone()).collect_vec();
+    pub(super) fn sequence(members: Vec<Member>, prec: Option<Level>, build: Build) -> Rc<Self> {
+        let shapes: Vec<Rc<Self>> = members.iter().map(|member| member.shape.clone()).collect_vec();
         let parts: Vec<&Self> = shapes.iter().map(|shape| &**shape).collect_vec();
         let ways = parts.iter().fold(1_usize, |ways, part| ways.saturating_mul(part.ways));
         let (empty, acts) = (parts.iter().all(|part| part.can_be_empty), matches!(build, Build::Call(..)));
-        Self::new(Kind::Sequence(pieces, prec, build), ways, empty, acts, &parts)
+        Self::new(Kind::Sequence(members, prec, build), ways, empty, acts, &parts)
     }
 }
 
@@ -172,19 +171,19 @@ fn add(shape: &Shape, nodes: &mut Vec<Node>, context: Context<'_>) {
                 add(option, nodes, Context { parent: Some(NodeId::new(index)), part: None, ..context });
             }
         }
-        Kind::Sequence(pieces, prec, build) => {
-            for piece in pieces {
-                let (id, after) = (NodeId::new(nodes.len()), NodeId::new(nodes.len() + piece.shape.size));
+        Kind::Sequence(members, prec, build) => {
+            for member in members {
+                let (id, after) = (NodeId::new(nodes.len()), NodeId::new(nodes.len() + member.shape.size));
                 nodes[index].children.push(id);
                 let context = Context {
                     parent: Some(NodeId::new(index)),
                     next: if after == end { next } else { after },
-                    wanted: piece.part.value && (wanted || matches!(build, Build::Call(..))),
+                    wanted: member.part.value && (wanted || matches!(build, Build::Call(..))),
                     has_prec: has_prec || prec.is_some(),
-                    part: Some(piece.part),
-                    list: piece.list.as_ref().or(list),
+                    part: Some(member.part),
+                    list: member.list.as_ref().or(list),
                 };
-                add(&piece.shape, nodes, context);
+                add(&member.shape, nodes, context);
             }
         }
     }

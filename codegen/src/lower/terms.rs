@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use precede_grammar::{CollectVec, Symbol, id};
+use precede_grammar::{CollectVec, Symbol};
 use quote::quote;
 
+use super::part::TermId;
 use super::shape::Shape;
 use super::{Lowering, TypeId, parameters};
 use crate::diagnostic::{Diagnostic, Place, closest};
 use crate::syntax::{Expr, ExprKind, Key, Text, plain};
-
-id!(pub(super) TermId);
 
 /// Parameters can multiply terms without growing for ever.
 const MAX_TERMS: usize = 20_000;

@@ -5,8 +5,10 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::cursor::starts_with;
+use super::cursor::{Cursor, Result, is_longer};
 use super::fragments::{is_macro_input, regroup};
+use super::starts_with;
+use crate::diagnostic::Diagnostic;
 
 /// The position after the `>` that closes the `<` at `open`.
 pub(super) fn angle_end(tokens: &[TokenTree], open: usize) -> Option<usize> {
@@ -236,4 +238,46 @@ pub(crate) fn replace_spans(stream: TokenStream, parameter: &mut dyn FnMut(Optio
         replaced.extend(quote!(::core::clone::Clone::clone(&#parameter)));
     }
     replaced.into_iter().collect()
+}
+
+/// Formatting an action recurses on its operators.
+const MAX_ACTION_TOKENS: usize = 5_000;
+
+/// Reads an action, and leaves the cursor after it.
+pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
+    let start = cursor.position;
+    if cursor.is("?") {
+        return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));
+    }
+    if cursor.is("<>") {
+        return Err(Diagnostic::new(
+            cursor.place(),
+            "there is no `<>`; bind the symbol as `name:Symbol`, and use the name",
+        ));
+    }
+    // As in a `match`, a block needs no comma.
+    let after_block = cursor.rest().get(1).filter(|_| cursor.is_group(Delimiter::Brace));
+    let block_alone = after_block.is_some_and(|next| match next {
+        TokenTree::Ident(word) => word != "as",
+        TokenTree::Punct(punct) => punct.as_char() == '#',
+        _ => true,
+    });
+    let block_alone = block_alone || (after_block.is_some() && starts_with(&cursor.rest()[1..], "=>"));
+    cursor.position = if block_alone { start + 1 } else { expression_end(&cursor.tokens, start) };
+    if cursor.position == start {
+        return cursor.expected("an action");
+    }
+    if !block_alone && cursor.is("=>") {
+        let place = cursor.since(cursor.tokens[start].span().into());
+        return Err(Diagnostic::new(place, "a `,` is missing between this action and the next alternative"));
+    }
+    if cursor.is(";") {
+        return Err(Diagnostic::new(cursor.place(), "alternatives are separated by `,`, not `;`"));
+    }
+    let action = cursor.written_since(start);
+    if is_longer(&action, MAX_ACTION_TOKENS) {
+        let message = format!("an action may have at most {MAX_ACTION_TOKENS} tokens; move this one into a function");
+        return Err(Diagnostic::new(cursor.tokens[start].span(), message));
+    }
+    Ok(action)
 }

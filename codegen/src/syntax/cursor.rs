@@ -1,10 +1,10 @@
 //! Reading Rust tokens one at a time, and the pieces that declarations and rules share.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::fragments::{as_fragment, contents};
 use super::rust::{is_type, unquote};
-use super::{Attributes, Key, Reference, Text, plain};
+use super::{Key, Reference, Text, plain, starts_with};
 use crate::diagnostic::{Diagnostic, Place};
 
 pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
@@ -16,14 +16,6 @@ pub(super) struct Cursor {
     pub(super) position: usize,
     /// Where to point when there is no token at all.
     outer: Span,
-}
-
-/// Whether `tokens` begin with these joined punctuation marks.
-pub(crate) fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
-    marks.chars().enumerate().all(|(index, mark)| {
-        let last = index + 1 == marks.len();
-        matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == mark && (last || punct.spacing() == Spacing::Joint))
-    })
 }
 
 impl Cursor {
@@ -197,68 +189,6 @@ impl Cursor {
         let name = self.ident("a name or a string")?;
         Ok(Reference { key: Key::Name(plain(&name)), place: name.span().into() })
     }
-
-    /// Reads attributes. Returns them, and the name and place of each that only suits some things.
-    pub(super) fn attributes(&mut self) -> Result<(Attributes, Vec<(String, Place)>)> {
-        let (mut attributes, mut special) = (Attributes::default(), Vec::new());
-        while self.is("#") {
-            let (first, start) = (self.position, self.place());
-            self.position += 1;
-            let mut inner = Self::inside(&self.group(Delimiter::Bracket, "`[`")?);
-            inner.open_fragment();
-            let whole = self.written_since(first);
-            let name = inner.ident("an attribute")?.to_string();
-            match name.as_str() {
-                "doc" => attributes.docs.extend(whole),
-                "allow" => attributes.allows.extend(whole),
-                "inline" => attributes.inline = true,
-                "verbatim" => attributes.verbatim = true,
-                "joins_lines" => attributes.joins_lines = true,
-                "bounded" => attributes.bounded = Some(self.since(start)),
-                "node" => {
-                    let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "a name in `( )`")?);
-                    attributes.node = Some(argument.ident("a name, as in `#[node(Call)]`")?);
-                    if !argument.is_empty() {
-                        return argument.expected("`)`");
-                    }
-                }
-                "recover" => {
-                    let mut value = Self::inside(&inner.group(Delimiter::Parenthesis, "a value in `( )`")?);
-                    if value.is_empty() {
-                        return value.expected("a value, as in `#[recover(Expr::Error)]`");
-                    }
-                    attributes.recover = Some((super::rules::action(&mut value)?, self.since(start)));
-                    if !value.is_empty() {
-                        return value.expected("`)`");
-                    }
-                }
-                "prec" | "name" => {
-                    let mut argument = Self::inside(&inner.group(Delimiter::Parenthesis, "`(`")?);
-                    if name == "prec" {
-                        attributes.prec = Some(argument.reference()?);
-                    } else {
-                        let (Text::Literal(label) | Text::Regex(label), _) = argument.text()?;
-                        attributes.label = Some(label);
-                    }
-                    if !argument.is_empty() {
-                        return argument.expected("`)`");
-                    }
-                }
-                "precedence" | "assoc" => return Err(Diagnostic::new(self.since(start), super::habits::LEVELS)),
-                _ => {
-                    let known = "`#[prec(…)]`, `#[node(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]`, `#[bounded]` and `#[allow(…)]`";
-                    return Err(Diagnostic::new(
-                        self.since(start),
-                        format!("unknown attribute `{name}`; a grammar has {known}"),
-                    ));
-                }
-            }
-            if name != "doc" {
-                special.push((name, self.since(start)));
-            }
-        }
-        Ok((attributes, special))
-    }
 }
 
 /// Types are read by recursion.
@@ -286,20 +216,4 @@ pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStr
         ));
     }
     if is_type(tokens.clone()) { Ok(tokens) } else { Err(Diagnostic::new(place, "expected a Rust type here")) }
-}
-
-/// An error for each attribute that is not one of `allowed`.
-pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl Iterator<Item = Diagnostic> {
-    special.into_iter().filter(|(name, _)| !allowed.contains(&name.as_str())).map(|(name, place)| {
-        let home = match name.as_str() {
-            "prec" | "node" => "an alternative",
-            "inline" => "a rule that is not `pub`",
-            "name" | "bounded" => "a token or a `skip`",
-            "recover" => "a rule that is not `#[inline]`",
-            "verbatim" => "a `token`",
-            "joins_lines" => "a `skip`",
-            _ => "the parser, a rule, a token or a level",
-        };
-        Diagnostic::new(place, format!("`#[{name}]` belongs on {home}"))
-    })
 }

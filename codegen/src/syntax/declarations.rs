@@ -3,7 +3,8 @@
 use precede_grammar::{Assoc, Method};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, Result, misplaced};
+use super::attributes::misplaced;
+use super::cursor::{Cursor, Result};
 use super::external::extern_token;
 use super::generics::{Generics, generics};
 use super::{Attributes, File, Header, LevelDeclaration, TokenDeclaration, habits, rules, tokens};

@@ -5,8 +5,10 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
 
 use super::action::angle_end;
-use super::cursor::{Cursor, Result, checked_type, misplaced, starts_with};
+use super::attributes::misplaced;
+use super::cursor::{Cursor, Result, checked_type};
 use super::fragments::regroup;
+use super::starts_with;
 use super::{Definition, TokenDeclaration};
 use crate::diagnostic::{Diagnostic, Place};
 

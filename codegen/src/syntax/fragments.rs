@@ -9,7 +9,7 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use super::cursor::starts_with;
+use super::starts_with;
 
 const MARKER: &str = "__precede_fragment";
 

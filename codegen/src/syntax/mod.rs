@@ -4,6 +4,7 @@
 //! still passes through for the editor, and one error does not hide the next.
 
 pub(crate) mod action;
+mod attributes;
 mod cursor;
 mod declarations;
 pub(crate) mod external;
@@ -15,9 +16,8 @@ pub(crate) mod rust;
 pub(crate) mod tokens;
 
 use precede_grammar::{Assoc, CollectVec, Method};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 
-pub(crate) use self::cursor::starts_with;
 pub(crate) use self::declarations::parse;
 use crate::diagnostic::Place;
 
@@ -194,4 +194,12 @@ impl Rule {
 /// An identifier without its `r#`.
 pub(crate) fn plain(ident: &Ident) -> String {
     ident.to_string().trim_start_matches("r#").to_owned()
+}
+
+/// Whether `tokens` begin with these joined punctuation marks.
+pub(crate) fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
+    marks.chars().enumerate().all(|(index, mark)| {
+        let last = index + 1 == marks.len();
+        matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == mark && (last || punct.spacing() == Spacing::Joint))
+    })
 }

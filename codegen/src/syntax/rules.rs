@@ -1,15 +1,13 @@
 //! Reading rules, their alternatives and their shorthand.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 
-use super::action::expression_end;
-use super::cursor::{Cursor, Result, is_longer, misplaced, starts_with};
+use super::action::{action, expression_end};
+use super::attributes::misplaced;
+use super::cursor::{Cursor, Result};
 use super::fragments::{as_fragment, same_variable};
-use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain};
+use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain, starts_with};
 use crate::diagnostic::Diagnostic;
-
-/// Formatting an action recurses on its operators.
-const MAX_ACTION_TOKENS: usize = 5_000;
 
 /// Reads a rule from just after its name.
 pub(super) fn rule(
@@ -100,44 +98,6 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
         place = if items.is_empty() { cursor.since(start) } else { place };
     }
     Ok(Alternative { place, prec: attributes.prec, node: attributes.node, items, action })
-}
-
-pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
-    let start = cursor.position;
-    if cursor.is("?") {
-        return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));
-    }
-    if cursor.is("<>") {
-        return Err(Diagnostic::new(
-            cursor.place(),
-            "there is no `<>`; bind the symbol as `name:Symbol`, and use the name",
-        ));
-    }
-    // As in a `match`, a block needs no comma.
-    let after_block = cursor.rest().get(1).filter(|_| cursor.is_group(Delimiter::Brace));
-    let block_alone = after_block.is_some_and(|next| match next {
-        TokenTree::Ident(word) => word != "as",
-        TokenTree::Punct(punct) => punct.as_char() == '#',
-        _ => true,
-    });
-    let block_alone = block_alone || (after_block.is_some() && starts_with(&cursor.rest()[1..], "=>"));
-    cursor.position = if block_alone { start + 1 } else { expression_end(&cursor.tokens, start) };
-    if cursor.position == start {
-        return cursor.expected("an action");
-    }
-    if !block_alone && cursor.is("=>") {
-        let place = cursor.since(cursor.tokens[start].span().into());
-        return Err(Diagnostic::new(place, "a `,` is missing between this action and the next alternative"));
-    }
-    if cursor.is(";") {
-        return Err(Diagnostic::new(cursor.place(), "alternatives are separated by `,`, not `;`"));
-    }
-    let action = cursor.written_since(start);
-    if is_longer(&action, MAX_ACTION_TOKENS) {
-        let message = format!("an action may have at most {MAX_ACTION_TOKENS} tokens; move this one into a function");
-        return Err(Diagnostic::new(cursor.tokens[start].span(), message));
-    }
-    Ok(action)
 }
 
 fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {

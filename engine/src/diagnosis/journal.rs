@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::{Suspicion, among_tokens};
-use crate::details::{Cause, Details};
+use crate::details::{Details, ErrorKind};
 use crate::lexer::cursor::Lexeme;
 use crate::machine::Machine;
 use crate::machine::spans::Spans;
@@ -84,7 +84,7 @@ impl Journal {
         let (lexemes, count) = (self.recent.iter().chain(&self.latest[..self.len]), self.recent.len() + self.len);
         let mut tokens = lexemes.zip(1..).map(|(&lexeme, number)| (lexeme, number == count));
         let details = among_tokens(&mut recogniser, spans, &mut tokens, suspicion);
-        let is_last = details.kind == Cause::UnexpectedToken && tokens.next().is_none();
+        let is_last = details.kind == ErrorKind::UnexpectedToken && tokens.next().is_none();
         if lexer_failed && is_last { details.of_the_lexer() } else { details }
     }
 }

@@ -10,7 +10,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::details::{Cause, Details};
+use crate::details::{Details, ErrorKind};
 use crate::lexer::cursor::Lexeme;
 use crate::machine::decide::Step;
 use crate::machine::spans::Spans;
@@ -75,11 +75,11 @@ fn replay(
     suspicion: Suspicion,
 ) -> (Details, Lexeme) {
     while let Some((lexeme, stopped)) = tokens(recogniser) {
-        let details = |kind: Cause| Details::new(kind, lexeme.span());
+        let details = |kind: ErrorKind| Details::new(kind, lexeme.span());
         recogniser.mark();
         loop {
             let Some(step) = recogniser.step(lexeme.kind) else {
-                let kind = if lexeme.kind == END { Cause::UnexpectedEnd } else { Cause::UnexpectedToken };
+                let kind = if lexeme.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
                 recogniser.rewind();
                 return (Details { expected: labels(recogniser), ..details(kind) }, lexeme);
             };
@@ -90,12 +90,12 @@ fn replay(
             if let (Some(spans), Suspicion::Action { slot, symbol }) = (&mut spans, suspicion) {
                 spans.reduce(len);
                 if stopped && (recogniser.len(), recogniser.top()) == (slot + 1, symbol) {
-                    return (Details { span: spans.0[slot].clone(), ..details(Cause::Action) }, lexeme);
+                    return (Details { span: spans.0[slot].clone(), ..details(ErrorKind::Action) }, lexeme);
                 }
             }
         }
         if stopped && matches!(suspicion, Suspicion::TooDeep { .. } | Suspicion::TooHigh { .. }) {
-            return (Details { summary: suspicion.summary(), ..details(Cause::TooDeep) }, lexeme);
+            return (Details { summary: suspicion.summary(), ..details(ErrorKind::TooDeep) }, lexeme);
         }
     }
     unreachable!("the recogniser makes the parser's steps, so it stops no later")
@@ -109,7 +109,7 @@ pub(crate) fn among_tokens(
     suspicion: Suspicion,
 ) -> Details {
     let (mut details, lexeme) = replay(recogniser, spans, &mut |_| tokens.next(), suspicion);
-    if matches!(details.kind, Cause::UnexpectedToken | Cause::UnexpectedEnd) {
+    if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
         details.summary = ["found ", recogniser.plan.labels[usize::from(lexeme.kind)]].concat();
     }
     details

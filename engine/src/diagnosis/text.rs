@@ -4,10 +4,10 @@ use alloc::format;
 use alloc::string::String;
 
 use super::{Suspicion, replay};
-use crate::details::{Cause, Details, Unfinished};
+use crate::details::{Details, ErrorKind, Unfinished};
 use crate::lexer::Lexer;
 use crate::lexer::cursor::Lexeme;
-use crate::lexer::layout::Fault;
+use crate::lexer::layout::Misfit;
 use crate::lexer::pieces::{Cut, Pieces};
 use crate::tables::plan::Plan;
 use crate::tables::{END, INVALID, SKIP, UNCLOSED};
@@ -49,7 +49,7 @@ pub(crate) fn find(mut recogniser: Recogniser, mut pieces: Pieces<'_>, place: us
         }
     };
     let (mut details, lexeme) = replay(&mut recogniser, suspicion.spans(), &mut tokens, suspicion);
-    if matches!(details.kind, Cause::UnexpectedToken | Cause::UnexpectedEnd) {
+    if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
         match lexeme.kind {
             _ if lexeme.kind == END || lexeme.start == text.len() => {
                 let can_end = is_made && recogniser.admits(END);
@@ -86,7 +86,7 @@ fn name(plan: &Plan, kind: u16) -> &'static str {
 
 /// The tokens that `layout` makes at the end of the text are a part of that end, unless one alone is in the way.
 fn describe_end(details: &mut Details, in_the_way: Option<&str>) {
-    (details.kind, details.is_incomplete) = (Cause::UnexpectedEnd, true);
+    (details.kind, details.is_incomplete) = (ErrorKind::UnexpectedEnd, true);
     details.summary =
         in_the_way.map_or("found end of input".into(), |name| format!("found the {name} that ends the last line"));
 }
@@ -96,13 +96,13 @@ fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
     let is_indent =
         pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).is_some_and(|kinds| kinds[1] == lexeme.kind);
     details.span = lexeme.start..pieces.text.ceil_char_boundary(lexeme.start + 1);
-    let summary = match pieces.fault() {
-        Some((fault, indentation)) => {
-            (details.kind, details.span) = (Cause::Indentation, indentation);
+    let summary = match pieces.misfit() {
+        Some((misfit, indentation)) => {
+            (details.kind, details.span) = (ErrorKind::Indentation, indentation);
             details.expected.clear();
-            match fault {
-                Fault::NoSuchLevel => "this line's indentation is that of no block around it",
-                Fault::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
+            match misfit {
+                Misfit::NoSuchLevel => "this line's indentation is that of no block around it",
+                Misfit::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
             }
         }
         None if pieces.ends_line(lexeme.kind) => "found end of line",
@@ -117,13 +117,13 @@ fn describe(details: &mut Details, text: &str, lexeme: Lexeme) {
     let (found, first) = (quote(&text[lexeme.span()]), lexeme.start..text.ceil_char_boundary(lexeme.start + 1));
     (details.kind, details.span, details.summary) = match lexeme.kind {
         INVALID if lexeme.end == lexeme.start => {
-            (Cause::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
+            (ErrorKind::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
         }
         INVALID => {
             let stumbled = &text[lexeme.start..text.ceil_char_boundary(lexeme.end + 1)];
-            (Cause::UnknownCharacter, first, format!("unfinished or malformed token {}", quote(stumbled)))
+            (ErrorKind::UnknownCharacter, first, format!("unfinished or malformed token {}", quote(stumbled)))
         }
-        UNCLOSED => (Cause::UnclosedToken, lexeme.span(), format!("{found} is never closed")),
+        UNCLOSED => (ErrorKind::UnclosedToken, lexeme.span(), format!("{found} is never closed")),
         _ => (details.kind, lexeme.span(), format!("found {found}")),
     };
 }

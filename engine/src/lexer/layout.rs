@@ -32,7 +32,7 @@ impl Width {
 
 /// What is wrong with a line's indentation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fault {
+pub(crate) enum Misfit {
     NoSuchLevel,
     DependsOnTabs,
 }
@@ -66,7 +66,7 @@ pub struct Layout {
     levels: Vec<Width>,
     /// That of the current line.
     width: Width,
-    fault: Option<Fault>,
+    misfit: Option<Misfit>,
     /// Whether the end of the text counts as a token that is yet to be typed.
     pub(crate) goes_on: bool,
 }
@@ -83,7 +83,7 @@ impl Layout {
         self.line >= Line::Ends
     }
 
-    /// The token that is due. A fault is an invalid one.
+    /// The token that is due. A misfit is an invalid one.
     #[inline]
     pub(super) fn due(&self, [newline, indent, dedent]: [u16; 3]) -> Lexeme {
         let kind = match self.line {
@@ -95,9 +95,9 @@ impl Layout {
         Lexeme { kind, start: self.at, end: self.at }
     }
 
-    /// The last fault, and the indentation that has it.
-    pub(crate) fn fault(&self) -> Option<(Fault, Range<usize>)> {
-        self.fault.map(|fault| (fault, self.start..self.at))
+    /// The last misfit, and the indentation that has it.
+    pub(crate) fn misfit(&self) -> Option<(Misfit, Range<usize>)> {
+        self.misfit.map(|misfit| (misfit, self.start..self.at))
     }
 
     /// Whether the two will make the same tokens of the same text.
@@ -158,8 +158,8 @@ impl Layout {
             Line::Open if is_last && self.depth == 0 => self.line = Line::Ends,
             Line::Blank => {
                 self.width = if is_last { Width::default() } else { Width::of(&text[self.start..next.start]) };
-                self.line = self.compare(self.width).unwrap_or_else(|fault| {
-                    self.fault = Some(fault);
+                self.line = self.compare(self.width).unwrap_or_else(|misfit| {
+                    self.misfit = Some(misfit);
                     Line::Faulty
                 });
             }
@@ -183,17 +183,17 @@ impl Layout {
     }
 
     /// What the width of a new line calls for.
-    fn compare(&self, width: Width) -> Result<Line, Fault> {
+    fn compare(&self, width: Width) -> Result<Line, Misfit> {
         let level = self.level();
         if width == level {
             return Ok(Line::Indented);
         } else if width.0 > level.0 {
-            return if width.1 > level.1 { Ok(Line::Indents) } else { Err(Fault::DependsOnTabs) };
+            return if width.1 > level.1 { Ok(Line::Indents) } else { Err(Misfit::DependsOnTabs) };
         }
         match self.levels.iter().rev().copied().find(|level| level.0 <= width.0).unwrap_or_default() {
             level if level == width => Ok(Line::Dedents),
-            level if level.0 == width.0 => Err(Fault::DependsOnTabs),
-            _ => Err(Fault::NoSuchLevel),
+            level if level.0 == width.0 => Err(Misfit::DependsOnTabs),
+            _ => Err(Misfit::NoSuchLevel),
         }
     }
 

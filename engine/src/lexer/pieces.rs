@@ -8,7 +8,7 @@ use super::automaton::{Automaton, Outcomes, State};
 use super::choice::{Anywhere, Chooser, Context, is_verbatim};
 use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
-use super::layout::{Fault, Layout};
+use super::layout::{Layout, Misfit};
 use super::lexicon::{CONTEXTUAL, Lexicon};
 use super::question::Questions;
 use super::reading::Reading;
@@ -269,8 +269,8 @@ impl<'input> Pieces<'input> {
     }
 
     /// What is wrong with the indentation, if anything, and where that is.
-    pub(crate) fn fault(&self) -> Option<(Fault, Range<usize>)> {
-        self.reading.as_ref()?.1.layout.fault()
+    pub(crate) fn misfit(&self) -> Option<(Misfit, Range<usize>)> {
+        self.reading.as_ref()?.1.layout.misfit()
     }
 
     /// The state after one more character, if an open piece can take that and still become something that is tried here.

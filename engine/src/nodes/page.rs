@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::spine::Summary;
+use super::summary::Summary;
 use crate::lexer::layout::Layout;
 use crate::lexer::question::Questions;
 

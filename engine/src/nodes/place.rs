@@ -4,7 +4,8 @@ use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::page::{Page, Record, Sort};
-use super::spine::{Before, Spine, Summary, Way};
+use super::spine::{Before, Spine, Way};
+use super::summary::Summary;
 
 /// Where a record is.
 #[derive(Clone, Copy)]

@@ -20,8 +20,8 @@ pub(super) struct Endings {
     uses: Vec<Vec<(u16, usize)>>,
 }
 
-/// A symbol that a slot can come to hold, at what price, and by which rule from which earlier node.
-struct Node {
+/// A symbol that a slot can come to hold, at what price, and by which rule from which earlier waypoint.
+struct Waypoint {
     slot: usize,
     symbol: u16,
     price: u32,
@@ -84,23 +84,26 @@ impl Endings {
         kinds: &mut Vec<u16>,
         limit: usize,
     ) -> Option<(usize, u16)> {
-        let mut nodes = alloc::vec![Node { slot, symbol, price: 0, from: None, is_settled: false }];
+        let mut waypoints = alloc::vec![Waypoint { slot, symbol, price: 0, from: None, is_settled: false }];
         let last = loop {
-            let (index, node) =
-                nodes.iter_mut().enumerate().filter(|(_, node)| !node.is_settled).min_by_key(|(_, node)| node.price)?;
-            if node.slot < slot || node.symbol == self.plan.accept() {
+            let (index, waypoint) = waypoints
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, waypoint)| !waypoint.is_settled)
+                .min_by_key(|(_, waypoint)| waypoint.price)?;
+            if waypoint.slot < slot || waypoint.symbol == self.plan.accept() {
                 break index;
             }
-            node.is_settled = true;
-            let before = node.price;
-            for &(rule, at) in &self.uses[usize::from(node.symbol)] {
+            waypoint.is_settled = true;
+            let before = waypoint.price;
+            for &(rule, at) in &self.uses[usize::from(waypoint.symbol)] {
                 let (left, price) = (self.plan.rule(rule).left(), before.saturating_add(self.price(rule, at + 1)));
                 if parser.has_begun(slot, self.plan.right(self.plan.rule(rule)).take(at), at, left)
-                    && !nodes
+                    && !waypoints
                         .iter()
                         .any(|other| (other.slot, other.symbol) == (slot - at, left) && other.price <= price)
                 {
-                    nodes.push(Node {
+                    waypoints.push(Waypoint {
                         slot: slot - at,
                         symbol: left,
                         price,
@@ -111,9 +114,9 @@ impl Endings {
             }
         };
         let path: Vec<(usize, u16, usize)> =
-            core::iter::successors(nodes[last].from, |step| nodes[step.0].from).collect();
+            core::iter::successors(waypoints[last].from, |step| waypoints[step.0].from).collect();
         path.iter().rev().for_each(|&(_, rule, at)| self.write(rule, at + 1, kinds, limit));
-        Some((nodes[last].slot, nodes[last].symbol))
+        Some((waypoints[last].slot, waypoints[last].symbol))
     }
 
     /// At most `limit` tokens that the parser takes, and that lead towards the end. They reach it if they are fewer,
@@ -123,8 +126,8 @@ impl Endings {
         let (mut parser, mut kinds) = (parser.clone(), Vec::new());
         for detour in 0..MAX_DETOURS {
             let (taken, mut top) = (kinds.len(), Some((parser.len() - 1, parser.top())));
-            while let Some(node) = top.filter(|node| node.1 != self.plan.accept() && kinds.len() < limit) {
-                (top, *work) = (self.descend(&parser, node, &mut kinds, limit), *work + 16);
+            while let Some(waypoint) = top.filter(|waypoint| waypoint.1 != self.plan.accept() && kinds.len() < limit) {
+                (top, *work) = (self.descend(&parser, waypoint, &mut kinds, limit), *work + 16);
             }
             let read = kinds[taken..].iter().take_while(|&&kind| parser.read(kind)).count();
             kinds.truncate(taken + read);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::source::{Origin, Token};
+use super::token::{Origin, Token};
 use crate::machine::decide::Step;
 use crate::tables::END;
 use crate::tables::spares::Spares;

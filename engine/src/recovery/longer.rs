@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 
 use super::search::{Found, Proposal, Search};
-use super::source::{Origin, Source};
+use super::source::Source;
+use super::token::Origin;
 use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
 
-/// How many runs of one or two tokens are tried, and how many tokens that end the open phrases.
+/// How many insertions of one or two tokens are tried, and how many tokens that end the open phrases.
 const MAX_RUNS: usize = 300;
 const MAX_ENDING: usize = 24;
 /// Once an edit works, those that add and drop up to this many tokens more are tried too.
@@ -17,21 +18,21 @@ const MAX_FOUND: usize = 24;
 const FORCED: usize = 3;
 
 /// Tokens to add, and the parser after them.
-struct Run {
+struct Insertion {
     kinds: Vec<u16>,
     parser: Recogniser,
 }
 
 impl<S: Source> Search<'_, S> {
     /// By length.
-    fn runs(&mut self, parser: &Recogniser) -> Vec<Run> {
-        let (mut runs, mut next) = (alloc::vec![Run { kinds: Vec::new(), parser: parser.clone() }], 0);
+    fn insertions(&mut self, parser: &Recogniser) -> Vec<Insertion> {
+        let (mut insertions, mut next) = (alloc::vec![Insertion { kinds: Vec::new(), parser: parser.clone() }], 0);
         let most = MAX_RUNS.min(MAX_RUNS * 256 / parser.len());
-        while let Some(run) = runs.get_mut(next).filter(|run| run.kinds.len() < 2) {
-            for kind in run.parser.next_tokens().iter() {
-                let mut parser = runs[next].parser.clone();
-                if runs.len() < most && self.make_up(&mut parser, kind) {
-                    runs.push(Run { kinds: [&runs[next].kinds[..], &[kind]].concat(), parser });
+        while let Some(insertion) = insertions.get_mut(next).filter(|insertion| insertion.kinds.len() < 2) {
+            for kind in insertion.parser.next_tokens().iter() {
+                let mut parser = insertions[next].parser.clone();
+                if insertions.len() < most && self.make_up(&mut parser, kind) {
+                    insertions.push(Insertion { kinds: [&insertions[next].kinds[..], &[kind]].concat(), parser });
                 }
             }
             next += 1;
@@ -40,21 +41,22 @@ impl<S: Source> Search<'_, S> {
         for len in
             (1..=ending.len()).take_while(|&len| self.make_up(&mut parser, ending[len - 1])).collect::<Vec<usize>>()
         {
-            let mut parser = runs[0].parser.clone();
-            if ending[..len].iter().all(|&kind| parser.read(kind)) && runs.iter().all(|run| run.kinds != ending[..len])
+            let mut parser = insertions[0].parser.clone();
+            if ending[..len].iter().all(|&kind| parser.read(kind))
+                && insertions.iter().all(|insertion| insertion.kinds != ending[..len])
             {
-                runs.push(Run { kinds: ending[..len].into(), parser });
+                insertions.push(Insertion { kinds: ending[..len].into(), parser });
             }
         }
-        runs.sort_by_key(|run| run.kinds.len());
-        self.repairer.work += runs.len() * (8 + parser.len() / 8);
-        runs
+        insertions.sort_by_key(|insertion| insertion.kinds.len());
+        self.repairer.work += insertions.len() * (8 + parser.len() / 8);
+        insertions
     }
 
     pub(super) fn propose_longer(&mut self) {
         let site = self.error;
         let Some(approach) = self.approach(site) else { return };
-        let mut runs = self.runs(&approach[approach.len() - 1].follower.parser);
+        let mut insertions = self.insertions(&approach[approach.len() - 1].follower.parser);
         // Where one token helps for a while, the next error is more likely another than a part of this one.
         let mut limit = if self.found.is_empty() { usize::MAX } else { SLACK + 1 };
         for dropped in 0.. {
@@ -64,16 +66,16 @@ impl<S: Source> Search<'_, S> {
             let followers = self.followers(site + dropped);
             let is_hopeless =
                 followers.iter().any(|kind| matches!(*kind, INVALID | UNCLOSED)) || !self.can_stay(site + dropped);
-            for run in runs.iter_mut().take_while(|_| !is_hopeless) {
-                let size = run.kinds.len() + dropped;
+            for insertion in insertions.iter_mut().take_while(|_| !is_hopeless) {
+                let size = insertion.kinds.len() + dropped;
                 if size > limit || self.found.len() >= MAX_FOUND {
                     break;
                 }
                 self.repairer.work += 1;
                 let origin = if dropped >= FORCED { Origin::Forced } else { Origin::MadeUp };
                 if size > 1
-                    && run.parser.admits_all(followers.iter().copied())
-                    && self.attempt(&approach, Proposal::new(site, dropped, &run.kinds), origin).is_ok()
+                    && insertion.parser.admits_all(followers.iter().copied())
+                    && self.attempt(&approach, Proposal::new(site, dropped, &insertion.kinds), origin).is_ok()
                 {
                     limit = limit.min(size + SLACK);
                 }

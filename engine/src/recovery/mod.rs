@@ -18,6 +18,7 @@ mod search;
 pub mod source;
 mod spelling;
 pub mod text;
+pub mod token;
 pub mod tokens;
 mod wording;
 
@@ -25,7 +26,8 @@ use alloc::vec::Vec;
 
 use self::repairer::{Halt, Repairer, STRIDE};
 use self::search::Search;
-use self::source::{Edit, Source, Token, Walker};
+use self::source::{Edit, Source, Walker};
+use self::token::Token;
 use self::wording::Draft;
 use crate::details::{Details, Repair};
 use crate::machine::FLOOR;

@@ -2,13 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::search::{PROOF, Proposal, Search};
-use super::source::{Origin, Placement, Source, Walker};
+use super::search::{LOOK_BACK, PROOF, Proposal, Search};
+use super::source::{Placement, Source, Walker};
+use super::token::Origin;
 use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
-
-/// How many tokens of the input before the error may be the wrong one.
-pub(super) const LOOK_BACK: usize = 4;
 
 impl<S: Source> Search<'_, S> {
     /// Reads a token, and says whether it could come next and may be made up there.

@@ -4,12 +4,14 @@ use alloc::vec::Vec;
 
 use super::follower::Pair;
 use super::habits::Habits;
-use super::nearby::LOOK_BACK;
 use super::repairer::Repairer;
-use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
+use super::source::{Edit, Gap, Placement, Source, Walker};
+use super::token::{Origin, Token};
 use crate::tables::{END, INVALID};
 use crate::viable::Recogniser;
 
+/// How many tokens of the input before the error may be the wrong one.
+pub(super) const LOOK_BACK: usize = 4;
 /// How many tokens of the input must follow a repair without an error. Closer errors are one.
 pub(super) const PROOF: usize = 3;
 /// A repair that gets this far needs no rival of more tokens.

@@ -5,37 +5,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::follower::{Follower, Log};
+use super::token::{Origin, Token};
 use crate::details::Details;
 use crate::viable::Recogniser;
-
-/// Where a token comes from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
-    Input,
-    Layout,
-    MadeUp,
-    /// Made up to end a phrase whose text had to be dropped.
-    Forced,
-}
-
-#[derive(Clone, Copy)]
-pub struct Token {
-    pub kind: u16,
-    pub origin: Origin,
-    pub(crate) starts_line: bool,
-    /// That of its line.
-    pub(crate) indent: u16,
-    /// A token that is made up has the range of its edit.
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Token {
-    #[inline]
-    pub fn is_made_up(self) -> bool {
-        matches!(self.origin, Origin::MadeUp | Origin::Forced)
-    }
-}
 
 /// A place between two tokens, and what is to go from there.
 #[derive(Clone)]

@@ -4,7 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::source::{Edit, Gap, Origin, Placement};
+use super::source::{Edit, Gap, Placement};
+use super::token::Origin;
 use crate::lexer::is_word_char;
 use crate::lexer::layout::Layout;
 use crate::tables::END;

@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::follower::{Follower, Log};
-use super::source::{Edit, Gap, Origin, Source, Token, Walker};
+use super::source::{Edit, Gap, Source, Walker};
 use super::spelling::Speller;
+use super::token::{Origin, Token};
 use crate::details::Details;
 use crate::diagnosis::{self, Suspicion};
 use crate::lexer::Lexer;

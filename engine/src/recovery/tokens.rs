@@ -5,7 +5,8 @@
 use alloc::vec::Vec;
 
 use super::follower::Log;
-use super::source::{Edit, Gap, Origin, Placement, Source, Token, Walker};
+use super::source::{Edit, Gap, Placement, Source, Walker};
+use super::token::{Origin, Token};
 use crate::details::Details;
 use crate::diagnosis::{self, Suspicion};
 use crate::lexer::cursor::Lexeme;

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::search::{Found, Search};
-use super::source::{Origin, Source, Token};
+use super::source::Source;
+use super::token::{Origin, Token};
 use crate::details::Repair;
 use crate::excerpt::line_and_column;
 use crate::lexer::is_word_char;

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use crate::conflict::Site;
+use crate::causes::Site;
 use crate::example::Finder;
 use crate::items::StateId;
 use crate::moves::{Move, Moves, Verdict, by_level};

@@ -6,7 +6,7 @@ mod remedy;
 use self::loss::Samples;
 pub use self::remedy::Remedy;
 use self::remedy::{Edited, candidates};
-use crate::conflict::{Cause, MAX_EXAMPLES, Site, causes};
+use crate::causes::{Cause, MAX_EXAMPLES, Site, causes};
 use crate::example::{Finder, Takers};
 use crate::fix::fix;
 use crate::moves::{Move, Moves, Rivals, by_level};

@@ -1,7 +1,7 @@
 //! The changes that can remove a conflict: which to try, and what each makes of a grammar.
 
 use super::Authorship;
-use crate::conflict::Site;
+use crate::causes::Site;
 use crate::fix::lacking_levels;
 use crate::order::CollectVec;
 use crate::{Assoc, Fix, Grammar, Level, Rule, RuleId, Symbol, defects};

@@ -5,12 +5,13 @@ use core::convert::Infallible;
 use core::iter::Peekable;
 use core::ops::Range;
 
-use precede_engine::details::{Cause, Details, Repair};
+use precede_engine::details::{self, Details, Repair};
 use precede_engine::diagnosis::{self, Suspicion};
 use precede_engine::lexer::Lexer;
 use precede_engine::machine::gauge::{Gauge, Reading};
-use precede_engine::recovery::source::{Source, Token};
+use precede_engine::recovery::source::Source;
 use precede_engine::recovery::text::Text;
+use precede_engine::recovery::token::Token;
 use precede_engine::recovery::{Fault, MAX_ERRORS, Repaired, repair};
 use precede_engine::tables::plan::Plan;
 use precede_engine::tables::spares::Spares;
@@ -63,7 +64,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
         self.failures += 1;
         if self.failures <= MAX_ERRORS {
-            self.add(Details::new(Cause::Action, span), Some(error));
+            self.add(Details::new(details::ErrorKind::Action, span), Some(error));
         }
     }
 
@@ -71,7 +72,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
     pub(super) fn add_excess(&mut self, limit: Suspicion, token: Token, last: Option<usize>, repair: Option<Repair>) {
         let span = self.source.offset(token.start)..self.source.offset(token.end);
         self.add_faults(|fault| fault.after <= last);
-        self.add(Details { summary: limit.summary(), repair, ..Details::new(Cause::TooDeep, span) }, None);
+        self.add(Details { summary: limit.summary(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
     }
 
     pub(super) fn finish(mut self) -> Vec<Error<E>> {

@@ -9,7 +9,7 @@ use precede_engine::machine::actions::{Actions, Short};
 use precede_engine::machine::decide::Step;
 use precede_engine::machine::symbols::HOLES;
 use precede_engine::machine::{FLOOR, Machine};
-use precede_engine::recovery::source::{Origin, Token};
+use precede_engine::recovery::token::{Origin, Token};
 use precede_engine::tables::END;
 use precede_engine::tables::plan::{APPENDS, Plan, WINDOW};
 use precede_engine::tables::spares::Spares;

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use precede_engine::details::Cause;
+use precede_engine::details;
 use precede_engine::diagnosis::Suspicion;
 use precede_engine::diagnosis::journal::Journal;
 use precede_engine::lexer::cursor::Lexeme;
@@ -157,6 +157,6 @@ where
     let (suspicion, action_error) =
         stop.map_or((Suspicion::TooHigh { max_height: limits.height }, None), |stop| Suspicion::new(stop, &machine));
     let details = journal.diagnose(suspicion, lexer_error.is_some());
-    let user = if details.kind == Cause::Lexer { lexer_error } else { action_error };
+    let user = if details.kind == details::ErrorKind::Lexer { lexer_error } else { action_error };
     Err(Error::new(details, user))
 }

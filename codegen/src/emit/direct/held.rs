@@ -4,9 +4,8 @@ use precede_grammar::{RuleId, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::emit::Parser;
 use crate::emit::actions::Reduction;
-use crate::emit::values::stack_field;
+use crate::emit::{Parser, stack_field};
 use crate::lower::Operation;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

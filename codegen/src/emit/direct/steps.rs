@@ -8,7 +8,7 @@ use super::{Compiler, Home, Landing, MAX_JUMPS, Point, Top};
 use crate::emit::actions::{Reduction, local};
 use crate::emit::flow::Code;
 use crate::emit::number;
-use crate::emit::values::stack_field;
+use crate::emit::stack_field;
 use crate::encode::rules::takes_list;
 
 /// The symbol `depth` slots beneath the top one.
