@@ -44,6 +44,10 @@ impl<E> Error<E> {
         Self(Box::new((details, user)))
     }
 
+    pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
+        self.0.0.is_incomplete = is_incomplete;
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         match self.0.0.kind {

@@ -74,6 +74,24 @@ pub(crate) fn find(mut recogniser: Recogniser, mut pieces: Pieces<'_>, place: us
     details
 }
 
+/// Whether the text ends inside a token or a comment that opens before `end`, and could stand there.
+#[inline]
+pub fn is_unfinished_before(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str, end: usize) -> bool {
+    let mut recogniser = Recogniser::new(plan, bottom);
+    let mut pieces = Pieces::new(lexer, text, &mut recogniser);
+    loop {
+        let piece = pieces.next(&mut recogniser);
+        let Lexeme { kind, start, .. } = piece.lexeme;
+        if start >= end {
+            return false;
+        } else if pieces.is_unfinished(piece) && pieces.growths(piece).any(|kind| pieces.fits(kind, &mut recogniser)) {
+            return true;
+        } else if kind < SKIP && !recogniser.read(kind) {
+            return false;
+        }
+    }
+}
+
 /// What to call a kind after "unfinished".
 fn name(plan: &Plan, kind: u16) -> &'static str {
     let label = kind.checked_sub(SKIP).map_or_else(|| plan.labels[usize::from(kind)], |skip| plan.skip_name(skip));

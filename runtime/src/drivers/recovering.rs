@@ -9,7 +9,7 @@ use precede_engine::machine::actions::Actions;
 use precede_engine::machine::decide::Step;
 use precede_engine::machine::gauge::Reading;
 use precede_engine::machine::spans::Spans;
-use precede_engine::machine::{FLOOR, Progress, Stop};
+use precede_engine::machine::{FLOOR, Stop};
 use precede_engine::recovery::source::Source;
 use precede_engine::recovery::text::Text;
 use precede_engine::recovery::token::{Origin, Token};
@@ -19,13 +19,13 @@ use precede_engine::tables::plan::Plan;
 use precede_engine::tables::{END, INVALID};
 use precede_engine::viable::Recogniser;
 
-use super::report::{Report, put_first};
+use super::report::{Report, note_unfinished, put_first, stop_at_own_excess};
 use super::salvage::{Lack, Outcome, Salvage, lacks};
 use super::silent::Silent;
 use super::text::{ReadsText, Run};
 use super::tokens::{ReadsTokens, SpannedToken};
 use super::{Entry, Limits, bounded};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
 
@@ -44,6 +44,8 @@ struct Input<'a, S, T, E> {
     value: &'a mut dyn FnMut(Token) -> Option<T>,
     /// The error of the caller's lexer at a position.
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+    /// Whether it may pass a limit before its first error of syntax. Finding that out takes another pass.
+    may_pass_limit: bool,
 }
 
 /// The span that a token has in a phrase, given the end of the one before.
@@ -80,12 +82,20 @@ fn is_parsed(mut source: impl Source, plan: &'static Plan, bottom: u16, phrase: 
 }
 
 fn salvage<'input, R: Entry<'input>, S: Source>(
-    Repaired { script, faults, mut cut, .. }: Repaired,
-    Input { source, value, lexer_error }: Input<'_, S, <R::Actions as Actions<'input>>::Token, R::Error>,
+    mut repaired: Repaired,
+    Input { source, value, lexer_error, may_pass_limit }: Input<
+        '_,
+        S,
+        <R::Actions as Actions<'input>>::Token,
+        R::Error,
+    >,
     stopped: Option<Stopped<R::Actions, R::Error>>,
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R> {
+    let is_as_written =
+        may_pass_limit && stop_at_own_excess(&mut repaired, source(), (R::Actions::PLAN, R::BOTTOM), limits);
+    let Repaired { script, faults, mut cut, .. } = repaired;
     let (lacks, mut gauge) = (lacks(R::Actions::PLAN, R::Actions::SPARES, R::BOTTOM, &script), limits.gauge::<R>());
     let (actions, mut stop) = match stopped {
         Some(Stopped { actions, place, result, error }) => (actions, Some((place, result, error))),
@@ -95,7 +105,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     salvage.is_catching_up = stop.is_some();
     let is_parsed = &|symbol, span| is_parsed(source(), R::Actions::PLAN, R::BOTTOM, (symbol, span));
     let source = &source();
-    let mut report = Report::new(source, faults, lexer_error);
+    let mut report = Report::new(source, faults, is_as_written, lexer_error);
     let (mut failures, mut last, mut last_end, mut output) = (Vec::new(), None, 0, None);
     for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
@@ -126,6 +136,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
 fn recover_text<'input, R>(
     text: &'input str,
     stopped: Option<Stopped<R::Actions, R::Error>>,
+    may_pass_limit: bool,
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R>
@@ -137,7 +148,10 @@ where
     let value = &mut |token: Token| {
         Some(if token.is_made_up() { spares.text(token.kind) } else { &text[token.start..token.end] })
     };
-    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error: &mut |_| None }, stopped, state, limits)
+    let input = Input { source: &source, value, lexer_error: &mut |_| None, may_pass_limit };
+    let (output, mut errors) = salvage::<R, _>(repaired, input, stopped, state, limits);
+    note_unfinished(&mut errors, (R::Actions::PLAN, R::BOTTOM), Lexer::of::<R::Actions>(), text);
+    (output, errors)
 }
 
 /// For a grammar without state, after `parse` has given this error. Its actions may run again.
@@ -150,7 +164,8 @@ pub(crate) fn after_error<'input, R>(
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let (output, mut errors) = recover_text::<R>(text, None, state, limits);
+    let may_pass_limit = matches!(first.kind(), ErrorKind::TooDeep | ErrorKind::Action);
+    let (output, mut errors) = recover_text::<R>(text, None, may_pass_limit, state, limits);
     put_first(first, &mut errors);
     (output, errors)
 }
@@ -160,18 +175,16 @@ pub(crate) fn parse_with<'input, R>(text: &'input str, state: &mut R::State, lim
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let is_sentence = matches!(
-        Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ()),
-        Ok(Progress::Accepted)
-    );
-    if !is_sentence || bounded::is_too_high::<R>(text, limits) {
-        return recover_text::<R>(text, None, state, limits);
+    let silent = Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ());
+    let may_pass_limit = matches!(silent, Err(Stop::TooDeep)) || bounded::is_too_high::<R>(text, limits);
+    if may_pass_limit || silent.is_err() {
+        return recover_text::<R>(text, None, may_pass_limit, state, limits);
     }
     let mut run = Run::<R::Actions>::new(text, R::BOTTOM, limits.depth);
     match run.advance(state) {
         Err(Stop::Failed(symbol, error)) => {
             let (place, result) = (run.place(), (run.machine.symbols.len, symbol));
-            recover_text::<R>(text, Some(Stopped { actions: run.actions, place, result, error }), state, limits)
+            recover_text::<R>(text, Some(Stopped { actions: run.actions, place, result, error }), false, state, limits)
         }
         outcome => {
             run.finish::<R>(outcome).map_or_else(|error| (None, [error].into()), |value| (Some(value), Vec::new()))
@@ -206,5 +219,5 @@ where
         let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;
         lexer_errors[at].1.take()
     };
-    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error }, None, state, limits)
+    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error, may_pass_limit: true }, None, state, limits)
 }

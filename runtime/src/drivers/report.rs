@@ -6,7 +6,8 @@ use core::iter::Peekable;
 use core::ops::Range;
 
 use precede_engine::details::{self, Details, Repair};
-use precede_engine::diagnosis::{self, Suspicion};
+use precede_engine::diagnosis::Suspicion;
+use precede_engine::diagnosis::text::is_unfinished_before;
 use precede_engine::lexer::Lexer;
 use precede_engine::machine::gauge::{Gauge, Reading};
 use precede_engine::recovery::source::Source;
@@ -15,9 +16,9 @@ use precede_engine::recovery::token::Token;
 use precede_engine::recovery::{Fault, MAX_ERRORS, Repaired, repair};
 use precede_engine::tables::plan::Plan;
 use precede_engine::tables::spares::Spares;
+use precede_engine::viable::Recogniser;
 
 use super::Limits;
-use super::lexemes::Lexemes;
 use super::salvage::Failure;
 use crate::error::{Error, ErrorKind};
 
@@ -27,13 +28,27 @@ pub(super) struct Report<'a, S, E> {
     /// The error of the caller's lexer at a position.
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
     faults: Peekable<IntoIter<Fault>>,
+    /// Whether the tokens that are read have no repair among them.
+    is_as_written: bool,
     errors: Vec<Error<E>>,
     failures: usize,
 }
 
 impl<'a, S: Source, E> Report<'a, S, E> {
-    pub(super) fn new(source: &'a S, faults: Vec<Fault>, lexer_error: &'a mut dyn FnMut(usize) -> Option<E>) -> Self {
-        Self { source, lexer_error, faults: faults.into_iter().peekable(), errors: Vec::new(), failures: 0 }
+    pub(super) fn new(
+        source: &'a S,
+        faults: Vec<Fault>,
+        is_as_written: bool,
+        lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+    ) -> Self {
+        Self {
+            source,
+            lexer_error,
+            faults: faults.into_iter().peekable(),
+            is_as_written,
+            errors: Vec::new(),
+            failures: 0,
+        }
     }
 
     fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
@@ -71,7 +86,12 @@ impl<'a, S: Source, E> Report<'a, S, E> {
     /// Says that a limit is passed at this token.
     pub(super) fn add_excess(&mut self, limit: Suspicion, token: Token, last: Option<usize>, repair: Option<Repair>) {
         let span = self.source.offset(token.start)..self.source.offset(token.end);
-        self.add_faults(|fault| fault.after <= last);
+        if !self.is_as_written {
+            // `parse` does not pass the limit, so its error of syntax comes first, even from further on.
+            let is_first = self.errors.iter().all(|error| error.kind() == ErrorKind::Action);
+            let first = self.faults.peek().filter(|_| is_first).map(|first| first.position);
+            self.add_faults(|fault| fault.after <= last || Some(fault.position) == first);
+        }
         self.add(Details { summary: limit.summary(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
     }
 
@@ -89,6 +109,48 @@ pub(super) fn put_first<E>(first: Error<E>, errors: &mut Vec<Error<E>>) {
     }
 }
 
+/// Makes the script that of the input as it is, if that passes a limit before its first error of syntax, and says so.
+/// `parse` stops there, though a repair before that place might put the limit off.
+pub(super) fn stop_at_own_excess(
+    Repaired { script, faults, .. }: &mut Repaired,
+    mut source: impl Source,
+    (plan, bottom): (&'static Plan, u16),
+    limits: Limits,
+) -> bool {
+    if faults.is_empty() {
+        return true;
+    }
+    let (mut parser, mut gauge) =
+        (Recogniser::new(plan, bottom), Gauge::new(plan, bottom, limits.depth, limits.height));
+    let (mut cursor, mut tokens) = (source.start(&mut parser), Vec::new());
+    loop {
+        let token = source.next(&mut cursor, Some(&mut parser));
+        tokens.push(token);
+        match if parser.read(token.kind) { gauge.read(token.kind) } else { Reading::Ends } {
+            Reading::Shifts => {}
+            Reading::Ends => return false,
+            Reading::TooDeep | Reading::TooHigh => break,
+        }
+    }
+    *script = tokens;
+    true
+}
+
+/// As for `parse`, a first error that is not of syntax may only be in a comment that is yet to be closed.
+#[inline]
+pub(super) fn note_unfinished<E>(
+    errors: &mut [Error<E>],
+    (plan, bottom): (&'static Plan, u16),
+    lexer: Lexer,
+    text: &str,
+) {
+    if let Some(first) =
+        errors.first_mut().filter(|first| matches!(first.kind(), ErrorKind::Action | ErrorKind::TooDeep))
+    {
+        first.set_incomplete(is_unfinished_before(plan, bottom, lexer, text, first.span().end));
+    }
+}
+
 /// What `recovering` reports for a text, but for failed actions. Being inline, it is compiled only where it is called.
 #[inline]
 pub(crate) fn without_actions(
@@ -97,29 +159,20 @@ pub(crate) fn without_actions(
     text: &str,
     limits: Limits,
 ) -> Vec<Error> {
-    let (source, gauge) = (|| Text::new(lexer, spares, text), || Gauge::new(plan, bottom, limits.depth, limits.height));
-    let Repaired { script, faults, cut, .. } = repair(source(), plan, spares, bottom, limits.depth);
+    let source = || Text::new(lexer, spares, text);
+    let mut repaired = repair(source(), plan, spares, bottom, limits.depth);
+    let is_as_written = stop_at_own_excess(&mut repaired, source(), (plan, bottom), limits);
+    let Repaired { script, faults, cut, .. } = repaired;
     let (source, lexer_error) = (source(), &mut |_| None::<Infallible>);
-    let mut report = Report::new(&source, faults, lexer_error);
-    let stop = |kinds: &mut dyn Iterator<Item = (u16, usize)>| {
-        let mut gauge = gauge();
-        kinds.map(|(kind, place)| (gauge.read(kind), place)).find(|(reading, _)| *reading != Reading::Shifts)
-    };
-    let repaired = stop(&mut script.iter().map(|token| token.kind).zip(0..));
-    if let Some((reading, at)) = repaired.filter(|(reading, _)| *reading != Reading::Ends || cut.is_some()) {
+    let mut report = Report::new(&source, faults, is_as_written, lexer_error);
+    let mut gauge = Gauge::new(plan, bottom, limits.depth, limits.height);
+    let stop =
+        script.iter().map(|token| gauge.read(token.kind)).zip(0..).find(|(reading, _)| *reading != Reading::Shifts);
+    if let Some((reading, at)) = stop.filter(|(reading, _)| *reading != Reading::Ends || cut.is_some()) {
         let last = script[..at].iter().rfind(|token| !token.is_made_up()).map(|token| token.start);
         report.add_excess(limits.excess(reading == Reading::TooHigh), script[at], last, cut);
     }
     let mut errors = report.finish();
-    let as_it_is = stop(&mut Lexemes::new(plan, bottom, lexer, text).map(|piece| (piece.lexeme.kind, piece.place)));
-    if let Some((reading @ (Reading::TooHigh | Reading::TooDeep), place)) = as_it_is {
-        let suspicion = limits.excess(reading == Reading::TooHigh);
-        put_first(
-            Error::new(diagnosis::text::locate(plan, bottom, lexer, (text, None), place, suspicion), None),
-            &mut errors,
-        );
-    } else if let Some(first) = errors.iter().position(|error| error.kind() != ErrorKind::TooDeep) {
-        errors[..=first].rotate_right(1);
-    }
+    note_unfinished(&mut errors, (plan, bottom), lexer, text);
     errors
 }
