@@ -95,9 +95,14 @@ where
     let excess = limits.gauge::<R>().and_then(|gauge| find_excess(gauge, bound, lexemes::<R>(text)));
     run.cursor.limit = excess.as_ref().map_or(bound.limit(), |excess| excess.limit);
     let mut outcome = if run.cursor.limit == 0 { Ok(Progress::Paused) } else { run.advance(state) };
-    if let (Ok(Progress::Paused), None, Some(cut)) = (&outcome, &excess, bound.cut()) {
-        run.end_at(cut.end);
-        outcome = run.advance(state);
+    match (&outcome, &excess, bound.cut()) {
+        // An action that fails at the token before is the earlier error.
+        (Ok(Progress::Paused), Some(excess), _) => outcome = run.last_step(excess.place.min(bound.limit()), state),
+        (Ok(Progress::Paused), None, Some(cut)) => {
+            run.end_at(cut.end);
+            outcome = run.advance(state);
+        }
+        _ => {}
     }
     let (place, (suspicion, user)) = match (outcome, excess) {
         (Ok(Progress::Accepted), _) => return Ok(R::finish(&mut run.actions)),

@@ -132,6 +132,12 @@ impl<'input, A: ReadsText<'input>> Run<'input, A> {
         }
     }
 
+    /// Reads the one token before a place, without direct code, which would go on to the reductions after it.
+    pub(super) fn last_step(&mut self, place: usize, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
+        self.cursor.limit = place;
+        if const { A::DIRECT } { self.interpret(state) } else { self.advance(state) }
+    }
+
     /// Runs the machine, until any direct code can take over again.
     #[inline(never)]
     fn interpret(&mut self, state: &mut A::State) -> Result<Progress, Stop<A::Error>> {
