@@ -72,7 +72,7 @@ impl<'input> Pieces<'input> {
     }
 
     /// The same state, after a token or at the start, in another text.
-    pub(crate) fn moved<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
+    pub fn moved<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
         let mut moved = self.afresh(text, position);
         moved.reading.iter_mut().for_each(|(_, reading)| reading.layout.begin(position));
         moved
@@ -244,7 +244,7 @@ impl<'input> Pieces<'input> {
     }
 
     /// Whether more text could make a guard choose another match than the last piece, and one that fits.
-    pub(crate) fn is_in_doubt(&self, last: Piece, context: &mut dyn Context) -> bool {
+    pub fn is_in_doubt(&self, last: Piece, context: &mut dyn Context) -> bool {
         self.cut.is_none()
             && !last.is_made
             && self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.doubts)

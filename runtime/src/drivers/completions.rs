@@ -53,8 +53,13 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
     pieces.go_on();
     let mut completer =
         Completer { pieces, recogniser, last_word: text.trim_end_matches(is_word_char).len(), found: Vec::new() };
+    // The end of the last token, and of the last before a piece whose guard may yet change its mind.
+    let (mut last_end, mut settled) = (0, None);
     loop {
         let piece = completer.pieces.next(&mut completer.recogniser);
+        if settled.is_none() && completer.pieces.is_in_doubt(piece, &mut completer.recogniser) {
+            settled = Some(last_end);
+        }
         let (kind, len) = (piece.lexeme.kind, completer.pieces.text.len());
         if kind == END {
             let mut kinds = completer.recogniser.next_tokens();
@@ -63,13 +68,18 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
                 kinds.remove(dedent);
             }
             completer.offer(&kinds, len);
-            return completer.found;
+            break;
         }
         let is_open = !piece.is_made && (piece.is_open() || piece.lexeme.end == len);
         if (is_open && !completer.at_the_end(piece)) || (kind < SKIP && !completer.recogniser.read(kind)) {
-            return completer.found;
+            break;
         }
+        last_end = if kind < SKIP && !piece.is_made { piece.lexeme.end } else { last_end };
     }
+    if let Some(settled) = settled.filter(|_| completer.last_word == text.len()) {
+        completer.offer_to_guards(bottom, settled);
+    }
+    completer.found
 }
 
 impl Completer<'_> {
@@ -83,6 +93,37 @@ impl Completer<'_> {
                 self.found.push(Completion { name, literal, span: start..self.pieces.text.len() });
             }
         }
+    }
+
+    /// Offers the literals that can come because they change a guard's mind, about a token after the offset `settled`.
+    #[inline]
+    fn offer_to_guards(&mut self, bottom: u16, settled: usize) {
+        let (plan, Pieces { lexer, text, .. }) = (self.recogniser.plan, &self.pieces);
+        let mut before = Recogniser::new(plan, bottom);
+        let mut pieces = Pieces::new(*lexer, text, &mut before);
+        while pieces.position < settled {
+            let kind = pieces.read(&mut before).lexeme.kind;
+            _ = kind < SKIP && before.read(kind);
+        }
+        let (rest, mut kinds) = (&text[pieces.position..], Kinds::new(plan));
+        for (kind, literal) in
+            (0..plan.labels.len() as u16).filter_map(|kind| Some((kind, lexer.automaton.literal(kind)?)))
+        {
+            let longer = [rest, literal].concat();
+            let (mut pieces, mut recogniser) = (pieces.moved(&longer, 0), before.clone());
+            let is_read = loop {
+                let Piece { lexeme, is_made, .. } = pieces.read(&mut recogniser);
+                if lexeme.kind < SKIP && !recogniser.read(lexeme.kind) {
+                    break false;
+                } else if lexeme.end > rest.len() && !is_made {
+                    break (lexeme.kind, lexeme.start) == (kind, rest.len());
+                }
+            };
+            if is_read && self.found.iter().all(|found| found.literal != Some(literal)) {
+                kinds.insert(kind);
+            }
+        }
+        self.offer(&kinds, text.len());
     }
 
     /// Offers what the rest of the text can become as one token. Says whether to read on after the piece.
