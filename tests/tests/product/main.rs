@@ -15,6 +15,7 @@ mod grammars;
 mod layout;
 mod lexing;
 mod machine;
+mod pairs;
 mod parallel;
 mod partial;
 mod recovery;
