@@ -4,7 +4,7 @@
 //! of the user's is not given an alias, but [`write_out`] puts it in each place that names it.
 
 use precede_grammar::CollectVec;
-use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::lints::adopted;
@@ -123,37 +123,65 @@ pub(super) fn declared_types(model: &Model) -> [(&'static str, TokenStream); 3] 
     ]
 }
 
+/// The one place of all that we write for a parser with type parameters: the `<` before them.
+///
+/// Where a bound is missing, each item and expression that involves the type is an error, and the
+/// compiler merges only those that have the same place.
+pub(super) struct Gathering {
+    place: Span,
+    /// Stable Rust can only compare spans as printed.
+    ours: String,
+}
+
+impl Gathering {
+    pub(super) fn of(model: &Model) -> Option<Self> {
+        let (generics, here) = (&model.header.generics, Span::call_site());
+        let has_types = generics.parameters.iter().any(|parameter| parameter.kind == GenericKind::Type);
+        Some(Self { place: here.located_at(generics.opening.filter(|_| has_types)?), ours: format!("{here:?}") })
+    }
+}
+
 /// Replaces each `Name<'input>` of these types by the type.
-pub(super) fn write_out(code: TokenStream, types: &[(String, TokenStream)]) -> TokenStream {
+pub(super) fn write_out(
+    code: TokenStream,
+    types: &[(String, TokenStream)],
+    gathering: Option<&Gathering>,
+    mut in_type: bool,
+) -> TokenStream {
     if types.is_empty() {
         return code;
     }
-    let (mut tokens, mut written) = (code.into_iter(), TokenStream::new());
-    while let Some(token) = tokens.next() {
+    let (mut tokens, mut written, mut after_bang) = (code.into_iter(), TokenStream::new(), false);
+    while let Some(mut token) = tokens.next() {
         match &token {
-            TokenTree::Group(group) => written.extend([regroup(group, write_out(group.stream(), types))]),
+            TokenTree::Group(group) => {
+                let in_type = in_type && !after_bang && group.delimiter() != Delimiter::Brace;
+                token = regroup(group, write_out(group.stream(), types, gathering, in_type));
+            }
             TokenTree::Ident(name) if let Some((_, ty)) = types.iter().find(|(alias, _)| name == alias) => {
                 tokens.nth(3);
                 // As in `&mut dyn A + B`.
                 let is_sum =
                     ty.clone().into_iter().any(|token| as_fragment(&token).is_none() && token.to_string() == "+");
-                let ty = detached(write_out(ty.clone(), types));
-                written.extend(if is_sum { quote!((#ty)) } else { ty });
+                written.extend(write_out(if is_sum { quote!((#ty)) } else { ty.clone() }, types, gathering, true));
+                continue;
             }
-            _ => written.extend([token]),
+            // A type has the place of its last `>`, which it would lose if that were glued to another.
+            // Its names keep theirs, for errors of their own.
+            TokenTree::Punct(mark) if in_type && matches!(mark.as_char(), '<' | '>') => {
+                let span = gathering.map_or(mark.span(), |gathering| gathering.place);
+                token = Punct::new(mark.as_char(), Spacing::Alone).into();
+                token.set_span(span);
+            }
+            // An array's length is an expression.
+            TokenTree::Punct(mark) => in_type &= mark.as_char() != ';',
+            _ => {}
         }
+        after_bang = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '!');
+        if let Some(gathering) = gathering.filter(|gathering| format!("{:?}", token.span()) == gathering.ours) {
+            token.set_span(gathering.place);
+        }
+        written.extend([token]);
     }
     written
-}
-
-/// The last `>` of `Name<T>;` would be glued to one of ours. The type would then lose its place,
-/// and the compiler repeat there what it has said of the other copies.
-fn detached(ty: TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = ty.into_iter().collect_vec();
-    if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
-        let span = last.span();
-        *last = Punct::new(last.as_char(), Spacing::Alone);
-        last.set_span(span);
-    }
-    tokens.into_iter().collect()
 }

@@ -108,7 +108,8 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
         };
         #warnings
     };
-    generics::write_out(code, &generics::unaliased(model))
+    let gathering = generics::Gathering::of(model).filter(|_| target == Target::Macro);
+    generics::write_out(code, &generics::unaliased(model), gathering.as_ref(), false)
 }
 
 fn reads_text(checked: &Checked, parser: Option<Parser<'_>>) -> TokenStream {

@@ -13,6 +13,8 @@ pub(crate) struct Generics {
     pub(crate) parameters: Vec<GenericParameter>,
     /// The whole clause, or nothing.
     pub(crate) where_clause: TokenStream,
+    /// That of the `<`.
+    pub(crate) opening: Option<Span>,
 }
 
 pub(crate) struct GenericParameter {
@@ -54,6 +56,7 @@ pub(super) fn generics(cursor: &mut Cursor) -> Result<Generics> {
         return Ok(generics);
     }
     let end = angle_end(&cursor.tokens, first).ok_or_else(|| Diagnostic::new(start, "this `<` has no `>`"))?;
+    generics.opening = Some(start.start);
     let after_end = cursor.tokens.len() - end;
     cursor.position += 1;
     while cursor.rest().len() > after_end + 1 {

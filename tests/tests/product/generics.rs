@@ -115,3 +115,21 @@ fn external_tokens_and_the_state_may_be_generic() {
     let tokens = [Token::Value(&values[0]), Token::Comma, Token::Value(&values[1])].map(|token| (token, 0..1));
     assert_eq!(G::kept::<str, String>().parse_tokens_with(tokens, &mut |value: &str| !value.is_empty()), Ok(vec!["a"]));
 }
+
+#[test]
+fn shifts_within_a_type_stay_shifts() {
+    struct Width<T, const BITS: usize>(T);
+    macro_rules! array {
+        ($item:ty, $length:expr) => {
+            [$item; $length]
+        };
+    }
+    grammar! {
+        parser G<T: Default + Copy>;
+        pub S: (Vec<Option<[T; 4 >> 1]>>, Width<T, { 1 << 3 }>, array!(T, 2 >> 1)) {
+            "x" => (vec![Some([T::default(); 2])], Width(T::default()), [T::default()]),
+        }
+    }
+    let (pairs, Width(width), single) = G::s::<u8>().parse("x").unwrap();
+    assert_eq!((pairs, width, single), (vec![Some([0, 0])], 0, [0]));
+}
