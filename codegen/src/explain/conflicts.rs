@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use precede_grammar::{Advice, Choice, Conflict, Example, Reading, Relation, RuleId};
+use precede_grammar::{Advice, Choice, Conflict, Example, Reading, Relation, RuleId, Symbol};
 
 use super::{Explanation, Subject, Writer, show_rule};
 
@@ -32,6 +32,24 @@ impl Writer<'_> {
         let mut pair = [first.1.to_string(), second.1.to_string()];
         precede_grammar::Order::order(&mut pair[..]);
         (pair[0] != pair[1] && items(&pair[0]) == items(&pair[1]) && advice.is_ambiguous).then_some(pair)
+    }
+
+    /// What can follow itself and is a list, if one reading starts another where the other lengthens the first.
+    fn merging_lists(&self, advice: &Advice) -> Option<Symbol> {
+        let [parted, joined] = &advice.takers;
+        let meeting = |takers: &[(RuleId, usize)]| takers.iter().position(|taker| taker.1 > 0);
+        let (outer, inner) = (meeting(parted)?, meeting(joined)?);
+        // The rules that accept come after the user's.
+        let rule = |id: RuleId| (id.index() < self.grammar.rules().len()).then(|| self.grammar.rule(id));
+        let list = rule(joined[inner].0).filter(|list| list.rhs.len() == 2 && list.rhs[1] != list.lhs)?.lhs;
+        let mut found = None;
+        for &(id, _) in &parted[..outer] {
+            let lhs = rule(id)?.lhs;
+            if lhs == list || (found.is_some() && self.text.rule_names[lhs.index()].is_some()) {
+                found = Some(lhs);
+            }
+        }
+        found.filter(|_| advice.is_ambiguous && (inner == 0 || parted[0] == joined[0]))
     }
 
     /// Whether both moves reduce by rules that read the same.
@@ -97,7 +115,8 @@ impl Writer<'_> {
 
     pub(super) fn example_and_help(&self, case: &Case<'_>) -> String {
         let example = case.conflict.example.as_ref().map(|example| self.example(case.conflict, example));
-        example.unwrap_or_default() + &self.help(case.conflict, &case.advice, self.rival_lists(case).as_ref())
+        let (rivals, merging) = (self.rival_lists(case), self.merging_lists(&case.advice));
+        example.unwrap_or_default() + &self.help(case.conflict, &case.advice, rivals.as_ref(), merging)
     }
 
     fn example(&self, conflict: &Conflict, Example { position, readings, ambiguous }: &Example) -> String {

@@ -49,14 +49,37 @@ impl Writer<'_> {
         if is_whole { shown } else { format!("the alternative that gives {shown}") }
     }
 
-    /// The lines of help. `lists` are two that can both take the text.
-    pub(super) fn help(&self, conflict: &Conflict, advice: &Advice, lists: Option<&[String; 2]>) -> String {
+    /// A level removes the conflict between such lists, but seldom gives what was meant.
+    fn separator(&self, list: Symbol) -> String {
+        let name = self.grammar.name(list);
+        let mut help = format!(
+            "\nhelp: without a separator, nothing tells where one `{name}` ends and the next begins; put a token between them"
+        );
+        if self.text.dialect == Dialect::Precede {
+            let item = if name.ends_with('+') { format!("({name})") } else { name.into() };
+            help += &format!(
+                "\n  if blanks part them, do not `skip` those: declare `token BLANK = r\"[ \\t]+\";` and write `{item} ++ BLANK`"
+            );
+        }
+        help
+    }
+
+    /// The lines of help. `lists` are two that can both take the text, and `merging` is one that can run into the next.
+    pub(super) fn help(
+        &self,
+        conflict: &Conflict,
+        advice: &Advice,
+        lists: Option<&[String; 2]>,
+        merging: Option<Symbol>,
+    ) -> String {
         let cause = lists.map(|[first, second]| {
             format!("\nhelp: {first} and {second} can take the same text; remove one, or put a token between them that neither takes")
         });
         let remedy = advice.remedy.as_ref().map(|remedy| self.remedy(remedy, advice));
-        match (cause, remedy, &advice.loses) {
-            (Some(cause), Some(remedy), None) => format!("{cause}\nhelp: or {remedy}"),
+        let joins = cause.is_none() && advice.reduces == Some(false);
+        let warning = if joins { ", only if neighbours are always to be joined into one," } else { "" };
+        match (cause.or_else(|| Some(self.separator(merging?))), remedy, &advice.loses) {
+            (Some(cause), Some(remedy), None) => format!("{cause}\nhelp: or{warning} {remedy}"),
             (Some(cause), ..) => cause,
             (None, Some(remedy), None) => format!("\nhelp: {remedy}"),
             (None, Some(remedy), Some(lost)) => {

@@ -91,6 +91,22 @@ fn two_lists_that_take_the_same_text_are_named_once() {
 }
 
 #[test]
+fn a_list_of_lists_is_told_to_get_a_separator() {
+    for (command, word) in [("Word+", "Part+"), ("Word Word*", "Part+"), ("Word+", "Part Part*")] {
+        let rules = format!(r#"skip " "; pub Command {{ {command} }} Word {{ {word} }} Part {{ "a", "$" "a" }}"#);
+        assert_refused(&rules, "nothing tells where one `Word` ends and the next begins");
+        assert_refused(&rules, r#"declare `token BLANK = r"[ \t]+";` and write `Word ++ BLANK`"#);
+        assert_refused(&rules, "help: or, only if neighbours are always to be joined into one, mark");
+    }
+    let mended = r#"token BLANK = r"[ \t]+"; pub Command { Word ++ BLANK } Word { Part+ } Part { "a", "$" "a" }"#;
+    assert_eq!(refusals(mended), [""; 0]);
+    // A call that may also be the start of a statement is no such list.
+    let calls =
+        refusals(r#"pub Block { Call+ } Call { "f", "(" Call ")", Call Arguments } Arguments { "(" Call ")" }"#);
+    assert!(!calls.is_empty() && !calls.concat().contains("separator"), "{calls:?}");
+}
+
+#[test]
 fn inlining_is_advised_only_where_it_helps() {
     let keywords = r#"right "not"; pub Q { E ("order" "by" F)? } E { F, "not" E } F { "x", "not", "order", "by" }"#;
     assert_refused(keywords, "a second token of lookahead");
