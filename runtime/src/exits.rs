@@ -83,6 +83,31 @@ impl<E: Into<Infallible>> Impossible for E {
     }
 }
 
+/// What an action gives where its rule has no value. With `T` as the parameter, `()` is still inferred.
+#[diagnostic::on_unimplemented(
+    message = "this action gives `{T}`, but its rule has no type to hold that",
+    label = "expected `()`",
+    note = "to keep the value, write the type after the rule's name, as in `Name: {T} {{ … }}`",
+    note = "to drop it, write `=> {{ …; }}`"
+)]
+pub trait Holds<T> {}
+
+#[diagnostic::do_not_recommend]
+impl Holds<()> for () {}
+
+/// The value of such an action. The compiler's own check would only advise dropping it.
+pub struct Given<T>(pub T);
+
+impl<T> Given<T> {
+    /// A method, so that `T` is known before the bound is looked at.
+    #[inline(always)]
+    pub fn nothing(self)
+    where
+        (): Holds<T>,
+    {
+    }
+}
+
 /// The other branch of an `if true` round an action, which may never reach its end.
 pub fn never<T>() -> T {
     unreachable!("`if true` has one outcome")

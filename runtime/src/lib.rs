@@ -139,7 +139,7 @@ pub mod __private {
     pub use crate::drivers::tokens::ReadsTokens;
     pub use crate::drivers::trace::trace_kinds;
     pub use crate::drivers::{Entry, NoState};
-    pub use crate::exits::{Outcome, Undeclared, never};
+    pub use crate::exits::{Given, Outcome, Undeclared, never};
     pub use crate::hooks::*;
 
     /// What a guard names.

@@ -5,9 +5,9 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::generics::Head;
-use super::lints::allow_in_action;
+use super::lints::{adopted, allow_in_action};
 use super::{Parser, Target, number};
-use crate::lower::{Action, ActionId, Model, Operation, Recipe};
+use crate::lower::{Action, ActionId, Model, Operation, Recipe, TypeId};
 use crate::syntax::action::span_parameter;
 use crate::syntax::generics::{GenericKind, GenericParameter};
 use crate::syntax::plain;
@@ -147,6 +147,13 @@ fn function(model: &Model, name: Ident, action: &Action, target: Target) -> Toke
         quote!((#body))
     } else {
         action.body.clone()
+    };
+    let body = if *ty == TypeId::UNIT {
+        let start = action.body.clone().into_iter().next().map_or(end, |token| token.span());
+        let check = adopted(Ident::new("nothing", start).into());
+        quote!(__rt::Given(if true { #body } else { __rt::never() }).#check())
+    } else {
+        body
     };
     // No error may follow from an unknown symbol, but an editor should still look inside the action.
     let (error, state) = (&model.header.error_type, model.header.state.as_ref().map(|(_, ty)| ty));

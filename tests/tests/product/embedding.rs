@@ -117,3 +117,25 @@ fn the_sides_of_an_or_pattern_share_their_values() {
     assert_eq!(Or::s().parse_tokens(tokens), Ok(vec![(1, 2), (3, 4)]));
     crate::assert_refused("extern token T { A => T::A(<u8>) | T::B } pub S { A }", "as many values");
 }
+
+#[test]
+#[deny(warnings)]
+fn an_action_of_a_rule_without_a_type_is_inferred_to_give_nothing() {
+    fn any<T: Default>() -> T {
+        T::default()
+    }
+    grammar! {
+        parser G; error String; state seen: Vec<char>;
+        pub S { Item* }
+        Item {
+            "a" => any(),
+            word:"bc" => word.chars().map(|c| seen.push(c)).collect(),
+            "d" => Ok::<_, String>(any())?,
+            "e" => match seen.len() { 0 => unreachable!(), _ => any() },
+            "f" => unreachable!(),
+            "g" => { seen.push('g'); }
+        }
+    }
+    let mut seen = Vec::new();
+    assert_eq!((G::s().parse_with("abcdeg", &mut seen), seen), (Ok(()), vec!['b', 'c', 'g']));
+}
