@@ -66,11 +66,11 @@ mod recovering;
 mod table;
 mod tree;
 
-pub use drivers::Entry;
 pub use drivers::completions::Completion;
 pub use drivers::token_kinds::{TokenKind, Tokens};
 pub use drivers::tokens::SpannedToken;
 pub use drivers::trace::{Action, Step, Trace};
+pub use drivers::{Entry, TextEntry};
 pub use error::{Error, ErrorKind};
 pub use node::{Kind, Node};
 pub use parser::Parser;

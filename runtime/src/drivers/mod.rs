@@ -19,6 +19,7 @@ use precede_engine::diagnosis::Suspicion;
 use precede_engine::machine::actions::Actions;
 use precede_engine::machine::gauge::Gauge;
 
+use self::text::ReadsText;
 use crate::table::Table;
 
 /// What a parser refuses as too deep.
@@ -76,6 +77,13 @@ pub trait Entry<'input> {
     #[doc(hidden)]
     fn finish(actions: &mut Self::Actions) -> Self::Output;
 }
+
+/// An [`Entry`] of a grammar that has its own lexer: the bound for code that is generic over parsers of text.
+///
+/// Calls that take no state also need `State = ()`.
+pub trait TextEntry<'input>: Entry<'input, Actions: ReadsText<'input>> {}
+
+impl<'input, R: Entry<'input, Actions: ReadsText<'input>>> TextEntry<'input> for R {}
 
 /// The state of a grammar that declares none.
 #[diagnostic::on_unimplemented(

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use precede::{Entry, ErrorKind, Parser, grammar};
+use precede::{Entry, ErrorKind, Parser, TextEntry, grammar};
 use precede_examples::tally;
 
 #[derive(Debug)]
@@ -138,4 +138,30 @@ fn an_action_of_a_rule_without_a_type_is_inferred_to_give_nothing() {
     }
     let mut seen = Vec::new();
     assert_eq!((G::s().parse_with("abcdeg", &mut seen), seen), (Ok(()), vec!['b', 'c', 'g']));
+}
+
+#[test]
+fn a_function_may_be_generic_over_parsers_of_text() {
+    fn value<'input, R: TextEntry<'input>>(
+        parser: Parser<R>,
+        text: &'input str,
+        state: &mut R::State,
+    ) -> Option<R::Output> {
+        parser.parse_with(text, state).ok()
+    }
+    fn survey<R: for<'input> TextEntry<'input, State = ()>>(parser: Parser<R>, text: &str) -> [usize; 5] {
+        let text = format!("{text},");
+        [
+            parser.parse(&text).err().map_or(0, |error| error.span().start),
+            parser.recovering().parse(&text).1.len(),
+            parser.tree(&text).errors().count(),
+            parser.completions(&text).len(),
+            parser.prefix().parse(&text[..1]).map_or(0, |(_, end)| end),
+        ]
+    }
+    grammar! { parser Words; token W = r"[a-z]"; pub S: Vec<&'input str> { W ++ "," } }
+    grammar! { parser Counts<T: From<u8>>; state count: u8; pub S: T { "x" => T::from(*count) } }
+    assert_eq!(value(Words::s(), "a,b", &mut ()), Some(vec!["a", "b"]));
+    assert_eq!(value(Counts::s(), "x", &mut 7), Some(7_u32));
+    assert_eq!(survey(Words::s(), "a,b"), [4, 1, 1, 1, 1]);
 }
