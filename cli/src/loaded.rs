@@ -43,9 +43,9 @@ pub(crate) fn with_functions<T>(text: &str, lex: impl FnOnce() -> T) -> Result<T
 pub(crate) type Tokens = Vec<(Option<Symbol>, Range<usize>)>;
 
 impl<'a> Loaded<'a> {
-    /// `None` if the plan is too large.
-    pub(crate) fn new(source: &'a Plan, table: &Table) -> Option<Self> {
-        let encoded = Encoded::new(source, table, None)?;
+    /// `None` if the plan is too large. With a model, errors call tokens by their `#[name]`.
+    pub(crate) fn new(source: &'a Plan, table: &Table, named: Option<&Model>) -> Option<Self> {
+        let encoded = Encoded::new(source, table, None, named)?;
         let method = match encoded.method {
             Method::Operator => precede::Method::Operator,
             Method::Simple => precede::Method::Simple,

@@ -400,3 +400,14 @@ fn a_text_that_needs_a_guards_function_or_a_conflicts_context_is_refused() {
     let (code, _, errors) = run("parse ambiguous.precede", "a");
     assert!(code == 2 && errors.contains("need a grammar without conflicts"), "{errors}");
 }
+
+#[test]
+fn expected_tokens_have_their_given_names_except_in_json() {
+    let grammar = r#"parser G; #[name("a number")] token INT = r"[0-9]+"; #[name("a number")] token HEX = r"x[0-9]+";
+        pub S { "(" (INT | HEX) ")" }"#;
+    let output = |options: &str| run(&format!("parse - --from precede --input () {options}"), grammar).1;
+    for options in ["", "--recover"] {
+        assert!(output(options).contains("expected a number\n"), "{}", output(options));
+    }
+    assert!(output("--format json").contains(r#""expected":["INT","HEX"]"#));
+}

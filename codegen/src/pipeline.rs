@@ -48,7 +48,7 @@ impl Checked {
         if model.complete {
             let mut analysis = analyse(&model.grammar, model.header.method);
             if let (Some(plan), true) = (&analysis.plan, this.diagnostics.is_empty()) {
-                this.encoded = Encoded::new(plan, &analysis.table, Some(model));
+                this.encoded = Encoded::new(plan, &analysis.table, Some(model), Some(model));
                 analysis.problems.extend(this.encoded.is_none().then_some(Problem::TooLarge));
             }
             let explanations = if analysis.problems.is_empty() {

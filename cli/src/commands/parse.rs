@@ -72,7 +72,9 @@ pub(super) fn run(file: &GrammarFile, arguments: &Parse, output: &mut Output) ->
     let mut algorithm = asked.unwrap_or(Algorithm::Precedence);
     match analysis.as_ref().map(|analysis| (analysis, &analysis.plan)) {
         Some((analysis, Some(plan))) => {
-            let run = Run::new(grammar, plan, &analysis.table, &sentence)
+            // Programs that read the JSON match on the grammar's own names.
+            let named = file.original.as_ref().filter(|_| !matches!(arguments.format, TreeFormat::Json));
+            let run = Run::new(grammar, plan, &analysis.table, &sentence, named.map(|(_, checked)| &checked.model))
                 .ok_or_else(|| Failure::bad("the grammar is too large for a precedence parser"))?;
             match run.tree() {
                 Ok(tree) => findings.tree = Some(tree),

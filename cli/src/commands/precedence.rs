@@ -2,6 +2,7 @@
 
 use precede::__private::{INVALID, advance, expected_at_error, trace_kinds};
 use precede::{Action, Step};
+use precede_codegen::internal::Model;
 use precede_grammar::{Grammar, Plan, RuleId, Table};
 use precede_theory::{NodeId, Tree};
 
@@ -21,8 +22,14 @@ pub(super) type Rejection = (usize, Vec<&'static str>);
 
 impl<'a> Run<'a> {
     /// `None` if the plan is too large.
-    pub(super) fn new(grammar: &'a Grammar, plan: &'a Plan, table: &Table, sentence: &'a Sentence) -> Option<Self> {
-        let loaded = Loaded::new(plan, table)?;
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        plan: &'a Plan,
+        table: &Table,
+        sentence: &'a Sentence,
+        named: Option<&Model>,
+    ) -> Option<Self> {
+        let loaded = Loaded::new(plan, table, named)?;
         let kinds = sentence
             .symbols
             .iter()

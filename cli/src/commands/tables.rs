@@ -23,7 +23,7 @@ pub(super) fn check(file: &GrammarFile, method: Option<Method>, format: Format, 
     }
     let has_lexer = file.original.as_ref().is_some_and(|(_, checked)| checked.lexer.is_some());
     if let Some(loaded) =
-        analysis.plan.as_ref().filter(|_| has_lexer).and_then(|plan| Loaded::new(plan, &analysis.table))
+        analysis.plan.as_ref().filter(|_| has_lexer).and_then(|plan| Loaded::new(plan, &analysis.table, None))
     {
         super::unreadable::notes(file, &loaded).iter().for_each(|text| note(text));
     }

@@ -57,7 +57,7 @@ fn needs_function(text: &str, start: usize, functions: &str) -> Failure {
 
 fn lex_in_context(file: &GrammarFile, lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
     let analysis = analyse(&file.grammar, None);
-    let loaded = analysis.plan.as_ref().and_then(|plan| Loaded::new(plan, &analysis.table));
+    let loaded = analysis.plan.as_ref().and_then(|plan| Loaded::new(plan, &analysis.table, None));
     let Some((lexer, loaded)) = loaded.and_then(|loaded| Some((loaded.lexer(model, lexer)?, loaded))) else {
         let cause = "contextual tokens, guards and layout need a grammar without conflicts";
         return Err(Failure::Bad(format!("{}error: {cause}\n", file.rendered(&analysis))));

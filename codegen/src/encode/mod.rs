@@ -104,7 +104,8 @@ pub(crate) struct StackType {
 
 impl Encoded {
     /// Returns `None` if the plan is too large. Without a model, no symbol has a value and no rule is fused.
-    pub fn new(plan: &Plan, table: &Table, model: Option<&Model>) -> Option<Self> {
+    /// `named` gives the tokens their `#[name]`.
+    pub fn new(plan: &Plan, table: &Table, model: Option<&Model>, named: Option<&Model>) -> Option<Self> {
         let grammar = &plan.augmented.grammar;
         let counts = [grammar.symbol_count(), grammar.rules().len(), model.map_or(0, |model| model.skips.len())];
         if counts.into_iter().any(|count| count > MAX_COUNT) {
@@ -112,7 +113,9 @@ impl Encoded {
         }
         let (codes, info) = (Codes::new(grammar), |symbol: Symbol| model?.symbols.get(symbol.index()));
         let name = |symbol: Symbol| grammar.name(symbol).to_owned();
-        let label = |symbol: Symbol| info(symbol).and_then(|info| info.label.clone()).unwrap_or_else(|| name(symbol));
+        let label = |symbol: Symbol| {
+            named.and_then(|model| model.symbols.get(symbol.index())?.label.clone()).unwrap_or_else(|| name(symbol))
+        };
         let (mut stack_types, mut stacks) = (Interner::default(), vec![None; grammar.symbol_count()]);
         for &symbol in &codes.order {
             let kept = info(symbol).filter(|info| info.kept);
