@@ -126,9 +126,8 @@ fn find_keywords(
     ignore_case: bool,
 ) -> Vec<Keyword> {
     let endless = regexes.endless_winners();
-    let spelling = |id: &PatternId| match &patterns[id.index()].text {
-        Text::Literal(text) if ignore_case => text.to_lowercase(),
-        Text::Literal(text) | Text::Regex(text) => text.clone(),
+    let spelling = |id: &PatternId| match patterns[id.index()].text.folded(ignore_case) {
+        Text::Literal(text) | Text::Regex(text) => text,
     };
     let mut spellings: Vec<String> = literals.iter().map(spelling).collect_vec();
     spellings.order();

@@ -9,13 +9,10 @@ use crate::syntax::tokens::{Guard, Test};
 use crate::syntax::{Definition, Key, LevelDeclaration, Reference, Text, TokenDeclaration};
 
 impl Lowering<'_> {
-    /// Under `ignore_case`, literals that differ only in case are one.
     pub(super) fn folded(&self, key: &Key) -> Key {
         match key {
-            Key::Text(Text::Literal(text)) if self.model.header.ignore_case => {
-                Key::Text(Text::Literal(text.to_lowercase()))
-            }
-            _ => key.clone(),
+            Key::Text(text) => Key::Text(text.folded(self.model.header.ignore_case)),
+            Key::Name(_) => key.clone(),
         }
     }
 

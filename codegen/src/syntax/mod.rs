@@ -78,6 +78,16 @@ pub enum Text {
     Regex(String),
 }
 
+impl Text {
+    /// Under `ignore_case`, literals that differ only in case are one.
+    pub fn folded(&self, ignore_case: bool) -> Self {
+        match self {
+            Self::Literal(text) if ignore_case => Self::Literal(text.to_lowercase()),
+            _ => self.clone(),
+        }
+    }
+}
+
 /// The ways to refer to a token or a level.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Key {

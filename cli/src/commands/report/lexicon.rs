@@ -44,7 +44,7 @@ impl Lexicon {
         // A string in a rule means the first token that has it, and one without a guard if there is any.
         texts.sort_by_key(|(pattern, _)| pattern.guard.is_some());
         for (pattern, position) in texts {
-            this.by_text.entry(this.folded(&pattern.text)).or_insert(position);
+            this.by_text.entry(pattern.text.folded(this.ignore_case)).or_insert(position);
         }
         for pattern in model.patterns.iter().filter(|pattern| undeclared.contains_key(&pattern.place.start.start())) {
             let position = this.position(&pattern.text);
@@ -69,7 +69,7 @@ impl Lexicon {
                 Token::new(Group::Defined, Kind::Token, name.clone(), anchor("token", name))
             }
             Some(Form::Text(text)) => {
-                self.by_text.insert(self.folded(text), position);
+                self.by_text.insert(text.folded(self.ignore_case), position);
                 Token { group: Group::Defined, ..self.unnamed(text) }
             }
             _ => Token::new(Group::Skip, Kind::Note, "skip".into(), format!("skip-{position}")),
@@ -126,13 +126,13 @@ impl Lexicon {
         Word::new(
             kind,
             name,
-            self.by_text.get(&self.folded(text)).map(|&position| self.tokens[position].anchor.clone()),
+            self.by_text.get(&text.folded(self.ignore_case)).map(|&position| self.tokens[position].anchor.clone()),
         )
     }
 
     /// That of the token for a string, which needs no declaration.
     fn position(&mut self, text: &Text) -> usize {
-        let position = *self.by_text.entry(self.folded(text)).or_insert(self.tokens.len());
+        let position = *self.by_text.entry(text.folded(self.ignore_case)).or_insert(self.tokens.len());
         if position == self.tokens.len() {
             self.tokens.push(self.unnamed(text));
         }
@@ -147,13 +147,6 @@ impl Lexicon {
                 let anchor = format!("regex-{}", self.tokens.len());
                 Token { pattern: self.pattern(text), ..Token::new(Group::Defined, kind, name, anchor) }
             }
-        }
-    }
-
-    fn folded(&self, text: &Text) -> Text {
-        match text {
-            Text::Literal(literal) if self.ignore_case => Text::Literal(literal.to_lowercase()),
-            _ => text.clone(),
         }
     }
 
