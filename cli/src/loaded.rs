@@ -3,11 +3,12 @@
 //! The runtime wants them `'static`, and the command makes few, so they are leaked.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use precede::__private::{self as runtime, Extender};
 use precede::Action;
-use precede_codegen::internal::{Automaton, Codes, Encoded, Guard, Lexer, Lexicon, Model};
+use precede_codegen::internal::{Automaton, Codes, Encoded, Guard, Lexer, Lexicon, Model, Pattern};
 use precede_grammar::{Method, Plan, Symbol, Table};
 
 pub(crate) struct Loaded<'a> {
@@ -19,6 +20,40 @@ pub(crate) struct Loaded<'a> {
 
 pub(crate) fn strings(strings: Vec<String>) -> &'static [&'static str] {
     strings.into_iter().map(|string| &*string.leak()).collect::<Vec<&'static str>>().leak()
+}
+
+fn leak(Automaton { words, literals, ignore_case, overshoot, bounded, .. }: Automaton) -> &'static runtime::Automaton {
+    let (words, literals, bounded) = (words.leak(), strings(literals), bounded.leak());
+    Box::leak(Box::new(runtime::Automaton { words, literals, ignore_case, overshoot, bounded }))
+}
+
+/// A lexer without its context, guards, functions and layout. So it needs no plan, which a grammar with conflicts lacks.
+pub(crate) struct Scanner {
+    automaton: &'static runtime::Automaton,
+    verbatim: Vec<u16>,
+    /// The position of each kind's pattern.
+    patterns: HashMap<u16, usize>,
+}
+
+impl Scanner {
+    pub(crate) fn new(model: &Model, lexer: &Lexer) -> Self {
+        let codes = Codes::new(&model.grammar);
+        let kind = |pattern: &Pattern| codes.kind(pattern.purpose);
+        Self {
+            automaton: leak(Automaton::new(model, lexer, &codes)),
+            verbatim: model.patterns.iter().filter(|pattern| pattern.is_verbatim).map(kind).collect(),
+            patterns: model.patterns.iter().map(kind).zip(0..).collect(),
+        }
+    }
+
+    /// The position of each winning pattern with its match, for as long as there is one.
+    pub(crate) fn matches(&self, text: &str) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let (mut search, mut start) = (runtime::Search::default(), 0);
+        std::iter::from_fn(move || {
+            let (kind, end) = search.winner(self.automaton, &self.verbatim, text, start)?;
+            Some((self.patterns[&kind], std::mem::replace(&mut start, end)..end))
+        })
+    }
 }
 
 thread_local! {
@@ -66,21 +101,13 @@ impl<'a> Loaded<'a> {
     pub(crate) fn lexer(&self, model: &Model, lexer: &Lexer) -> Option<runtime::Lexer> {
         let automaton = Automaton::new(model, lexer, &self.codes);
         let lexicon = Lexicon::new(model, lexer, &automaton, self.source, &self.codes)?;
-        let Automaton { words, literals, ignore_case, overshoot, bounded, .. } = automaton;
-        let automaton = runtime::Automaton {
-            words: words.leak(),
-            literals: strings(literals),
-            ignore_case,
-            overshoot,
-            bounded: bounded.leak(),
-        };
         let guards = lexicon.guards.iter().map(|&(kind, guard, wanted)| match guard {
             Guard::Pattern(state) => (kind, runtime::Guard::Pattern(state), wanted),
             Guard::Function(_) => (kind, runtime::Guard::Function(absent), wanted),
         });
         let extenders = lexicon.extenders.iter().map(|&(kind, _)| (kind, absent as Extender));
         Some(runtime::Lexer::interpreted(Box::leak(Box::new(runtime::Lexicon {
-            automaton: Box::leak(Box::new(automaton)),
+            automaton: leak(automaton),
             guards: guards.collect::<Vec<_>>().leak(),
             extenders: extenders.collect::<Vec<_>>().leak(),
             symbols: lexicon.symbols.leak(),

@@ -411,3 +411,11 @@ fn expected_tokens_have_their_given_names_except_in_json() {
     }
     assert!(output("--format json").contains(r#""expected":["INT","HEX"]"#));
 }
+
+#[test]
+fn tokens_that_need_far_lookahead_are_split() {
+    let grammar = r#"parser G; skip r"a+b"; token WORD = r"x[a-z]*"; pub S { "a"* "xy" }"#;
+    let path = FOLDER.join("far-lookahead.txt");
+    fs::write(&path, "a".repeat(20_000) + "xy").unwrap();
+    assert_eq!(succeed("parse - far-lookahead.txt --from precede", grammar), "accepted\n");
+}

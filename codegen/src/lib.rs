@@ -48,7 +48,7 @@ pub mod internal {
     pub use crate::encode::spares::Spares;
     pub use crate::encode::{Codes, Encoded};
     pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_rule};
-    pub use crate::lexer::{Lexer, Scanned};
+    pub use crate::lexer::Lexer;
     pub use crate::lower::{Model, Pattern, Purpose, Unused};
     #[cfg(feature = "build")]
     pub use crate::outline::{Form, Outline, Rule as OutlinedRule, Token as OutlinedToken};

@@ -122,6 +122,7 @@ pub mod __private {
     pub use precede_engine::lexer::keywords::Keywords;
     pub use precede_engine::lexer::lexicon::{Guard, Lexicon};
     pub use precede_engine::lexer::runs::{is_in, long_run, run, short_run, skip};
+    pub use precede_engine::lexer::search::Search;
     pub use precede_engine::lexer::{Extender, Lexer, Scan, char_at, char_width, extend, in_ranges, slice};
     pub use precede_engine::machine::actions::{Actions, Short};
     pub use precede_engine::machine::spans::{Spans, joined};

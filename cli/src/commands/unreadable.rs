@@ -9,7 +9,7 @@ use precede_codegen::internal::{Checked, Lexer, Location, Model, Pattern, Purpos
 use precede_grammar::{Grammar, Sets, Symbol};
 use precede_theory::{Budget, random_sentences, sentence_with};
 
-use crate::loaded::Loaded;
+use crate::loaded::{Loaded, Scanner};
 use crate::read::GrammarFile;
 use crate::read::sentence::{Sentence, lex};
 
@@ -68,6 +68,7 @@ struct Reader<'a> {
     /// The grammar, with the declarations that have been advised so far.
     checked: Checked,
     lexer: Option<runtime::Lexer>,
+    scanner: Option<Scanner>,
     /// The tokens that need no function of the user's, each with a text.
     examples: HashMap<Symbol, String>,
     blank: String,
@@ -113,13 +114,14 @@ impl<'a> Reader<'a> {
         };
         let examples = model.patterns.iter().zip(lexer.examples(model)).filter_map(example).collect();
         let blank = Spares::new(model, Some(lexer), &loaded.codes).blank;
-        Some(Self { loaded, lexer: loaded.lexer(model, lexer), checked, examples, blank })
+        let scanner = Some(Scanner::new(model, lexer));
+        Some(Self { loaded, lexer: loaded.lexer(model, lexer), scanner, checked, examples, blank })
     }
 
     /// The pattern that, without context, runs from the first text into the second.
     fn swallower(&self, first: &str, gap: &str, second: &str) -> Option<usize> {
-        let (pattern, length) = self.checked.lexer.as_ref()?.scan(&[first, gap, second].concat()).token?;
-        (length > first.len() && matches!(self.checked.model.patterns[pattern].purpose, Purpose::Token(_)))
+        let (pattern, span) = self.scanner.as_ref()?.matches(&[first, gap, second].concat()).next()?;
+        (span.end > first.len() && matches!(self.checked.model.patterns[pattern].purpose, Purpose::Token(_)))
             .then_some(pattern)
     }
 
@@ -208,7 +210,7 @@ impl<'a> Reader<'a> {
     fn read(&self, trial: &Trial, text: &str) -> Option<Sentence> {
         match self.lexer {
             Some(lexer) => self.loaded.split(lexer, trial.start, text).ok().map(Sentence::of),
-            None => lex(self.checked.lexer.as_ref()?, &self.checked.model, text).ok(),
+            None => lex(self.scanner.as_ref()?, &self.checked.model, text).ok(),
         }
     }
 
@@ -217,6 +219,7 @@ impl<'a> Reader<'a> {
         misreading.fix.set(&mut self.checked.model.patterns[misreading.pattern], is_on);
         self.checked.build_lexer();
         self.lexer = self.checked.lexer.as_ref().and_then(|lexer| self.loaded.lexer(&self.checked.model, lexer));
+        self.scanner = self.checked.lexer.as_ref().map(|lexer| Scanner::new(&self.checked.model, lexer));
     }
 
     /// The first token that was found and not meant, if a declaration may help.

@@ -7,11 +7,8 @@ use precede_codegen::internal::{Lexer, Model, Pattern, Purpose};
 use precede_grammar::{Symbol, analyse};
 
 use super::{GrammarFile, unquoted};
-use crate::loaded::{Loaded, Tokens};
+use crate::loaded::{Loaded, Scanner, Tokens};
 use crate::{Failure, Result};
-
-/// The generated lexer stays linear by a memo that this interpreter lacks, so it is cut off instead.
-const MAX_READS_PER_BYTE: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct Sentence {
@@ -43,7 +40,9 @@ pub(crate) fn split(file: &GrammarFile, text: &str) -> Result<Sentence> {
         Some((_, checked)) if let Some(lexer) = checked.lexer.as_ref().filter(|lexer| lexer.has_lexicon()) => {
             lex_in_context(file, lexer, &checked.model, text)
         }
-        Some((_, checked)) if let Some(lexer) = &checked.lexer => lex(lexer, &checked.model, text),
+        Some((_, checked)) if let Some(lexer) = &checked.lexer => {
+            lex(&Scanner::new(&checked.model, lexer), &checked.model, text)
+        }
         _ => Ok(Sentence { lexed: false, ..Sentence::of(by_names(file, text)) }),
     }
 }
@@ -71,31 +70,20 @@ pub(crate) fn needs_a_function(model: &Model, text: &str, start: usize) -> Failu
     needs_function(text, start, &functions.join("` or `"))
 }
 
-pub(crate) fn lex(lexer: &Lexer, model: &Model, text: &str) -> Result<Sentence> {
-    let (mut sentence, mut start, mut reads) = (Sentence { lexed: true, ..Sentence::default() }, 0, 0);
-    while start < text.len() {
-        let scanned = lexer.scan(&text[start..]);
-        let Some((pattern, length)) = scanned.token.map(|(pattern, length)| (&model.patterns[pattern], length)) else {
-            sentence.unknown = Some(start..text.ceil_char_boundary(start + 1));
-            break;
-        };
-        let line = || text[..start].matches('\n').count() + 1;
+pub(crate) fn lex(scanner: &Scanner, model: &Model, text: &str) -> Result<Sentence> {
+    let (mut sentence, mut end) = (Sentence { lexed: true, ..Sentence::default() }, 0);
+    for (pattern, span) in scanner.matches(text) {
+        let pattern = &model.patterns[pattern];
         if let Some(function) = &pattern.extend {
-            return Err(needs_function(text, start, &function.to_string()));
+            return Err(needs_function(text, span.start, &function.to_string()));
         }
-        reads += scanned.read;
-        if reads > MAX_READS_PER_BYTE * text.len() {
-            return Err(Failure::bad(format!(
-                "the tokens around line {} of the text need so much lookahead that only a compiled parser can split them",
-                line()
-            )));
-        }
+        end = span.end;
         if let Purpose::Token(symbol) = pattern.purpose {
             sentence.symbols.push(symbol);
-            sentence.spans.push(start..start + length);
+            sentence.spans.push(span);
         }
-        start += length;
     }
+    sentence.unknown = (end < text.len()).then(|| end..text.ceil_char_boundary(end + 1));
     Ok(sentence)
 }
 

@@ -2,7 +2,7 @@
 
 use precede_grammar::{CollectVec, Interner, Order};
 
-use super::{Codes, SKIP, put32};
+use super::{Codes, put32};
 use crate::lexer::{CharSet, Lexer, PatternId, State, StateId};
 use crate::lower::{Model, Purpose};
 use crate::syntax::Text;
@@ -21,10 +21,7 @@ pub struct Automaton {
 
 /// What the runtime calls the match of a pattern.
 pub(crate) fn kind(model: &Model, codes: &Codes, pattern: PatternId) -> u16 {
-    match model.patterns[pattern.index()].purpose {
-        Purpose::Token(symbol) => codes.of(symbol),
-        Purpose::Skip(number) => SKIP + number as u16,
-    }
+    codes.kind(model.patterns[pattern.index()].purpose)
 }
 
 /// For each state, the kinds that at least one more character can lead to.

@@ -15,7 +15,7 @@ use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Method, Plan, Rule
 
 use self::prefixes::Prefixes;
 use self::switches::Packing;
-use crate::lower::{Model, TypeId};
+use crate::lower::{Model, Purpose, TypeId};
 
 /// Also the number of the end.
 const HOLE: u16 = 1;
@@ -33,7 +33,8 @@ pub struct Codes {
 }
 
 impl Codes {
-    fn new(grammar: &Grammar) -> Self {
+    /// Those of a grammar's symbols.
+    pub fn new(grammar: &Grammar) -> Self {
         let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect_vec();
         let mut codes = vec![HOLE; grammar.symbol_count()];
         order.iter().zip(FIRST_TERMINAL as u16..).for_each(|(symbol, code)| codes[symbol.index()] = code);
@@ -44,6 +45,14 @@ impl Codes {
     #[inline(always)]
     pub fn of(&self, symbol: Symbol) -> u16 {
         self.codes[symbol.index()]
+    }
+
+    /// That of a token or of skipped text.
+    pub fn kind(&self, purpose: Purpose) -> u16 {
+        match purpose {
+            Purpose::Token(symbol) => self.of(symbol),
+            Purpose::Skip(number) => SKIP + number as u16,
+        }
     }
 
     /// The symbol with this number. The kinds for faulty tokens have none, nor has 0.

@@ -63,14 +63,6 @@ pub(crate) struct Keyword {
     pub(crate) host: PatternId,
 }
 
-/// The outcome of [`Lexer::scan`].
-pub struct Scanned {
-    /// The position of the winning pattern in [`Model::patterns`], and the length of its match.
-    pub token: Option<(usize, usize)>,
-    /// How many bytes were read to find that out.
-    pub read: usize,
-}
-
 impl Lexer {
     pub(crate) fn new(model: &Model, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
         Self::build(model, model.layout.is_some() || model.patterns.iter().any(Pattern::is_conditional), diagnostics)
@@ -94,28 +86,8 @@ impl Lexer {
         is_sound.then(|| Self { states: dfa.minimised(&builder.alphabet), keywords, ignore_case, whole })
     }
 
-    /// Whether the grammar has contextual tokens, guards or layout, of which [`Self::scan`] knows nothing.
+    /// Whether the grammar has contextual tokens, guards or layout.
     pub fn has_lexicon(&self) -> bool {
         self.whole.is_some()
-    }
-
-    /// Interprets the automaton at the start of `text`. No `extend` function is run.
-    pub fn scan(&self, text: &str) -> Scanned {
-        let (mut state, mut token, mut read) = (StateId::START, None, 0);
-        for c in text.chars() {
-            let Some(&(_, next)) = self.states[state.index()].edges.iter().find(|(set, _)| set.contains(c)) else {
-                break;
-            };
-            (state, read) = (next, read + c.len_utf8());
-            token = self.states[state.index()].accepts().map(|pattern| (pattern, read)).or(token);
-        }
-        let token = token.map(|(pattern, length)| {
-            let same = |word: &str| {
-                if self.ignore_case { word.eq_ignore_ascii_case(&text[..length]) } else { *word == text[..length] }
-            };
-            let keyword = self.keywords.iter().find(|keyword| keyword.host == pattern && same(&keyword.text));
-            (keyword.map_or(pattern, |keyword| keyword.pattern).index(), length)
-        });
-        Scanned { token, read }
     }
 }

@@ -136,10 +136,15 @@ impl Automaton {
         self.literals.get(usize::from(kind)).copied().filter(|literal| !literal.is_empty())
     }
 
+    #[inline]
+    pub(super) fn spells(&self, text: &str, keyword: &str) -> bool {
+        text == keyword || (self.ignore_case && text.eq_ignore_ascii_case(keyword))
+    }
+
     /// The kinds that `text`, which leads to this state, can become if more follows. Some may come twice.
     pub(crate) fn growths(&self, state: State, text: &str) -> impl Iterator<Item = u16> {
         let begins = move |literal: &str| match literal.get(..text.len()).filter(|_| literal.len() > text.len()) {
-            Some(start) => start == text || (self.ignore_case && start.eq_ignore_ascii_case(text)),
+            Some(start) => self.spells(text, start),
             None => false,
         };
         let keywords = (0..).zip(self.literals).filter(move |(_, literal)| begins(literal)).map(|(kind, _)| kind);

@@ -11,7 +11,7 @@ pub mod pieces;
 pub(crate) mod question;
 pub mod reading;
 pub mod runs;
-mod search;
+pub mod search;
 
 use self::automaton::Automaton;
 use self::dead_ends::{DeadEnds, TOLERATED};

@@ -22,7 +22,7 @@ struct Outcome {
 }
 
 #[derive(Default)]
-pub(super) struct Search {
+pub struct Search {
     /// How far any scan has got.
     pub(super) horizon: usize,
     /// The number of the first block in `outcomes`.
@@ -44,6 +44,23 @@ impl Search {
             self.outcomes.clear();
             self.base = position / BLOCK;
         }
+    }
+
+    /// For the command line: what generated code finds at `start`, before any context, guard or function has its say.
+    #[inline]
+    pub fn winner(
+        &mut self,
+        automaton: &Automaton,
+        verbatim: &[u16],
+        text: &str,
+        start: usize,
+    ) -> Option<(u16, usize)> {
+        self.pass(start);
+        let wants = &mut |kind| !verbatim.contains(&kind);
+        let (kind, end) = self.find(automaton, (State::START, Until::LongestMatch), text, start, wants).0?;
+        let mut literals = (0..).zip(if automaton.literal(kind).is_some() { &[] } else { automaton.literals });
+        let keyword = literals.find(|&(kind, literal)| automaton.spells(&text[start..end], literal) && wants(kind));
+        Some((keyword.map_or(kind, |(kind, _)| kind), end))
     }
 
     /// The match that is wanted, if any, and how far the scan went.
