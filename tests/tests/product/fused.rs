@@ -19,7 +19,8 @@ fn load(cfg: &Cfg) -> Option<(impl Fn(&[usize]) -> Steps, usize)> {
     let (encoded, source) = (checked.encoded?, checked.analysis?.plan?);
     let names: &'static [&str] = encoded.names.into_iter().map(|name| &*name.leak()).collect::<Vec<_>>().leak();
     let lists = [names, &names[..encoded.labels.len()], &[]];
-    let plan = Box::leak(Box::new(Plan::new(encoded.bytes.leak(), encoded.sizes, encoded.bits, lists, encoded.loops)));
+    let plan =
+        &*Box::leak(Box::new(Plan::new(encoded.bytes.leak(), encoded.sizes, encoded.bits, lists, encoded.loops)));
     let bottom = encoded.codes.of(source.augmented.bottoms[0]);
     let parse = move |sentence: &[usize]| {
         let kind = |&symbol: &usize| names.iter().position(|name| name.trim_matches('"') == cfg.names[symbol]).unwrap();
@@ -61,8 +62,8 @@ fn compare(cfg: &Cfg, rng: &mut Rng) -> Option<usize> {
 #[test]
 fn a_fused_plan_makes_the_steps_of_canonical_lr1() {
     let mut rng = Rng(53);
-    let fused: usize = (0..600).filter_map(|_| compare(&reduced(&mut rng, Family::Empty), &mut rng)).sum();
-    assert!(fused > 200, "{fused}");
+    let fused: usize = (0..2500).filter_map(|_| compare(&reduced(&mut rng, Family::Empty), &mut rng)).sum();
+    assert!(fused > 300, "{fused}");
 }
 
 #[test]
