@@ -19,6 +19,7 @@ mod pairs;
 mod parallel;
 mod partial;
 mod recovery;
+mod repairs;
 mod shorthand;
 mod textbook;
 mod theory;
