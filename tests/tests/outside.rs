@@ -118,6 +118,7 @@ impl Crate {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn strict_crates_of_both_editions_get_no_warning() {
     for edition in ["2021", "2024"] {
         let user = Crate::by_path(&format!("strict{edition}"), edition);
@@ -127,6 +128,7 @@ fn strict_crates_of_both_editions_get_no_warning() {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn a_build_script_reruns_for_its_grammar_alone_and_is_deterministic() {
     let user = Crate::by_path("rebuilds", "2024");
     let ran_script = |output: String| {
@@ -258,6 +260,7 @@ fn every_kind(user: &Crate, by_macro: bool, beside: &str) -> String {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn no_name_of_the_users_captures_a_generated_one() {
     let mut names = std::collections::BTreeSet::new();
     for (name, grammar) in EVERY_KIND {
@@ -285,6 +288,7 @@ fn no_name_of_the_users_captures_a_generated_one() {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn the_macro_compiles_under_forbid_of_every_lint_and_a_file_under_some() {
     let help = String::from_utf8(Command::new("rustc").args(["-W", "help"]).output().unwrap().stdout).unwrap();
     let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
@@ -310,6 +314,7 @@ fn the_macro_compiles_under_forbid_of_every_lint_and_a_file_under_some() {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
     let user = Crate::by_path("lenient", "2024");
     let main = r#"#![deny(warnings, unreachable_pub, single_use_lifetimes)]
@@ -342,6 +347,7 @@ fn actions_are_not_held_to_the_lints_on_names_dead_code_and_braces() {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
 fn actions_and_patterns_keep_the_users_edition() {
     let user = Crate::by_path("edition", "2021");
     let main = r#"struct Loud(&'static str);

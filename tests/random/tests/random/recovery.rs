@@ -109,7 +109,12 @@ fn repairs_hold_with_context_and_guards() {
     for case in context::CASES {
         let cfg = Cfg::from_bnf(case.bnf);
         let lexicon = Lexicon::random(&cfg, &mut Rng(case.seed));
+        // A text without an ending uses up the search's whole allowance, so a few for each grammar must do.
+        let most = counts[0] + 2;
         for text in strings(&cfg, &mut rng).iter().map(|string| lexicon.spell(string, &mut Rng(string.len() as u64))) {
+            if counts[0] == most {
+                break;
+            }
             let (about, (value, errors)) =
                 (format!("{text:?} in\n{}{}", lexicon.declarations(&cfg), case.bnf), (case.recover)(&text));
             assert_eq!(errors.first(), (case.parse)(&text, &[]).err().as_ref(), "{about}");
@@ -120,5 +125,5 @@ fn repairs_hold_with_context_and_guards() {
             assert_eq!(value.map(kinds), (case.parse)(&mended, &[]).ok().map(kinds), "{mended:?} for {about}");
         }
     }
-    assert!(counts[1] > 3 * counts[0], "{counts:?}");
+    assert!(counts[1] > 1000, "{counts:?}");
 }

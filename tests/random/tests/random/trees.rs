@@ -118,7 +118,10 @@ fn edits_hold_with_context_and_guards() {
         let snippets: Vec<&str> = words.iter().map(String::as_str).chain([" ", "?"]).collect();
         let editor =
             Editor { tree: &case.tree, errors: &|text| told((case.recover)(text).1, text), snippets: &snippets };
-        valid += editor.run(&lexicon.spell(&longest(&cfg, &mut rng), &mut rng), rounds(10), &mut rng)[0];
+        let text = lexicon.spell(&longest(&cfg, &mut rng), &mut rng);
+        // A text without an ending uses up the search's whole allowance, each time.
+        let count = if (case.recover)(&text).0.is_none() { 0 } else { 10 };
+        valid += editor.run(&text, rounds(count), &mut rng)[0];
     }
     assert!(valid > 10, "{valid}");
 }

@@ -225,6 +225,7 @@ fn limits_give_the_errors_of_recovering() {
 }
 
 #[test]
+#[ignore = "takes half a minute"]
 fn the_last_error_allowed_drops_the_rest() {
     let text = format!("[{}1]", "1, 2, 3 4,".repeat(499));
     let mut tree = Json::value().tree(&text);

@@ -2,5 +2,5 @@
 
 #[test]
 fn compile_errors_are_as_pinned() {
-    trybuild::TestCases::new().compile_fail("ui/*.rs");
+    trybuild::TestCases::new().compile_fail("*.rs");
 }
