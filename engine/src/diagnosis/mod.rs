@@ -67,10 +67,11 @@ impl Suspicion {
 
 /// Replays tokens up to the first error. Each comes with whether the parser stopped before shifting it.
 /// Returns the error, with no summary yet if it is one of syntax, and the token at which it showed.
-/// `spans` are those of the recogniser's stack, if the error may need them.
+/// `spans` are those of the recogniser's stack, if the error may need them. `closers` are the kinds that
+/// `layout` makes at the end of a line, which add nothing to a span.
 fn replay(
     recogniser: &mut Recogniser,
-    mut spans: Option<Spans>,
+    (mut spans, closers): (Option<Spans>, &[u16]),
     tokens: &mut dyn FnMut(&mut Recogniser) -> Option<(Lexeme, bool)>,
     suspicion: Suspicion,
 ) -> (Details, Lexeme) {
@@ -84,7 +85,10 @@ fn replay(
                 return (Details { expected: labels(recogniser), ..details(kind) }, lexeme);
             };
             let Step::Reduce(_, len) = step else {
-                spans.iter_mut().for_each(|spans| spans.push(lexeme.span()));
+                if let Some(spans) = &mut spans {
+                    let last_end = spans.0.last().map_or(0, |last| last.end);
+                    spans.push(if closers.contains(&lexeme.kind) { last_end..last_end } else { lexeme.span() });
+                }
                 break;
             };
             if let (Some(spans), Suspicion::Action { slot, symbol }) = (&mut spans, suspicion) {
@@ -108,7 +112,7 @@ pub(crate) fn among_tokens(
     tokens: &mut dyn Iterator<Item = (Lexeme, bool)>,
     suspicion: Suspicion,
 ) -> Details {
-    let (mut details, lexeme) = replay(recogniser, spans, &mut |_| tokens.next(), suspicion);
+    let (mut details, lexeme) = replay(recogniser, (spans, &[]), &mut |_| tokens.next(), suspicion);
     if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
         details.summary = ["found ", recogniser.plan.labels[usize::from(lexeme.kind)]].concat();
     }
@@ -132,5 +136,5 @@ fn labels(recogniser: &mut Recogniser) -> Vec<&'static str> {
 /// For the command line: the tokens that could stand at the first error among these kinds.
 pub fn expected_at_error(plan: &'static Plan, bottom: u16, kinds: &[u16]) -> Vec<&'static str> {
     let mut tokens = kinds.iter().chain(&[END]).map(|&kind| (Lexeme { kind, start: 0, end: 0 }, false));
-    replay(&mut Recogniser::new(plan, bottom), None, &mut |_| tokens.next(), Suspicion::Syntax).0.expected
+    replay(&mut Recogniser::new(plan, bottom), (None, &[]), &mut |_| tokens.next(), Suspicion::Syntax).0.expected
 }

@@ -33,6 +33,8 @@ pub fn locate(
 /// The same from some token on, and without lines and columns. A failed action needs the start of the text.
 pub(crate) fn find(mut recogniser: Recogniser, mut pieces: Pieces<'_>, place: usize, suspicion: Suspicion) -> Details {
     let (plan, text) = (recogniser.plan, pieces.text);
+    let closers = pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).map(|[newline, _, dedent]| [newline, dedent]);
+    let closers = closers.as_ref().map_or(&[][..], |kinds| kinds);
     // Whether more text can make some piece into one that fits, and the first such that is unfinished.
     let (mut can_grow, mut unfinished, mut is_made) = (false, None, false);
     let mut tokens = |recogniser: &mut Recogniser| loop {
@@ -48,7 +50,7 @@ pub(crate) fn find(mut recogniser: Recogniser, mut pieces: Pieces<'_>, place: us
             return Some((piece.lexeme, piece.place >= place));
         }
     };
-    let (mut details, lexeme) = replay(&mut recogniser, suspicion.spans(), &mut tokens, suspicion);
+    let (mut details, lexeme) = replay(&mut recogniser, (suspicion.spans(), closers), &mut tokens, suspicion);
     if matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd) {
         match lexeme.kind {
             _ if lexeme.kind == END || lexeme.start == text.len() => {
