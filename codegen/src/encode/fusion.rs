@@ -54,8 +54,8 @@ struct Fuser<'a> {
     arms: usize,
 }
 
-/// Fuses as many of the `wanted` rules as it can. They must be unit or empty rules.
-pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>) -> Fused {
+/// The plan's own tests.
+fn tests(plan: &Plan, codes: &Codes, columns: usize) -> Vec<Switch<Decision>> {
     let test = |index: usize| {
         let mut arms: Vec<(u16, Decision)> =
             plan.test(TestId::new(index)).iter().map(|&(symbol, outcome)| (codes.of(symbol), outcome)).collect_vec();
@@ -66,7 +66,12 @@ pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>
         arms.append(&mut nonterminals);
         if arms.is_empty() { Switch { default: Decision::Error, exceptions: arms } } else { Switch::of(&arms) }
     };
-    let tests: Vec<Switch<Decision>> = (0..plan.test_count()).map(test).collect_vec();
+    (0..plan.test_count()).map(test).collect_vec()
+}
+
+/// Fuses as many of the `wanted` rules as it can. They must be unit or empty rules.
+pub(super) fn fuse(plan: &Plan, codes: &Codes, columns: usize, wanted: Vec<bool>) -> Fused {
+    let tests = tests(plan, codes, columns);
     let budget = SPARE_ARMS + GROWTH * tests.iter().map(|test| 2 + test.exceptions.len()).sum::<usize>();
     let mut fused = wanted;
     // Tests in lockstep can multiply. Shorter chains have fewer, and chains of no rules have the plan's own.
@@ -318,4 +323,16 @@ impl<'a> Fuser<'a> {
         exceptions.retain(|&(_, residue)| residue != default);
         Switch { default, exceptions }
     }
+}
+
+#[test]
+fn fusing_gives_up_beyond_its_budget() {
+    let source = r#"parser G; pub S { "a" A "x", "b" B "x", "c" C "x" } A { C } B { C } C { "d" "d" }"#;
+    let checked = crate::pipeline::Checked::new(source.parse().unwrap());
+    let (plan, encoded) = (checked.analysis.unwrap().plan.unwrap(), checked.encoded.unwrap());
+    let tests = tests(&plan, &encoded.codes, encoded.labels.len());
+    let fits = |budget: usize| {
+        Fuser::new(&plan, &encoded.codes, encoded.labels.len(), &encoded.fused, &tests).finish(budget).is_some()
+    };
+    assert_eq!([0, 1, 100].map(fits), [false, false, true]);
 }

@@ -1,8 +1,10 @@
 //! Fused plans of far more grammars than could be compiled, run from their bytes.
 
-use precede::__private::{Plan, trace_kinds};
+use precede::__private::{END, Plan, trace_kinds};
 use precede::{Action, Method, Table};
 use precede_codegen::internal::Checked;
+use precede_engine::machine::decide::Step;
+use precede_engine::viable::Recogniser;
 use precede_reference::Rng;
 use precede_reference::canonical::Lr1;
 use precede_reference::cfg::Cfg;
@@ -22,19 +24,39 @@ fn load(cfg: &Cfg) -> Option<(impl Fn(&[usize]) -> Steps, usize)> {
     let plan =
         &*Box::leak(Box::new(Plan::new(encoded.bytes.leak(), encoded.sizes, encoded.bits, lists, encoded.loops)));
     let bottom = encoded.codes.of(source.augmented.bottoms[0]);
+    let grammar = &source.augmented.grammar;
+    let units = grammar.rules().filter(|(id, rule)| encoded.fused[id.index()] && rule.rhs.len() == 1);
+    let fused_units: Vec<String> = units
+        .map(|(_, rule)| format!("{} {}", grammar.name(rule.lhs), grammar.name(rule.rhs[0])).replace('"', ""))
+        .collect();
     let parse = move |sentence: &[usize]| {
         let kind = |&symbol: &usize| names.iter().position(|name| name.trim_matches('"') == cfg.names[symbol]).unwrap();
         let tokens = sentence.iter().map(kind).zip(0..).map(|(kind, at)| (kind as u16, at..at + 1));
+        // A trace takes fused steps apart and decides again, so the parser's own are checked beside it.
+        let (mut parser, mut reductions) = (Recogniser::new(plan, bottom), 0);
+        let stop = tokens.clone().map(|token| token.0).chain([END]).position(|kind| {
+            loop {
+                match parser.step(kind) {
+                    Some(Step::Reduce(..)) => reductions += 1,
+                    other => break other.is_none(),
+                }
+            }
+        });
         let mut steps = Vec::new();
         for step in trace_kinds(plan, Table::new(Method::Mixed, &[], &[]), bottom, tokens) {
             match step.action {
                 Action::Reduce { left, right, .. } => {
                     steps.push(format!("{left} {}", right.join(" ").replace('"', "")))
                 }
-                Action::Error => return Err(step.span.start),
+                Action::Error => {
+                    assert_eq!(stop, Some(step.span.start));
+                    return Err(step.span.start);
+                }
                 _ => {}
             }
         }
+        let unfused = steps.iter().filter(|&step| !fused_units.contains(step)).count();
+        assert_eq!((stop, reductions), (None, unfused + 1), "one more accepts");
         Ok(steps)
     };
     Some((parse, encoded.fused.iter().filter(|&&is_fused| is_fused).count()))

@@ -255,3 +255,19 @@ fn a_parser_with_parameters_and_state_needs_no_state() {
     let tree: Tree = strict::Sum::sum::<u8>().tree(String::from("1+1"));
     assert_eq!(texts(tree.root().field("op")), ["+"]);
 }
+
+#[test]
+fn a_text_that_is_too_deep_still_has_its_nodes_and_repairs() {
+    let text = "[[[[[[1 2]]]]]]";
+    assert_eq!(Json::value().max_depth(3).tree(text).to_string(), Json::value().tree(text).to_string());
+}
+
+#[test]
+fn a_text_without_an_ending_is_one_leaf_under_the_rules_own_name() {
+    fn never(_: &str, _: &str) -> Option<usize> {
+        None
+    }
+    precede::grammar! { parser G; token END = "!" extend never; pub S { #[node(Other)] "a" END, "b" END } }
+    let tree = G::s().tree("a");
+    assert_eq!(tree.root().descendants().map(Node::name).collect::<Vec<_>>(), ["S", "<error>"]);
+}

@@ -55,7 +55,8 @@ fn an_error_is_repaired_again_only_if_the_edit_is_in_its_sight() {
     let counts = [3200, 1500].map(|line| scanned(&mut tree, equals(line), " "));
     assert!(tree.errors().len() == 2 && counts.iter().all(|&count| count < 2000), "{counts:?}");
     for line in [100, 2300, 3990] {
-        let count = scanned(&mut tree, at(line)..at(line) + 2, "cd");
+        let count = scanned(&mut tree, at(line)..at(line) + 2, "longer");
+        scanned(&mut tree, at(line)..at(line) + 6, "cd");
         assert!(count < 100, "{count} at {line}");
     }
     // Within its history, before it and after it.
