@@ -9,7 +9,7 @@ use crate::tables::{END, INVALID, UNCLOSED};
 use crate::viable::Recogniser;
 
 /// How many insertions of one or two tokens are tried, and how many tokens that end the open phrases.
-const MAX_RUNS: usize = 300;
+const MAX_INSERTIONS: usize = 300;
 const MAX_ENDING: usize = 24;
 /// Once an edit works, those that add and drop up to this many tokens more are tried too.
 const SLACK: usize = 2;
@@ -27,7 +27,7 @@ impl<S: Source> Search<'_, S> {
     /// By length.
     fn insertions(&mut self, parser: &Recogniser) -> Vec<Insertion> {
         let (mut insertions, mut next) = (alloc::vec![Insertion { kinds: Vec::new(), parser: parser.clone() }], 0);
-        let most = MAX_RUNS.min(MAX_RUNS * 256 / parser.len());
+        let most = MAX_INSERTIONS.min(MAX_INSERTIONS * 256 / parser.len());
         while let Some(insertion) = insertions.get_mut(next).filter(|insertion| insertion.kinds.len() < 2) {
             for kind in insertion.parser.next_tokens().iter() {
                 let mut parser = insertions[next].parser.clone();

@@ -1,5 +1,5 @@
-//! How good repairs are. Seeded mistakes in `samples/` must be one error each and often undone, and `samples/repairs.txt` shows
-//! what is made of each, so that a change to the weights can be read as a diff. `UPDATE_SNAPSHOTS=1` rewrites it.
+//! How good repairs are. Seeded mistakes in `samples/` must be one error each and often undone, and `samples/repairs-*.txt` show
+//! what is made of each, so that a change to the weights can be read as a diff. `UPDATE_SNAPSHOTS=1` rewrites them.
 
 use std::fmt::{Display, Write};
 use std::ops::Range;
@@ -125,11 +125,61 @@ fn a_mistake_is_one_error_and_all_repairs_are_as_listed() {
         }
         assert!(single * 10 >= tried * 9 && undone * 5 > tried * 2, "{single} and {undone} of {tried} in {text}");
     }
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/samples/repairs.txt");
+    assert_listed("near", &listing);
+}
+
+#[track_caller]
+fn assert_listed(name: &str, listing: &str) {
+    let path = format!("{}/../tests/samples/repairs-{name}.txt", env!("CARGO_MANIFEST_DIR"));
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-        std::fs::write(path, &listing).unwrap();
+        std::fs::write(&path, listing).unwrap();
     }
     let listed = std::fs::read_to_string(path).unwrap();
     assert_eq!(listing.lines().zip(listed.lines()).find(|(found, wanted)| found != wanted), None);
     assert_eq!(listing.len(), listed.len());
+}
+
+#[test]
+fn brackets_that_go_wrong_far_from_the_error_are_repaired_as_listed() {
+    let [lua, _, json, ..] = &LANGUAGES;
+    let block = |inner: &str| format!("do\n  {}\nend\n", inner.trim_end().replace('\n', "\n  "));
+    let blocks =
+        format!("f(function()\n  {}\nend)\nx = 1\n", block(&lua.text.repeat(6)).trim_end().replace('\n', "\n  "));
+    let array = format!(
+        "{{\r\n\t\"a\": [\r\n{}\t\t1\r\n\t],\r\n\t\"b\": 2\r\n}}",
+        format!("\t\t{},\r\n", json.text.trim_end().replace('\n', "\r\n\t\t")).repeat(24)
+    );
+    let (mut listing, mut rng, mut counts) = (String::new(), Rng(67), [0; 2]);
+    for (Language { tokens, recover, .. }, text) in [(lua, &blocks), (json, &array)] {
+        let mut spans: Vec<_> = tokens(text).into_iter().map(|token| token.1).collect();
+        spans.retain(|span| ["end", "do", "{", "}", "[", "]"].contains(&&text[span.clone()]));
+        let (last, inner) = (spans.len() - 1, (0..14).map(|_| rng.below(spans.len())).collect::<Vec<_>>());
+        for (round, at) in [0, 1, last, last - 1, last - 1, 1].into_iter().chain(inner).enumerate() {
+            let new = if round % 3 == 1 { format!("{0} {0}", &text[spans[at].clone()]) } else { String::new() };
+            let errors = recover(&replaced(text, [(spans[at].clone(), &*new)].into_iter())).0;
+            writeln!(listing, "{:?}={new:?}: {}", spans[at], errors.join(" | ")).unwrap();
+            counts[usize::from(errors.len() == 1)] += 1;
+        }
+    }
+    assert!(counts[1] >= 9 * counts[0], "{counts:?}");
+    assert_listed("far", &listing);
+}
+
+#[test]
+fn tokens_in_any_order_are_repaired_as_listed() {
+    let (mut listing, mut rng) = (String::new(), Rng(71));
+    for Language { text, tokens, recover } in &LANGUAGES {
+        let words: Vec<&str> =
+            tokens(text).into_iter().map(|token| &text[token.1]).chain(["\n", "\n  ", "$"]).collect();
+        for round in 0..12 {
+            // Every other time, after the start of a valid text.
+            let start = &text[..round % 2 * rng.below(text.len())];
+            let junk: String = (0..2 + round).flat_map(|_| [rng.pick(&words), " "]).collect();
+            let (errors, mended) = recover(&format!("{start}{junk}"));
+            // A repair of external tokens has their names.
+            assert!(text.starts_with("a =") || recover(&mended).0.is_empty(), "{mended}");
+            writeln!(listing, "{} {junk:?}: {}", start.len(), errors.join(" | ")).unwrap();
+        }
+    }
+    assert_listed("junk", &listing);
 }

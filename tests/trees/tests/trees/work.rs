@@ -3,7 +3,10 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use precede::__private::finely_cut_tree;
 use precede::Tree;
+use precede_reference::Rng;
+use precede_tests_trees::{Editor, rounds, told};
 
 thread_local!(static SCANNED: Cell<usize> = const { Cell::new(0) });
 
@@ -66,4 +69,58 @@ fn an_error_is_repaired_again_only_if_the_edit_is_in_its_sight() {
     }
     let counts = [1500, 3200].map(|line| scanned(&mut tree, equals(line), "="));
     assert!(tree.errors().len() == 0 && counts.iter().all(|&count| count < 100), "{counts:?}");
+}
+
+fn is_shouted(_: &str, rest: &str) -> bool {
+    rest.ends_with('!')
+}
+
+precede::grammar! {
+    parser Asking;
+    skip r"\s+";
+    token LOUD = "?" if is_shouted;
+    token CALM = "?";
+    #[bounded] token NAME = r"[a-z]+" extend counted;
+    pub All { (NAME "=" r"[0-9]+" ";" | CALM | LOUD | "!")* }
+}
+
+#[test]
+fn a_guard_far_back_is_asked_again_and_its_text_read_only_if_it_changes_its_mind() {
+    let mut tree = Asking::all().tree(&format!("{0}?{0}?{0}", LINE.repeat(400)));
+    for (new, name, range) in [(" ", "CALM", 0..100), ("!", "LOUD", 800..900), ("!", "LOUD", 0..100)] {
+        let end = tree.text().len();
+        SCANNED.set(0);
+        tree.edit(end..end, new).unwrap();
+        assert!(range.contains(&SCANNED.get()), "{} for {new:?}", SCANNED.get());
+        assert_eq!(tree.node_at(at(400)).unwrap().name(), name);
+        assert!(tree == Asking::all().tree(tree.text()));
+    }
+}
+
+#[test]
+fn edits_around_standing_errors_give_the_tree_of_the_new_text() {
+    // The errors are beyond the history of a repair from the start, and the last two within that of one another.
+    let broken = |lines: usize| format!("{}ab 1;\n", LINE.repeat(lines));
+    let text = format!("{}{}{{\n{}{}}}\n", broken(500), broken(600), broken(40), LINE.repeat(30));
+    let editor = Editor {
+        tree: &|text| finely_cut_tree(Counted::all(), text),
+        errors: &|text| told(Counted::all().recovering().parse(text).1, text),
+        snippets: &["{", "}", ";", "=", "1", " ab ", "\n", "$", LINE],
+    };
+    assert!(editor.run(&text, rounds(30), &mut Rng(rounds(23) as u64))[1] > 0);
+}
+
+#[test]
+fn a_repair_changes_with_the_text_after_its_error() {
+    let tree = |text: &str| finely_cut_tree(Counted::all(), text);
+    let (start, rest) = (LINE.repeat(20), LINE.repeat(20));
+    for (before, after) in [("ab 1; ", "ab 1 = 1; "), ("ab = ; ab = 1; ", "ab = ; 1; "), ("{ { } ", "{ { } } } ")] {
+        for pad in 0..4 {
+            let start = start.clone() + &LINE.repeat(pad);
+            let same = before.bytes().zip(after.bytes()).take_while(|(a, b)| a == b).count();
+            let mut edited = tree(&format!("{start}{before}{rest}"));
+            edited.edit(start.len() + same..start.len() + before.len(), &after[same..]).unwrap();
+            assert!(edited == tree(&format!("{start}{after}{rest}")), "{before} to {after}");
+        }
+    }
 }
