@@ -162,3 +162,14 @@ fn deep_shorthand_gives_a_page_of_modest_size() {
     let page = report("precede", &format!("parser P; pub S {{ \"a\" }} Deep<T> {{ {rules} }} R<T> {{ T }}"));
     assert!(page.len() < 200_000, "{}", page.len());
 }
+
+#[test]
+fn a_page_grows_linearly_with_an_alternative() {
+    // Few neighbours repeat, so dropping equal facts would not be enough.
+    let size = |length: usize| {
+        let symbols: String = (0..length).map(|at| format!(" t{} u{}", at % 20, at / 20)).collect();
+        report("bnf", &format!("S ->{symbols}")).len()
+    };
+    let [none, short, long] = [1, 100, 400].map(size);
+    assert!(long - none < 5 * (short - none), "{none}, {short}, {long}");
+}

@@ -47,7 +47,7 @@ pub mod internal {
     pub use crate::encode::lexicon::{Guard, Lexicon};
     pub use crate::encode::spares::Spares;
     pub use crate::encode::{Codes, Encoded};
-    pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_rule};
+    pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_inference, show_rule};
     pub use crate::lexer::Lexer;
     pub use crate::lower::{Model, Pattern, Purpose, Unused};
     #[cfg(feature = "build")]

@@ -132,13 +132,20 @@ pub fn show_rule(grammar: &Grammar, rule: RuleId, dot: Option<usize>) -> String 
 
 /// Why a fact puts its relation between the symbols named `left` and `right`.
 pub fn show_fact(table: &Table, fact: &Fact, left: &str, right: &str) -> String {
+    let (grammar, (x, y)) = (table.grammar(), fact.neighbours);
+    let rule = fact.rule.map_or_else(
+        || format!("$ {} $", grammar.name(if x == Symbol::END { y } else { x })),
+        |rule| show_rule(grammar, rule, None),
+    );
+    rule + &show_inference(table, fact, left, right)
+}
+
+/// What [`show_fact`] says after the rule.
+pub fn show_inference(table: &Table, fact: &Fact, left: &str, right: &str) -> String {
     let grammar = table.grammar();
     let (x, y) = fact.neighbours;
     let name = |symbol: Symbol| grammar.name(symbol);
-    let mut text = fact.rule.map_or_else(
-        || format!("$ {} $", name(if x == Symbol::END { y } else { x })),
-        |rule| show_rule(grammar, rule, None),
-    );
+    let mut text = String::new();
     let (starts, ends) = if table.method() == Method::Operator { ("leading", "trailing") } else { ("head", "tail") };
     match fact.relation {
         Relation::Equal => {}

@@ -3,9 +3,9 @@
 //! The table of a large grammar has a million cells, so the page carries it as data, and `table.js`
 //! draws one window of it at a time.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use precede_codegen::internal::{Explanation, Subject, show_fact};
+use precede_codegen::internal::{Explanation, Subject, show_fact, show_inference, show_rule};
 use precede_grammar::{Analysis, Fact, Grammar, Method, Sets, Symbol, SymbolSet};
 use serde_json::{Value, json};
 
@@ -63,6 +63,7 @@ pub(super) fn sets(grammar: &Grammar) -> String {
 }
 
 /// Symbols are given by their position in the table, and sets, which many facts share, by theirs in `sets`.
+/// A rule has facts for each of its symbols, so its text stands once, in `rules`, and a reason is what follows that.
 /// In a reason, U+0001 and U+0002 stand for the cell's two.
 pub(super) fn table_data(file: &GrammarFile, analysis: &Analysis) -> Value {
     let (table, symbols) = (&analysis.table, analysis.table.symbols());
@@ -75,12 +76,18 @@ pub(super) fn table_data(file: &GrammarFile, analysis: &Analysis) -> Value {
             sets.len() - 1
         })
     };
+    let (mut rules, mut places, mut seen) = (Vec::new(), HashMap::new(), HashSet::new());
     let fact = |fact: &Fact| {
-        let line = fact.rule.map(|rule| file.location(Subject::Rule(rule)).line);
-        let reason = show_fact(table, fact, "\u{1}", "\u{2}");
-        json!([fact.relation.sign(), number(&fact.left), number(&fact.right), reason, line])
+        let rule = fact.rule.map(|rule| {
+            *places.entry(rule).or_insert_with(|| {
+                rules.push((show_rule(table.grammar(), rule, None), file.location(Subject::Rule(rule)).line));
+                rules.len() - 1
+            })
+        });
+        let show = if rule.is_some() { show_inference } else { show_fact };
+        (fact.relation.sign(), number(&fact.left), number(&fact.right), show(table, fact, "\u{1}", "\u{2}"), rule)
     };
-    let facts: Value = table.facts().iter().map(fact).collect();
+    let facts: Vec<_> = table.facts().iter().map(fact).filter(|fact| seen.insert(fact.clone())).collect();
     let row = |&left: &Symbol| {
         symbols.iter().map(|&right| char::from(b'0' + table.cell(left, right).bits())).collect::<String>()
     };
@@ -90,6 +97,7 @@ pub(super) fn table_data(file: &GrammarFile, analysis: &Analysis) -> Value {
         "conflicts": conflicting_cells(analysis).into_iter().map(|(left, right)| [position(left), position(right)]).collect::<Vec<_>>(),
         "terminals": positions(&table.grammar().set_of(table.grammar().terminals())),
         "sets": sets,
+        "rules": rules,
         "facts": facts,
     })
 }

@@ -1,7 +1,7 @@
 // @ts-check
 "use strict";
 
-/** @typedef {[sign: string, left: number, right: number, reason: string, line: number | null]} Fact */
+/** @typedef {[sign: string, left: number, right: number, reason: string, rule: number | null]} Fact */
 /** @typedef {{ title: string, filter: string, first: number, status: HTMLElement }} Axis */
 
 /** How many rows or columns are drawn at once. */
@@ -11,7 +11,7 @@ const SIGNS = ["", "<", "=", "<=", ">", "<>", "=>", "<=>"];
 /** @type {(id: string) => HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{ symbols: string[], rows: string[], conflicts: [number, number][], terminals: number[], sets: number[][], facts: Fact[] }} */
+/** @type {{ symbols: string[], rows: string[], conflicts: [number, number][], terminals: number[], sets: number[][], rules: [text: string, line: number][], facts: Fact[] }} */
 const data = JSON.parse(byId("data").textContent ?? "");
 const conflicts = new Set(data.conflicts.map(String));
 /** Few nonterminals are related to one another, so a large table starts with its terminals. */
@@ -71,9 +71,10 @@ function explain(cell, row, column) {
   cell.classList.add("chosen");
   const [left, right] = [data.symbols[row], data.symbols[column]];
   const facts = data.facts.filter((fact) => data.sets[fact[1]].includes(row) && data.sets[fact[2]].includes(column));
-  const lines = facts.map(([sign, , , reason, line]) => {
+  const lines = facts.map(([sign, , , reason, rule]) => {
+    const [source, line] = rule === null ? ["", 0] : data.rules[rule];
     const text = reason.replace(/[\u0001\u0002]/g, (mark) => (mark === "\u0001" ? left : right));
-    return `${left} ${sign} ${right}  from ${text}${line ? `  (line ${line})` : ""}`;
+    return `${left} ${sign} ${right}  from ${source}${text}${line ? `  (line ${line})` : ""}`;
   });
   const signs = cell.textContent ?? "";
   if (facts.some(([sign]) => !signs.includes(sign))) {
