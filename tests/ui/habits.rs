@@ -35,4 +35,27 @@ precede::grammar! {
     Conditional<X> { "b" if X != "a", X }
 }
 
+precede::grammar! {
+    parser Arguments<'a>(names: &'a [u8]);
+    extern { type Location = u32; }
+    extern token u8 { type Error = (); }
+    Bare: u8 = "a" => 1;
+    pub Start {
+        () => (),
+        ("a" <Start>)*,
+        <x:Start> "b",
+        "c" => drop(Some(<>)),
+        "d" => { drop(vec![1, <>]) }
+    }
+}
+
+// Where `<>` is Rust, or a macro's own, it is left alone.
+precede::grammar! {
+    parser Angles;
+    pub Start: String {
+        "a" => String::<>::from(stringify!(<>)),
+        "b" => { macro_rules! empty { (<>) => { String::new() } } empty!(<>) }
+    }
+}
+
 fn main() {}

@@ -7,7 +7,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::cursor::{Cursor, Result, is_longer};
 use super::fragments::{is_macro_input, regroup};
-use super::starts_with;
+use super::{habits, starts_with};
 use crate::diagnostic::Diagnostic;
 
 /// The position after the `>` that closes the `<` at `open`.
@@ -249,12 +249,6 @@ pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
     if cursor.is("?") {
         return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));
     }
-    if cursor.is("<>") {
-        return Err(Diagnostic::new(
-            cursor.place(),
-            "there is no `<>`; bind the symbol as `name:Symbol`, and use the name",
-        ));
-    }
     // As in a `match`, a block needs no comma.
     let after_block = cursor.rest().get(1).filter(|_| cursor.is_group(Delimiter::Brace));
     let block_alone = after_block.is_some_and(|next| match next {
@@ -278,6 +272,9 @@ pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
     if is_longer(&action, MAX_ACTION_TOKENS) {
         let message = format!("an action may have at most {MAX_ACTION_TOKENS} tokens; move this one into a function");
         return Err(Diagnostic::new(cursor.tokens[start].span(), message));
+    }
+    if let Some(span) = habits::placeholder(&cursor.tokens[start..cursor.position]) {
+        return Err(Diagnostic::new(span, "there is no `<>`; bind the symbol as `name:Symbol`, and use the name"));
     }
     Ok(action)
 }

@@ -157,6 +157,10 @@ impl Cursor {
             [.., TokenTree::Punct(mark)] if mark.as_char() == '=' => {
                 Diagnostic::new(mark.span(), "a rule has no `=` before its `{`")
             }
+            tokens if (0..tokens.len()).any(|at| starts_with(&tokens[at..], "=>")) => Diagnostic::new(
+                self.since(start),
+                "a rule has no `=`, and even one alternative stands in braces: `Name: Type { … }`",
+            ),
             tokens if let Some(pair) = tokens.windows(2).find(runs_on) => {
                 Diagnostic::new(pair[0].span(), "expected `;` after this")
             }

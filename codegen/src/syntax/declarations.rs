@@ -95,6 +95,12 @@ impl Reader<'_> {
         let is_rule = self.cursor.is_group(Delimiter::Brace)
             || self.cursor.is("<")
             || (self.cursor.is(":") && !self.cursor.is("::"));
+        if keyword == "extern"
+            && let Some(TokenTree::Group(body)) = self.cursor.rest().first()
+            && habits::is_extern_item(Cursor::inside(body).rest())
+        {
+            return Err(Diagnostic::new(word.span(), habits::EXTERN));
+        }
         if is_rule {
             let other = if public.is_none() && attributes.inline { "inline" } else { "recover" };
             self.diagnostics.extend(misplaced(special, &["allow", other]));
@@ -161,6 +167,10 @@ impl Reader<'_> {
                 (header.attributes, header.visibility, header.place, header.name) =
                     (attributes, visibility, name.span().into(), Some(name));
                 header.generics = generics(&mut self.cursor).inspect_err(|_| header.name = None)?;
+                if self.cursor.is_group(Delimiter::Parenthesis) {
+                    let message = "a parser takes no arguments; put what actions share into `state name: Type;`";
+                    return Err(Diagnostic::new(self.cursor.place(), message));
+                }
             } else if keyword == "layout" {
                 self.file.layout = Some(tokens::layout(&mut self.cursor, word.span().into())?);
             } else {

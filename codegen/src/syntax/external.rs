@@ -8,8 +8,7 @@ use super::action::angle_end;
 use super::attributes::misplaced;
 use super::cursor::{Cursor, Result, checked_type};
 use super::fragments::regroup;
-use super::starts_with;
-use super::{Definition, TokenDeclaration};
+use super::{Definition, TokenDeclaration, habits, starts_with};
 use crate::diagnostic::{Diagnostic, Place};
 
 /// A Rust pattern, in which `<Type>` marks each part of the token's value.
@@ -32,6 +31,9 @@ pub(crate) fn payload_name(index: usize) -> Ident {
 pub(super) fn extern_token(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
     let (attributes, special) = cursor.attributes()?;
     diagnostics.extend(misplaced(special, &["allow", "name"]));
+    if habits::is_extern_item(cursor.rest()) {
+        return Err(Diagnostic::new(cursor.place(), habits::EXTERN));
+    }
     let name = Some(cursor.reference()?);
     if !cursor.eat("=>") {
         return cursor.expected("`=>` and a pattern, as in `NUMBER => Token::Number(<i64>)`");

@@ -1,6 +1,7 @@
 //! What to say to someone who writes another tool's syntax.
 
-use proc_macro2::TokenTree;
+use precede_grammar::CollectVec;
+use proc_macro2::{Span, TokenTree};
 
 use super::starts_with;
 
@@ -40,6 +41,9 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
         {
             no_error_rules!("in LALRPOP, `!`")
         }
+        '<' if rest.get(1..).is_some_and(|rest| starts_with(rest, ">")) => {
+            "remove the `< >`: the value leaves out literals anyway, and outside a group a symbol can be bound as `name:Symbol`"
+        }
         '<' => "a symbol is bound as `name:Symbol`, without `< >`",
         '~' => "symbols follow each other without `~`",
         '&' => {
@@ -59,6 +63,33 @@ pub(super) fn for_condition(tokens: &[TokenTree]) -> Option<&'static str> {
         "an alternative cannot have a condition, as in LALRPOP; make what differs a rule, and pass that as the argument",
     )
 }
+
+/// Where an action has LALRPOP's `<>` as an argument or an item. Macros and attributes may have their own use for it.
+pub(super) fn placeholder(tokens: &[TokenTree]) -> Option<Span> {
+    let follows = |at: usize, back: usize, mark: &str| at >= back && starts_with(&tokens[at - back..], mark);
+    for (at, token) in tokens.iter().enumerate() {
+        if starts_with(&tokens[at..], "<>") && (at == 0 || follows(at, 1, ",")) {
+            return Some(token.span());
+        }
+        let TokenTree::Group(group) = token else { continue };
+        let is_vec = at >= 2 && matches!(&tokens[at - 2], TokenTree::Ident(name) if name == "vec");
+        if (is_vec || !(follows(at, 1, "!") || follows(at, 2, "!") || follows(at, 1, "#")))
+            && let Some(span) = placeholder(&group.stream().into_iter().collect_vec())
+        {
+            return Some(span);
+        }
+    }
+    None
+}
+
+/// Whether this is the `type Name =` of LALRPOP's `extern`, which no alternative can start with.
+pub(super) fn is_extern_item(tokens: &[TokenTree]) -> bool {
+    let [TokenTree::Ident(word), TokenTree::Ident(_), rest @ ..] = tokens else { return false };
+    word == "type" && starts_with(rest, "=") && !starts_with(rest, "=>")
+}
+
+/// For what [`is_extern_item`] finds.
+pub(super) const EXTERN: &str = "tokens are declared as `extern token Type { NAME => pattern, … }`; the lexer's error goes in `error Type;`, and places are always `usize`";
 
 /// For a `{ }` that stands where a symbol should.
 pub(super) const BRACES: &str = "an action comes after `=>`; repetition is written `?`, `*` or `+`, without a count";

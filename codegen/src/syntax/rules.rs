@@ -177,6 +177,9 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
         _ if let Some(advice) = habits::for_symbol(cursor.rest()) => {
             return Err(Diagnostic::new(start, advice));
         }
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis && group.stream().is_empty() => {
+            return Err(Diagnostic::new(start, "expected a symbol; the empty alternative is just `=> action`"));
+        }
         _ if cursor.is_group(Delimiter::Brace) => return Err(Diagnostic::new(start, habits::BRACES)),
         _ => group(&mut Cursor::inside(&cursor.group(Delimiter::Parenthesis, "a symbol")?), depth)?,
     };
