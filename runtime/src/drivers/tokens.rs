@@ -37,7 +37,7 @@ pub trait ReadsTokens<'input>: Actions<'input> {
 /// An error without a span is placed at the end of the token before it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a `{T}` with its span",
-    note = "items are `(token, span)`, `(Result<token, error>, span)` or `Result<(token, span), error>`",
+    note = "items are `(token, span)`, `(Result<token, error>, span)`, `Result<(token, span), error>` or `Result<(usize, token, usize), error>`, where a span is a `Range<usize>`",
     note = "the lexer's error must convert to `{E}`, the grammar's `error` type"
 )]
 pub trait SpannedToken<T, E> {
