@@ -77,6 +77,18 @@ fn a_closer_is_repaired_where_the_indentation_says() {
 }
 
 #[test]
+fn a_repair_may_stand_before_a_token_or_a_comment_of_any_length() {
+    for len in (0..12).map(|power| 3 << power) {
+        let long = "a".repeat(len);
+        let text = format!(r#"[1 "{long}", 2, {{"b" "{long}"}}, 3]"#);
+        let mended = repaired(&text, &Json::value().recovering().parse(&text).1);
+        assert_eq!(mended, format!(r#"[1, "{long}", 2, {{"b": "{long}"}}, 3]"#));
+        let (count, mended) = lua(&format!("if a --[[{long}]] b = [[{long}]] end"));
+        assert_eq!((count, mended), (1, format!("if a --[[{long}]] then b = [[{long}]] end")));
+    }
+}
+
+#[test]
 fn a_repair_is_shown_as_help() {
     let text = "f(1, 2;\ng(1, 2);";
     let error = &Lua::block().recovering().parse(text).1[0];

@@ -62,6 +62,12 @@ fn recover_stands_in_only_for_a_phrase_that_is_all_made_up() {
 }
 
 #[test]
+fn recover_stands_in_for_a_phrase_whose_end_had_to_be_dropped() {
+    let (value, errors) = Values::flags().recovering().parse("{!;+@ a b c d e}");
+    assert_eq!((value, errors.len()), (Some((1, 1, 9)), 1));
+}
+
+#[test]
 fn a_rule_without_a_value_ends_a_failure() {
     let (value, errors) = Values::checked().recovering().parse("= 300 a");
     assert_eq!((value, places(&errors)), (Some("a"), vec![(ErrorKind::Action, 2)]));

@@ -20,7 +20,7 @@ precede::grammar! {
     skip r"\s+";
     #[bounded] token NAME = r"[a-z]+" extend counted;
     pub All { Item* }
-    Item { NAME "=" r"[0-9]+" ";", "{" All "}" }
+    Item { NAME ("=" | ":") r"[0-9]+" ";", "{" All "}" }
 }
 
 /// Each line is a name and three more tokens.
@@ -37,7 +37,9 @@ fn scanned(tree: &mut Tree, span: Range<usize>, new: &str) -> usize {
     SCANNED.set(0);
     tree.edit(span, new).unwrap();
     let count = SCANNED.get();
-    assert!(*tree == Counted::all().tree(tree.text()));
+    let fresh = Counted::all().tree(tree.text());
+    assert!(*tree == fresh);
+    assert_eq!(told(tree.errors(), tree.text()), told(fresh.errors(), tree.text()));
     count
 }
 
@@ -111,16 +113,22 @@ fn edits_around_standing_errors_give_the_tree_of_the_new_text() {
 }
 
 #[test]
-fn a_repair_changes_with_the_text_after_its_error() {
-    let tree = |text: &str| finely_cut_tree(Counted::all(), text);
-    let (start, rest) = (LINE.repeat(20), LINE.repeat(20));
-    for (before, after) in [("ab 1; ", "ab 1 = 1; "), ("ab = ; ab = 1; ", "ab = ; 1; "), ("{ { } ", "{ { } } } ")] {
-        for pad in 0..4 {
-            let start = start.clone() + &LINE.repeat(pad);
-            let same = before.bytes().zip(after.bytes()).take_while(|(a, b)| a == b).count();
-            let mut edited = tree(&format!("{start}{before}{rest}"));
-            edited.edit(start.len() + same..start.len() + before.len(), &after[same..]).unwrap();
-            assert!(edited == tree(&format!("{start}{after}{rest}")), "{before} to {after}");
-        }
-    }
+fn a_repair_changes_with_the_habits_of_the_text_after_it() {
+    let mut tree = Counted::all().tree(&format!("ab 1;\n{}", LINE.repeat(150)));
+    let repair = |tree: &Tree| tree.errors().next().unwrap().repair().next().unwrap().1.trim().to_owned();
+    assert_eq!(repair(&tree), "=");
+    let end = tree.text().len();
+    scanned(&mut tree, end..end, &"ab : 1;\n".repeat(300));
+    assert_eq!(repair(&tree), ":");
+}
+
+#[test]
+fn a_repair_that_has_moved_is_read_again_in_its_new_place() {
+    let broken = |lines: usize| format!("{}ab = 1\n", LINE.repeat(lines));
+    let mut tree = Counted::all().tree(&[broken(600), broken(300), LINE.repeat(400)].concat());
+    scanned(&mut tree, 0..0, "moved = 1;");
+    // This is out of the first repair's sight, but the second one's history has that.
+    let end = tree.text().len();
+    scanned(&mut tree, end..end, LINE);
+    assert_eq!(tree.errors().len(), 2);
 }
