@@ -6,6 +6,7 @@ mod roles;
 use std::fmt::Write;
 
 use precede_codegen::internal::Checked;
+use precede_grammar::analyse;
 use precede_reference::Rng;
 use precede_reference::canonical::Lr1;
 use precede_reference::cfg::Cfg;
@@ -14,8 +15,11 @@ use precede_reference::shorthand::{self, Twins};
 
 /// The method that takes these rules, and whether its tests loop.
 fn verdict(declarations: &str, rules: &str) -> Option<(&'static str, bool)> {
-    let encoded = Checked::new(format!("parser G; {declarations} {rules}").parse().unwrap()).encoded?;
-    Some((encoded.method.keyword(), encoded.loops))
+    // `Checked::new` would spend most of its time on advice for the grammars that are refused.
+    let checked = Checked::read(format!("parser G; {declarations} {rules}").parse().unwrap());
+    let model = Some(checked.model).filter(|_| checked.diagnostics.is_empty())?;
+    let analysis = analyse(&model.grammar, model.header.method);
+    Some((analysis.table.method().keyword(), analysis.plan?.loops()))
 }
 
 /// Another `PRECEDE_SEED` draws other grammars.
@@ -23,9 +27,16 @@ fn seeded(stream: u64) -> Rng {
     Rng(std::env::var("PRECEDE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32) + stream)
 }
 
-/// So many grammars, or a few of them for Clippy, which would take minutes to draw and lint all.
+/// So many grammars under `PRECEDE_ALL`, and else half. Clippy would take minutes to lint more than a few.
 fn some(count: usize) -> usize {
-    if std::env::var_os("CLIPPY_ARGS").is_some() { count.div_ceil(8) } else { count }
+    let is_set = |name: &str| std::env::var_os(name).is_some();
+    count.div_ceil(if is_set("CLIPPY_ARGS") {
+        8
+    } else if is_set("PRECEDE_ALL") {
+        1
+    } else {
+        2
+    })
 }
 
 /// Adds a token that can stand wherever another can. Such tokens share direct code.
@@ -162,7 +173,7 @@ fn twins(count: usize) -> String {
 }
 
 fn main() {
-    println!("cargo::rerun-if-env-changed=PRECEDE_SEED");
+    println!("cargo::rerun-if-env-changed=PRECEDE_SEED\ncargo::rerun-if-env-changed=PRECEDE_ALL");
     let mut output = Output::default();
     let fits = |method: &str, rules: &str| verdict(&format!("method {method};"), rules).is_some();
     let all_that_fit =

@@ -23,7 +23,7 @@ fn samples(cfg: &Cfg, count: usize, size: usize) -> Vec<Vec<usize>> {
 #[test]
 fn there_are_enough_grammars_of_each_kind() {
     let count = |kind: &str| CASES.iter().filter(|case| case.kind == kind).count();
-    assert!(count("empty") >= 200);
+    assert!(count("empty") >= 100);
     assert!(["operator", "simple", "loops", "levels", "delayed", "shorthand"].into_iter().all(|kind| count(kind) > 0));
     assert!(CASES.iter().any(|case| case.subjects.len() == 3));
 }

@@ -51,7 +51,7 @@ fn is_incomplete_and_completions_are_earleys() {
             counts[usize::from(is_viable)] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 3000), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 2000), "{counts:?}");
 }
 
 #[test]
@@ -101,5 +101,5 @@ fn the_limit_on_the_height_is_that_of_the_reference_tree() {
             checked += 1;
         }
     }
-    assert!(checked > 3000 && ALIVE.get() == 0, "{checked}");
+    assert!(checked > 2000 && ALIVE.get() == 0, "{checked}");
 }

@@ -125,5 +125,5 @@ fn repairs_hold_with_context_and_guards() {
             assert_eq!(value.map(kinds), (case.parse)(&mended, &[]).ok().map(kinds), "{mended:?} for {about}");
         }
     }
-    assert!(counts[1] > 1000, "{counts:?}");
+    assert!(counts[1] > 500, "{counts:?}");
 }
