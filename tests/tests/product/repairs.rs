@@ -42,13 +42,16 @@ fn tell<E: Display>(text: &str, mut errors: Vec<Error<E>>) -> Told {
     (errors.iter().map(show).collect(), replaced(text, errors.iter().flat_map(Error::repair)))
 }
 
+/// Each token's kind and span.
+type Tokens = Vec<(String, Range<usize>)>;
+
 struct Language {
     text: &'static str,
-    tokens: fn(&str) -> Vec<(String, Range<usize>)>,
+    tokens: fn(&str) -> Tokens,
     recover: fn(&str) -> Told,
 }
 
-fn named(tokens: precede::Tokens<'_>) -> Vec<(String, Range<usize>)> {
+fn named(tokens: precede::Tokens<'_>) -> Tokens {
     tokens
         .filter(|(kind, _)| !matches!(kind, TokenKind::Skipped(_)))
         .map(|(kind, span)| (format!("{kind:?}"), span))
