@@ -18,7 +18,7 @@ pub struct Symbols {
     /// Replaces `inline` once that is too small.
     heap: Vec<u16>,
     pub len: usize,
-    /// How many slots may be used before [`Self::grow`] is called. It bounds the height reached so far.
+    /// How many slots may be used before `grow` is called. It bounds the height reached so far.
     pub room: usize,
     pub limit: usize,
 }
