@@ -1,7 +1,7 @@
 //! Random contextual, verbatim and guarded tokens read any text as a reference does. The first byte picks the grammar.
 #![no_main]
 
-#[expect(dead_code, reason = "recovery and trees have targets of their own")]
+#[expect(unused, reason = "recovery and trees have targets of their own, and few grammars have a function")]
 #[path = "../../tests/random/src/context.rs"]
 mod context;
 #[path = "../../tests/random/src/expecting.rs"]
