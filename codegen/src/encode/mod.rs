@@ -174,7 +174,7 @@ impl Encoded {
         let [rules, rights] = rules::records(plan, model, codes, &fused.rules);
         let [sets, classes, usual, endings] = prefixes.arrays(&starts);
         let symbols = self.symbols(&rows);
-        let arrays = [windows, records, symbols, sets, entries, origins, rules, classes, usual, endings, rights];
+        let arrays = [entries, windows, records, symbols, sets, origins, rules, classes, usual, endings, rights];
         (self.bytes, self.sizes) = (arrays.concat(), arrays.each_ref().map(Vec::len));
         (self.bits, self.fused, self.rows) = (bits, fused.rules, rows);
         self.reductions = reductions.iter().map(|reduction| reduction.rule).collect_vec();

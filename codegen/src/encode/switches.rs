@@ -68,7 +68,7 @@ impl Packing {
     /// Any symbol can be looked up in any switch.
     pub(super) fn new(switches: &[Switch<Entry>], codes: &Codes) -> Self {
         let (starts, symbols) = (starts(switches, codes.count()), codes.count());
-        let first_shift = starts.iter().max().map_or(0, |&last| last as usize + symbols);
+        let first_shift = starts.iter().max().map_or(0, |&last| last as usize + 1);
         let (mut numbers, mut reductions, mut highest_class) = (FastMap::default(), Vec::new(), 0);
         for switch in switches {
             for &(_, entry) in switch.exceptions.iter().chain([&(0, switch.default)]) {
@@ -90,8 +90,10 @@ impl Packing {
             Entry::Class(class) => class as usize,
         };
         let narrow = (symbols as u32).leading_zeros();
-        let (bits, width) = if highest_class.max(first_error + symbols) < 1 << narrow { (narrow, 4) } else { (32, 8) };
-        let mut entries = vec![0; first_shift * width];
+        let bits = [16, narrow].into_iter().find(|&bits| highest_class.max(first_error + symbols) < 1 << bits);
+        let (bits, width) = bits.map_or((32, 8), |bits| (bits, 4));
+        // The runtime masks a symbol instead of checking bounds.
+        let mut entries = vec![0; (first_shift + ((symbols.next_power_of_two() - 1) | 0xFF)) * width];
         for (switch, &start) in switches.iter().zip(&starts) {
             let mut write = |distance: usize, entry: Entry| {
                 let (at, value) =

@@ -41,7 +41,7 @@ pub struct Plan {
     symbols: &'static [[u8; 8]],
     /// The rows and the tests.
     switches: Switches,
-    /// The first decision that is no test: the number of entries in `switches`.
+    /// The first decision that is no test.
     first_shift: u32,
     pub(crate) prefixes: Prefixes,
     /// For each reduction its rule and its result.
@@ -130,9 +130,10 @@ impl Plan {
         loops: bool,
     ) -> Self {
         let mut arrays = Arrays(bytes, &sizes);
+        let entries = arrays.take::<1>().as_flattened();
         let (windows, reductions, symbols, sets) = (arrays.take(), arrays.take(), arrays.take(), arrays.take());
-        let switches = Switches { bytes: arrays.take::<1>().as_flattened(), bits };
-        let first_shift = (switches.bytes.len() / if bits == 32 { 8 } else { 4 }) as u32;
+        let switches = Switches::new(entries, bits, symbols.len());
+        let first_shift = switches.end();
         let (origins, rules, classes, usual) = (arrays.take(), arrays.take(), arrays.take(), arrays.take());
         let (prefixes, rights) = (Prefixes { switches, classes, sets, usual, endings: arrays.take() }, arrays.take());
         Self {
