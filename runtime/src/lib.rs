@@ -127,8 +127,9 @@ pub mod __private {
     pub use precede_engine::machine::actions::{Actions, Short};
     pub use precede_engine::machine::spans::{Spans, joined};
     pub use precede_engine::machine::symbols::{Track, is_among};
+    pub use precede_engine::machine::top::Top;
     pub use precede_engine::machine::{Machine, Progress, Stop};
-    pub use precede_engine::tables::plan::{Plan, Window};
+    pub use precede_engine::tables::plan::Plan;
     pub use precede_engine::tables::shapes::Shapes;
     pub use precede_engine::tables::spares::Spares;
     pub use precede_engine::tables::{Aligned, END, HOLE, INVALID, SKIP, UNCLOSED};

@@ -13,7 +13,7 @@ use crate::encode::rules::{WINDOW, takes_list};
 /// The methods of `Actions` that reduce, and those that they call.
 pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
     let [mut short_arms, mut other_arms, mut methods] = [(); 3].map(|()| TokenStream::new());
-    let short_parameters = quote!(__window: &__rt::Window, __short: &mut __rt::Short, spans: &mut __rt::Spans);
+    let short_parameters = quote!(__top: &mut __rt::Top<'_>, __short: &mut __rt::Short, spans: &mut __rt::Spans);
     let other_parameters = quote!(spans: &__rt::Spans);
     let rest = quote!(state: &mut __State<'input>);
     let result = quote!(__rt::Result<(), __Error<'input>>);
@@ -24,7 +24,7 @@ pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
         }
         let (codes, name, mut body) = (codes.map(number), format_ident!("rule{}", id.index()), values(parser, id));
         let parameters = if (1..=WINDOW).contains(&rule.rhs.len()) {
-            short_arms.extend(quote!(#(#codes)|* => self.#name(__window, __short, spans, state),));
+            short_arms.extend(quote!(#(#codes)|* => self.#name(__top, __short, spans, state),));
             body = short(parser, id, body);
             &short_parameters
         } else {
@@ -62,20 +62,15 @@ fn values(parser: Parser<'_>, rule: RuleId) -> TokenStream {
 /// Adds the check of the handle, and the rest of the step.
 fn short(parser: Parser<'_>, id: RuleId, values: TokenStream) -> TokenStream {
     let rule = parser.plan.augmented.grammar.rule(id);
-    let (len, row, beneath) = (number(rule.rhs.len()), parser.encoded.rows[rule.lhs.index()], WINDOW - rule.rhs.len());
+    let (len, row) = (number(rule.rhs.len()), parser.encoded.rows[rule.lhs.index()]);
     let symbols = rule.rhs[..rule.rhs.len() - 1].iter().map(|&symbol| parser.code(symbol));
-    let [left, last] = [rule.lhs, rule.rhs[rule.rhs.len() - 1]].map(|symbol| parser.code(symbol));
-    let guard = takes_list(parser.plan, parser.model, id).then(|| quote!(if __window[#beneath] != __rt::HOLE));
+    let (left, takes_list) = (parser.code(rule.lhs), takes_list(parser.plan, parser.model, id));
     let spans = parser.spans.then(|| quote!(spans.reduce(#len);));
     quote! {
-        match __window {
-            [.., #(#symbols),*] #guard => *__short = __rt::Short::Reduced(#len, #left, #row),
-            _ => {
-                __rt::cold_path();
-                *__short = __rt::Short::Refused(#last);
-                return __rt::Ok(());
-            }
+        if !__top.sink([#(#symbols),*], #takes_list) {
+            return __rt::Ok(());
         }
+        *__short = __rt::Short { left: #left, row: #row };
         #values
         #spans
     }

@@ -16,7 +16,15 @@ use crate::viable::Recogniser;
 /// The tokens between two checks of a low stack.
 const BATCH: usize = 512;
 /// How many tokens are recorded without an allocation.
-const INLINE: usize = 64;
+const PAGE: usize = 64;
+
+/// Tokens, in arrays that are quicker to fill than one of lexemes.
+#[derive(Clone, Copy)]
+struct Page {
+    kinds: [u16; PAGE],
+    starts: [usize; PAGE],
+    ends: [usize; PAGE],
+}
 
 pub struct Journal {
     plan: &'static Plan,
@@ -24,8 +32,8 @@ pub struct Journal {
     /// Where the parse stood before the recorded tokens, unless that was its start.
     checkpoint: Option<(Recogniser, Spans)>,
     /// The tokens since then are these, and the first `len` of `latest`.
-    recent: Vec<Lexeme>,
-    latest: [Lexeme; INLINE],
+    recent: Vec<Page>,
+    latest: Page,
     len: usize,
     /// How many tokens came before `latest`.
     earlier: usize,
@@ -34,7 +42,7 @@ pub struct Journal {
 impl Journal {
     #[inline(always)]
     pub fn new(plan: &'static Plan, bottom: u16) -> Self {
-        let latest = [Lexeme { kind: 0, start: 0, end: 0 }; INLINE];
+        let latest = Page { kinds: [0; PAGE], starts: [0; PAGE], ends: [0; PAGE] };
         Self { plan, bottom, checkpoint: None, recent: Vec::new(), latest, len: 0, earlier: 0 }
     }
 
@@ -44,23 +52,27 @@ impl Journal {
         self.earlier.wrapping_add(self.len)
     }
 
-    /// Where to record the next token, unless [`Self::check`] is due.
+    /// Whether [`Self::check`] must come before the next token.
     #[inline(always)]
-    pub fn next_entry(&mut self) -> Option<&mut Lexeme> {
-        let entry = self.latest.get_mut(self.len)?;
-        self.len += 1;
-        Some(entry)
+    pub fn is_due(&self) -> bool {
+        self.len >= PAGE
     }
 
-    /// Call after a shift. Returns `false` if the parser turns out to have passed an error.
+    #[inline(always)]
+    pub fn record(&mut self, Lexeme { kind, start, end }: Lexeme) {
+        let (page, at) = (&mut self.latest, self.len % PAGE);
+        (page.kinds[at], page.starts[at], page.ends[at], self.len) = (kind, start, end, at + 1);
+    }
+
+    /// Call when it [is due](Self::is_due). Returns `false` if the parser turns out to have passed an error.
     #[cold]
     #[inline]
     pub fn check(&mut self, machine: &Machine) -> bool {
-        self.recent.reserve(BATCH.saturating_sub(self.recent.len()));
-        self.recent.extend_from_slice(&self.latest[..self.len]);
+        self.recent.reserve((BATCH / PAGE).saturating_sub(self.recent.len()));
+        self.recent.push(self.latest);
         (self.earlier, self.len) = (self.count(), 0);
         // Waiting for as many tokens as the stack is high keeps the checks linear.
-        if self.recent.len() < BATCH.max(machine.symbols.len) {
+        if self.recent.len() * PAGE < BATCH.max(machine.symbols.len) {
             return true;
         }
         let (recogniser, spans) =
@@ -81,8 +93,11 @@ impl Journal {
             Some((recogniser, spans)) => (recogniser, suspicion.spans().and(Some(spans))),
             None => (Recogniser::new(self.plan, self.bottom), suspicion.spans()),
         };
-        let (lexemes, count) = (self.recent.iter().chain(&self.latest[..self.len]), self.recent.len() + self.len);
-        let mut tokens = lexemes.zip(1..).map(|(&lexeme, number)| (lexeme, number == count));
+        let count = self.recent.len() * PAGE + self.len;
+        let mut tokens = (0..count).map(|number| {
+            let (page, at) = (self.recent.get(number / PAGE).unwrap_or(&self.latest), number % PAGE);
+            (Lexeme { kind: page.kinds[at], start: page.starts[at], end: page.ends[at] }, number + 1 == count)
+        });
         let details = among_tokens(&mut recogniser, spans, &mut tokens, suspicion);
         let is_last = details.kind == ErrorKind::UnexpectedToken && tokens.next().is_none();
         if lexer_failed && is_last { details.of_the_lexer() } else { details }

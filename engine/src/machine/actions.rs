@@ -3,19 +3,20 @@
 use core::ops::Range;
 
 use super::spans::Spans;
-use crate::tables::plan::{Plan, Window};
+use super::top::Top;
+use crate::tables::plan::Plan;
 use crate::tables::shapes::Shapes;
 use crate::tables::spares::Spares;
 use crate::values::stack::Exchange;
 
-/// What came of [`Actions::reduce_short`]. As a part of its result, this would be kept in memory.
-pub enum Short {
-    /// The reduction is not a short one.
-    Other,
-    /// Its handle is not there, though the last symbol is.
-    Refused(u16),
-    /// Its action has run, or failed. These are the rule's length and left side, and where the latter's row starts.
-    Reduced(usize, u16, u32),
+/// The result of the rule whose action [`Actions::reduce_short`] has run. If it were returned, it would be
+/// kept in memory. If it were an enum, its unset fields would take registers all through the machine's loop.
+#[derive(Default)]
+pub struct Short {
+    /// It stays 0 if the reduction is not a short one, or its handle is not there.
+    pub left: u16,
+    /// Where the row of `left` starts.
+    pub row: u32,
 }
 
 /// A grammar's value stacks, one for each type, and the actions that work on them.
@@ -55,13 +56,13 @@ pub trait Actions<'input>: Sized {
         Ok(())
     }
 
-    /// Makes a short reduction, spans and all, if that is what this is.
+    /// Makes a short reduction, spans and all, if that is what this is and its handle is there.
     /// Each has code of its own, with its symbols as constants. [`Self::reduce`] has the other actions.
     #[inline(always)]
     fn reduce_short(
         &mut self,
         _reduction: u32,
-        _window: &Window,
+        _top: &mut Top<'_>,
         _short: &mut Short,
         _spans: &mut Spans,
         _state: &mut Self::State,

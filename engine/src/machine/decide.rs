@@ -1,7 +1,7 @@
 //! Finding the next step for a stack and a token.
 
 use super::memo::Memo;
-use crate::tables::plan::{Decision, Plan, Reduction, WINDOW, Window};
+use crate::tables::plan::{Decision, Plan, Reduction, Window};
 use crate::tables::switches::Switch;
 
 /// A step. It starts by giving the top symbol the label that fused unit rules make of it.
@@ -26,44 +26,46 @@ impl Step {
     }
 }
 
-/// What lies beneath the top symbol.
-#[derive(Clone, Copy)]
-pub(super) struct Beneath<'a> {
-    pub(super) window: &'a Window,
-    slots: &'a [u16],
-    /// The slot at which the window starts.
-    low: usize,
-}
+/// A stack, of which a step mostly reads only the window beneath the top symbol.
+pub(super) trait Stack {
+    fn window(&self) -> &Window;
 
-impl<'a> Beneath<'a> {
-    /// The top symbol is at slot `low + WINDOW`. With 32 bits no sum overflows, so one comparison checks the bounds.
-    #[inline(always)]
-    pub(super) fn new(slots: &'a [u16], low: u32) -> Self {
-        let low = low as usize;
-        Self { window: slots[low..low + WINDOW + 1].first_chunk().expect("it is long enough"), slots, low }
-    }
+    /// Up to and including the top symbol.
+    fn symbols(&self) -> &[u16];
 
     /// Looks a token up in the top symbol's row, and follows the tests down the stack.
     #[inline(always)]
-    pub(super) fn decide(self, plan: &Plan, memo: &mut Memo, row: Switch, kind: u16) -> Decision {
-        let mut decision = plan.look_up(row, kind);
-        for &symbol in self.window.iter().rev() {
+    fn decide(&self, plan: &Plan, memo: &mut Memo, row: Switch, kind: u16) -> Decision {
+        let (window, mut decision) = (self.window(), plan.look_up(row, kind));
+        for &symbol in window.iter().rev() {
             let Some(test) = plan.test(decision) else { return decision };
             decision = plan.look_up(test, symbol);
         }
-        memo.walk(plan, &self.slots[..self.low], decision)
+        if plan.test(decision).is_some() { memo.walk(plan, self.symbols(), decision) } else { decision }
     }
 
     /// For a decision that neither tests nor shifts: the reduction and the length of its handle, if
     /// that is on the stack. Otherwise, the label for an error.
     #[inline(always)]
-    pub(super) fn reduction(self, plan: &Plan, decision: Decision) -> Result<(Reduction, usize), u16> {
+    fn reduction(&self, plan: &Plan, decision: Decision) -> Result<(Reduction, usize), u16> {
         let reduction = plan.reduction(decision)?;
-        if is_in(self.window, plan.window(reduction)) {
+        if is_in(self.window(), plan.window(reduction)) {
             return Ok((reduction, reduction.short_len()));
         }
-        let len = long_handle(plan, &self.slots[..self.low + WINDOW], reduction);
+        let len = long_handle(plan, self.symbols(), reduction);
         len.map(|len| (reduction, len)).ok_or(reduction.label())
+    }
+}
+
+impl Stack for [u16] {
+    #[inline(always)]
+    fn window(&self) -> &Window {
+        self[..self.len() - 1].last_chunk().expect("the hole fills a window")
+    }
+
+    #[inline(always)]
+    fn symbols(&self) -> &[u16] {
+        self
     }
 }
 
@@ -79,8 +81,8 @@ fn is_in(window: &Window, [mask, handle]: [u128; 2]) -> bool {
 
 /// The length of a handle that is not in the window, if it is there all the same.
 #[cold]
-fn long_handle(plan: &Plan, beneath: &[u16], reduction: Reduction) -> Option<usize> {
+fn long_handle(plan: &Plan, stack: &[u16], reduction: Reduction) -> Option<usize> {
     let rule = plan.rule(plan.origin(reduction.number));
-    let start = (beneath.len() + 1).checked_sub(rule.len())?;
-    beneath[start..].iter().zip(plan.right(rule)).all(|(&found, wanted)| found == wanted).then_some(rule.len())
+    let beneath = &stack[stack.len().checked_sub(rule.len())?..stack.len() - 1];
+    beneath.iter().zip(plan.right(rule)).all(|(&found, wanted)| found == wanted).then_some(rule.len())
 }

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::tables::plan::{Decision, Plan};
+use crate::tables::plan::{Decision, Plan, WINDOW};
 use crate::tables::switches::Switch;
 
 const STRIDE: usize = 16;
@@ -35,9 +35,10 @@ impl Memo {
         self.highest = (len - 1) / STRIDE * STRIDE;
     }
 
-    /// Follows tests from the last of `symbols` down, if `decision` is one.
+    /// Follows tests from beneath the stack's window down.
     #[cold]
-    pub(super) fn walk(&mut self, plan: &Plan, mut symbols: &[u16], mut decision: Decision) -> Decision {
+    pub(super) fn walk(&mut self, plan: &Plan, stack: &[u16], mut decision: Decision) -> Decision {
+        let mut symbols = &stack[..stack.len() - 1 - WINDOW];
         for reads in 0.. {
             let Some(test) = plan.test(decision) else { break };
             if plan.loops && reads == STRIDE {

@@ -9,17 +9,19 @@ pub mod gauge;
 mod memo;
 pub mod spans;
 pub mod symbols;
+pub mod top;
 
 use core::hint::cold_path;
 use core::ops::Range;
 
 use self::actions::{Actions, Short};
-use self::decide::{Beneath, Step};
+use self::decide::{Stack, Step};
 use self::memo::Memo;
 use self::spans::Spans;
 use self::symbols::{HOLES, Symbols, Track};
+use self::top::Top;
 use crate::tables::END;
-use crate::tables::plan::{Plan, TAKES_LIST, WINDOW};
+use crate::tables::plan::{Plan, TAKES_LIST};
 use crate::tables::switches::Switch;
 
 /// The slots beneath a parse's own symbols: the hole, and the entry point's bottom marker.
@@ -46,8 +48,8 @@ pub enum Stop<E> {
 
 /// Where a run of the machine gets its tokens.
 pub trait Feed<A> {
-    /// The kind of the next token, or `None` to pause before it. The stack is `slots[..=top]`.
-    fn read(&mut self, slots: &[u16], top: usize) -> Option<u16>;
+    /// The kind of the next token, or `None` to pause before it.
+    fn read(&mut self, stack: &[u16]) -> Option<u16>;
 
     /// Hands the token that was read to the actions, and returns its span.
     fn shift(&mut self, actions: &mut A, kind: u16) -> Range<usize>;
@@ -148,12 +150,11 @@ impl Machine {
     #[inline(always)]
     pub fn decide(&mut self, plan: &Plan, kind: u16) -> Step {
         let stack = self.symbols.as_slice();
-        let beneath = Beneath::new(stack, (stack.len() - 1 - WINDOW) as u32);
-        let decision = beneath.decide(plan, &mut self.memo, plan.row(stack[stack.len() - 1]), kind);
+        let decision = stack.decide(plan, &mut self.memo, plan.row(stack[stack.len() - 1]), kind);
         if let Some(label) = plan.shift(decision) {
             return Step::Shift { label };
         }
-        beneath
+        stack
             .reduction(plan, decision)
             .map_or_else(|label| Step::Error { label }, |(reduction, len)| Step::Reduce(reduction, len))
     }
@@ -169,82 +170,88 @@ impl Machine {
         feed: &mut impl Feed<A>,
     ) -> Result<Progress, Stop<A::Error>> {
         let Self { symbols, spans, memo, climb } = self;
-        let (plan, mut low) = (A::PLAN, (symbols.len - 1 - WINDOW) as u32);
-        let top = |low: u32| low as usize + WINDOW;
-        let mut slots = symbols.slots();
-        let mut row = plan.row(slots[top(low)]);
+        let (plan, index) = (A::PLAN, symbols.len - 1);
+        let mut top = Top::new(symbols.slots(), index);
+        let mut row = plan.row(top.symbols()[index]);
         let outcome = 'tokens: loop {
-            let Some(kind) = feed.read(slots, top(low)) else { break Ok(Progress::Paused) };
+            let Some(kind) = feed.read(top.symbols()) else {
+                cold_path();
+                break Ok(Progress::Paused);
+            };
             'steps: loop {
-                let beneath = Beneath::new(slots, low);
-                let decision = beneath.decide(plan, memo, row, kind);
-                let label = 'full: {
+                let decision = top.decide(plan, memo, row, kind);
+                'full: {
                     if let Some(label) = plan.shift(decision) {
-                        slots[top(low)] = label;
+                        top.set(label);
                         if !feed.shifts() || kind == END {
+                            cold_path();
                             break 'tokens Ok(if feed.shifts() { Progress::Accepted } else { Progress::Paused });
                         }
-                        let Some(slot) = slots.get_mut(top(low) + 1) else { break 'full label };
-                        (*slot, row, low) = (kind, plan.row(kind), low + 1);
+                        if !top.rise() {
+                            break 'full;
+                        }
+                        top.set(kind);
+                        row = plan.row(kind);
                         let span = feed.shift(actions, kind);
                         if A::SPANS {
                             spans.push(span);
                         }
                         continue 'tokens;
                     }
-                    let (number, mut short) = (plan.number(decision), Short::Other);
-                    let mut outcome = actions.reduce_short(number, beneath.window, &mut short, spans, state);
+                    let (number, mut short) = (plan.number(decision), Short::default());
+                    let mut outcome = actions.reduce_short(number, &mut top, &mut short, spans, state);
                     let result;
-                    (low, result, row) = match short {
-                        Short::Reduced(len, left, row) => (low + 1 - len as u32, left, Switch(row)),
-                        Short::Refused(label) => {
-                            slots[top(low)] = label;
+                    if short.left != 0 {
+                        (result, row) = (short.left, Switch(short.row));
+                    } else {
+                        let found = top.reduction(plan, decision);
+                        top.set(found.map_or_else(|label| label, |(reduction, _)| reduction.label()));
+                        let Ok((reduction, len)) = found else {
+                            cold_path();
+                            break 'tokens Err(Stop::Stuck);
+                        };
+                        if top.index() + 1 - len == HOLES && plan.rule(plan.origin(number)).is(TAKES_LIST) {
                             break 'tokens Err(Stop::Stuck);
                         }
-                        Short::Other => {
-                            let found = beneath.reduction(plan, decision);
-                            slots[top(low)] = found.map_or_else(|label| label, |(reduction, _)| reduction.label());
-                            let Ok((reduction, len)) = found else { break 'tokens Err(Stop::Stuck) };
-                            let base = top(low) + 1 - len;
-                            if base == HOLES && plan.rule(plan.origin(number)).is(TAKES_LIST) {
-                                break 'tokens Err(Stop::Stuck);
-                            }
-                            if base == slots.len() {
-                                break 'full reduction.label();
-                            }
-                            outcome = actions.reduce(number, spans, state);
-                            if A::SPANS {
-                                spans.reduce(len);
-                            }
-                            ((base - WINDOW) as u32, plan.result(number), reduction.row())
+                        if !top.replace(len) {
+                            break 'full;
                         }
-                    };
+                        outcome = actions.reduce(number, spans, state);
+                        if A::SPANS {
+                            spans.reduce(len);
+                        }
+                        (result, row) = (plan.result(number), reduction.row());
+                    }
                     if let Err(error) = outcome {
-                        symbols.len = top(low);
+                        cold_path();
+                        symbols.len = top.index();
                         return Err(Stop::Failed(result, error));
                     }
                     if plan.loops {
-                        memo.truncate(top(low));
+                        memo.truncate(top.index());
                     }
-                    feed.replaced(top(low));
+                    feed.replaced(top.index());
                     if feed.is_done(result) {
-                        slots[top(low)] = result;
+                        top.set(result);
                         break 'tokens Ok(Progress::Paused);
                     }
                     continue 'steps;
-                };
+                }
                 // Once the stack has grown, the step is decided again.
                 cold_path();
-                if climb.is_endless(plan, feed.progress(), top(low)) {
+                let index = top.index();
+                row = plan.row(top.symbols()[index]);
+                if climb.is_endless(plan, feed.progress(), index) {
                     break 'tokens Err(Stop::Stuck);
                 }
                 if !symbols.grow() {
-                    break 'tokens Err(Stop::TooDeep);
+                    symbols.len = index + 1;
+                    return Err(Stop::TooDeep);
                 }
-                (slots, row) = (symbols.slots(), plan.row(label));
+                top = Top::new(symbols.slots(), index);
             }
         };
-        symbols.len = top(low) + 1;
+        symbols.len = top.index() + 1;
         outcome
     }
 }

@@ -26,8 +26,6 @@ pub struct Symbols {
 impl Symbols {
     #[inline]
     pub(crate) fn new(limit: usize) -> Self {
-        // The machine counts slots in 32 bits.
-        let limit = limit.min(u32::MAX as usize);
         Self { inline: [HOLE; INLINE], heap: Vec::new(), len: HOLES, room: limit.min(INLINE), limit }
     }
 

@@ -51,7 +51,6 @@ impl InContext {
 /// The machine's stack between two tokens.
 struct Stack<'a> {
     slots: &'a [u16],
-    top: usize,
     recogniser: &'a mut Recogniser,
     seen: &'a mut usize,
 }
@@ -60,15 +59,15 @@ impl Stack<'_> {
     #[inline]
     fn catch_up(&mut self) -> bool {
         // The top symbol may get another label when the next token is shifted.
-        let seen = core::mem::replace(self.seen, self.top);
-        self.recogniser.catch_up(&self.slots[..=self.top], seen)
+        let seen = core::mem::replace(self.seen, self.slots.len() - 1);
+        self.recogniser.catch_up(self.slots, seen)
     }
 }
 
 impl Context for Stack<'_> {
     #[inline(always)]
     fn top(&self) -> u16 {
-        self.slots[self.top]
+        self.slots[self.slots.len() - 1]
     }
 
     #[inline]
@@ -99,7 +98,7 @@ fn lexicon<L: Scan>() -> &'static Lexicon {
 
 impl<'input, A: Actions<'input, Token = &'input str> + Scan> Feed<A> for Reader<'_, 'input> {
     #[inline(always)]
-    fn read(&mut self, slots: &[u16], top: usize) -> Option<u16> {
+    fn read(&mut self, slots: &[u16]) -> Option<u16> {
         let (lexicon, text, InContext { reading, recogniser, seen }) = (lexicon::<A>(), self.text, &mut *self.kept);
         if lexicon.layout.is_some() && reading.count >= self.limit {
             return None;
@@ -107,7 +106,7 @@ impl<'input, A: Actions<'input, Token = &'input str> + Scan> Feed<A> for Reader<
         loop {
             let (skip_blanks, scan) =
                 (|start| A::skip_blanks(text, start), |start| A::scan(text, start, self.dead_ends));
-            let stack = &mut Stack { slots, top, recogniser, seen };
+            let stack = &mut Stack { slots, recogniser, seen };
             let Lexeme { kind, start, end } = reading.piece(lexicon, (text, self.position), skip_blanks, scan, stack);
             if kind < SKIP {
                 (self.start, self.end) = (start, end);

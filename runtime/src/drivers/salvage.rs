@@ -8,10 +8,11 @@ use core::ops::Range;
 use precede_engine::machine::actions::{Actions, Short};
 use precede_engine::machine::decide::Step;
 use precede_engine::machine::symbols::HOLES;
+use precede_engine::machine::top::Top;
 use precede_engine::machine::{FLOOR, Machine};
 use precede_engine::recovery::token::{Origin, Token};
 use precede_engine::tables::END;
-use precede_engine::tables::plan::{APPENDS, Plan, WINDOW};
+use precede_engine::tables::plan::{APPENDS, Plan};
 use precede_engine::tables::spares::Spares;
 use precede_engine::values::stack::Exchange;
 use precede_engine::viable::Recogniser;
@@ -142,11 +143,11 @@ impl<'input, A: Actions<'input>> Salvage<A> {
     /// Runs a reduction's actions, and reduces the spans.
     fn act(&mut self, number: u32, len: usize, state: &mut A::State) -> Result<(), A::Error> {
         let Machine { symbols, spans, .. } = &mut self.machine;
-        let (beneath, mut short) = (&symbols.as_slice()[..symbols.len - 1], Short::Other);
-        let window = beneath.last_chunk::<WINDOW>().expect("the hole fills a window");
-        let mut outcome = self.actions.reduce_short(number, window, &mut short, spans, state);
-        let has_reduced_spans = A::SPANS && outcome.is_ok() && matches!(short, Short::Reduced(..));
-        if let Short::Other = short {
+        let (index, mut short) = (symbols.len - 1, Short::default());
+        let top = &mut Top::new(symbols.slots(), index);
+        let mut outcome = self.actions.reduce_short(number, top, &mut short, spans, state);
+        let has_reduced_spans = A::SPANS && outcome.is_ok() && short.left != 0;
+        if short.left == 0 {
             outcome = self.actions.reduce(number, spans, state);
         }
         if !has_reduced_spans {

@@ -57,7 +57,7 @@ struct Reader<'a, 'input> {
 
 impl<'input, A: ReadsText<'input>> Feed<A> for Reader<'_, 'input> {
     #[inline(always)]
-    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
+    fn read(&mut self, _: &[u16]) -> Option<u16> {
         if self.hands_back {
             return None;
         }

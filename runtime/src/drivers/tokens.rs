@@ -86,26 +86,32 @@ struct Reader<'a, I, T, E> {
 impl<'input, A, I> Feed<A> for Reader<'_, I, A::Token, A::Error>
 where
     A: ReadsTokens<'input>,
-    I: Iterator<Item: SpannedToken<A::Token, A::Error>>,
+    I: Iterator<Item = (Result<A::Token, A::Error>, Option<Range<usize>>)>,
 {
     #[inline(always)]
-    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
-        let entry = self.journal.next_entry()?;
+    fn read(&mut self, _: &[u16]) -> Option<u16> {
+        if self.journal.is_due() {
+            return None;
+        }
         let after = self.span.end..self.span.end;
         let kind;
-        (kind, self.span) = match self.tokens.next().map(SpannedToken::split) {
+        (kind, self.span) = match self.tokens.next() {
             Some((Ok(token), span)) => {
                 let kind = A::kind(&token);
                 self.token = Some(token);
                 (kind, span.unwrap_or(after))
             }
             Some((Err(error), span)) => {
+                core::hint::cold_path();
                 *self.error = Some(error);
                 (INVALID, span.unwrap_or(after))
             }
-            None => (END, after),
+            None => {
+                core::hint::cold_path();
+                (END, after)
+            }
         };
-        *entry = Lexeme { kind, start: self.span.start, end: self.span.end };
+        self.journal.record(Lexeme { kind, start: self.span.start, end: self.span.end });
         if let Some(gauge) = &mut self.gauge {
             core::hint::cold_path();
             if gauge.read(kind) == Reading::TooHigh {
@@ -130,7 +136,7 @@ where
 }
 
 pub(crate) fn parse<'input, R>(
-    mut tokens: impl Iterator<Item: SpannedToken<R::Token, R::Error>>,
+    tokens: impl Iterator<Item: SpannedToken<R::Token, R::Error>>,
     state: &mut R::State,
     limits: Limits,
 ) -> Result<R::Output, Error<R::Error>>
@@ -143,6 +149,7 @@ where
     let (mut journal, mut lexer_error) = (Journal::new(R::Actions::PLAN, R::BOTTOM), None);
     let mut gauge = limits.gauge::<R>();
     let (error, gauge) = (&mut lexer_error, gauge.as_mut());
+    let mut tokens = tokens.map(SpannedToken::split);
     let mut reader = Reader { tokens: &mut tokens, token: None, span: 0..0, journal: &mut journal, error, gauge };
     let stop = loop {
         match machine.run(&mut actions, state, &mut reader) {

@@ -10,7 +10,7 @@ use crate::drivers::text::{ReadsText, Run};
 
 /// Feeds a segment's first token until it could be shifted, or the segment's list is on top.
 impl<A> Feed<A> for &Segment {
-    fn read(&mut self, _: &[u16], _: usize) -> Option<u16> {
+    fn read(&mut self, _: &[u16]) -> Option<u16> {
         Some(self.kind)
     }
 
