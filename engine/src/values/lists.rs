@@ -73,8 +73,7 @@ impl<T> Lists<T> {
         if core::mem::replace(self.counts.top(), MAX_WAITING) == MAX_WAITING {
             self.vectors.push(Vec::with_capacity(2 * MAX_WAITING));
         }
-        let last = self.vectors.len() - 1;
-        self.waiting.move_to(MAX_WAITING, &mut self.vectors[last]);
+        self.move_out(MAX_WAITING);
     }
 
     /// Adds a list.
@@ -87,10 +86,22 @@ impl<T> Lists<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Vec<T> {
         let count = self.counts.pop();
-        let mut list =
-            if count < MAX_WAITING { Vec::with_capacity(count) } else { self.vectors.pop().unwrap_or_default() };
-        self.waiting.move_to(count % MAX_WAITING, &mut list);
+        if count >= MAX_WAITING {
+            self.move_out(count % MAX_WAITING);
+            return self.vectors.pop().unwrap_or_default();
+        }
+        // No call may see this vector, or the compiler would build the action's value in memory and then copy it.
+        let mut list = Vec::with_capacity(count);
+        self.waiting.move_to(count, &mut list);
         list
+    }
+
+    /// Moves the top list's waiting items to its vector.
+    #[inline(never)]
+    fn move_out(&mut self, count: usize) {
+        let last = self.vectors.len() - 1;
+        self.vectors[last].reserve(count);
+        self.waiting.move_to(count, &mut self.vectors[last]);
     }
 
     /// Applies an operation.

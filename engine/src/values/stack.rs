@@ -123,10 +123,10 @@ impl<T> Stack<T> {
         self.as_mut_slice().last_mut().unwrap_or_else(|| underflow())
     }
 
-    /// Moves the top `count` values to the end of `list`.
+    /// Moves the top `count` values to the end of `list`, which must have room for them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn move_to(&mut self, count: usize, list: &mut Vec<T>) {
-        list.reserve(count);
+        assert!(count <= list.capacity() - list.len());
         // SAFETY: the released slots were initialised, and the stack no longer owns their values.
         // The vector is separate, and has room for them.
         unsafe {
@@ -147,9 +147,15 @@ impl<T> Stack<T> {
 impl<T> Drop for Stack<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.len > 0 {
+        /// Only a failed parse leaves values.
+        #[cold]
+        #[inline(never)]
+        fn drop_values<T>(stack: &mut Stack<T>) {
             // SAFETY: these are the initialised slots, and nothing uses them afterwards.
-            unsafe { ptr::drop_in_place(self.as_mut_slice()) };
+            unsafe { ptr::drop_in_place(stack.as_mut_slice()) };
+        }
+        if self.len > 0 {
+            drop_values(self);
         }
     }
 }
@@ -178,6 +184,7 @@ mod tests {
                 3 => assert_eq!(Some(stack.pop()), model.pop()),
                 6 => {
                     let mut list = alloc::vec![make(0)];
+                    list.reserve(step % 4);
                     stack.move_to(step % 4, &mut list);
                     assert_eq!(list[1..], model.split_off(model.len() - step % 4));
                 }
