@@ -204,12 +204,15 @@ impl<'a> Scanner<'a> {
                 }
             }
         });
+        // The remainder changes no kind, and shows the compiler that a mark needs no test for skipped text.
+        let skips = self.branches.iter().any(|branch| branch.shape == Shape::OneByte && branch.kinds[0] >= SKIP);
+        let never_skips = (!skips).then(|| quote!(% #SKIP));
         let scan = quote! {
             let __byte = text.as_bytes()[start];
             #first
             match __MARKS[__byte as usize] {
                 0 => match __byte { #arms _ => (__rt::INVALID, start) },
-                kind => (kind, start + 1),
+                kind => (kind #never_skips, start + 1),
             }
         };
         let [tables, constants] = super::lexicon::constants(self.parser, self.lexer);
