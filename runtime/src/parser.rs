@@ -135,7 +135,7 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        completions(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), text)
+        completions(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), R::Actions::SPARES, text)
     }
 
     /// The syntax tree of any text, broken or not. No action is run.

@@ -6,6 +6,7 @@ use core::ops::Range;
 use precede_engine::lexer::pieces::{Piece, Pieces};
 use precede_engine::lexer::{Lexer, is_word_char};
 use precede_engine::tables::plan::Plan;
+use precede_engine::tables::spares::Spares;
 use precede_engine::tables::{END, INVALID, SKIP, UNCLOSED};
 use precede_engine::viable::Recogniser;
 use precede_engine::viable::kinds::Kinds;
@@ -47,7 +48,13 @@ struct Completer<'input> {
 }
 
 #[inline]
-pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: &str) -> Vec<Completion> {
+pub(crate) fn completions(
+    plan: &'static Plan,
+    bottom: u16,
+    lexer: Lexer,
+    spares: &Spares,
+    text: &str,
+) -> Vec<Completion> {
     let mut recogniser = Recogniser::new(plan, bottom);
     let mut pieces = Pieces::new(lexer, text, &mut recogniser);
     pieces.go_on();
@@ -77,7 +84,7 @@ pub(crate) fn completions(plan: &'static Plan, bottom: u16, lexer: Lexer, text: 
         last_end = if kind < SKIP && !piece.is_made { piece.lexeme.end } else { last_end };
     }
     if let Some(settled) = settled.filter(|_| completer.last_word == text.len()) {
-        completer.offer_to_guards(bottom, settled);
+        completer.offer_to_guards(bottom, spares, settled);
     }
     completer.found
 }
@@ -95,9 +102,10 @@ impl Completer<'_> {
         }
     }
 
-    /// Offers the literals that can come because they change a guard's mind, about a token after the offset `settled`.
+    /// Offers the tokens that can come because they change a guard's mind, about a token after the offset `settled`.
+    /// One that is no literal is tried with a shortest text.
     #[inline]
-    fn offer_to_guards(&mut self, bottom: u16, settled: usize) {
+    fn offer_to_guards(&mut self, bottom: u16, spares: &Spares, settled: usize) {
         let (plan, Pieces { lexer, text, .. }) = (self.recogniser.plan, &self.pieces);
         let mut before = Recogniser::new(plan, bottom);
         let mut pieces = Pieces::new(*lexer, text, &mut before);
@@ -106,10 +114,10 @@ impl Completer<'_> {
             _ = kind < SKIP && before.read(kind);
         }
         let (rest, mut kinds) = (&text[pieces.position..], Kinds::new(plan));
-        for (kind, literal) in
-            (0..plan.labels.len() as u16).filter_map(|kind| Some((kind, lexer.automaton.literal(kind)?)))
-        {
-            let longer = [rest, literal].concat();
+        for kind in 0..plan.labels.len() as u16 {
+            let literal = lexer.automaton.literal(kind);
+            let Some(sample) = literal.or(Some(spares.text(kind))).filter(|text| !text.is_empty()) else { continue };
+            let longer = [rest, sample].concat();
             let (mut pieces, mut recogniser) = (pieces.moved(&longer, 0), before.clone());
             let is_read = loop {
                 let Piece { lexeme, is_made, .. } = pieces.read(&mut recogniser);
@@ -119,7 +127,8 @@ impl Completer<'_> {
                     break (lexeme.kind, lexeme.start) == (kind, rest.len());
                 }
             };
-            if is_read && self.found.iter().all(|found| found.literal != Some(literal)) {
+            let is_same = |found: &Completion| (found.name, found.literal) == (plan.labels[usize::from(kind)], literal);
+            if is_read && !self.found.iter().any(is_same) {
                 kinds.insert(kind);
             }
         }

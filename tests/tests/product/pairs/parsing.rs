@@ -138,6 +138,22 @@ fn a_literal_that_a_guard_waits_for_is_offered() {
 }
 
 #[test]
+fn any_other_token_that_a_guard_waits_for_is_offered_once() {
+    precede::grammar! {
+        parser Units;
+        skip " ";
+        token UNIT = r"[a-z]+" if r" *[0-9]";
+        token NAME = r"[a-z]+";
+        token NUMBER = r"[0-9]+";
+        token STRING = r"'[^']*'";
+        pub Line { UNIT NUMBER, NAME STRING, NAME ":" UNIT NUMBER, NAME ":" NAME NUMBER }
+    }
+    let offered = |text| Units::line().completions(text).iter().map(|found| found.name()).collect::<Vec<_>>().join(" ");
+    assert!(Units::line().parse("eur 5").is_ok());
+    assert_eq!(["eur ", "a: eur ", "eur 5 "].map(offered), ["STRING \":\" NUMBER", "NUMBER", ""]);
+}
+
+#[test]
 fn helpers_agree_on_context_guards_and_limits() {
     let mut rng = Rng(9);
     for text in texts(Style::Flat, rounds(8), &mut rng) {
