@@ -155,13 +155,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_lookup_finds_its_own_switchs_entry_in_either_width() {
+    fn every_lookup_finds_its_own_switchs_entry_in_any_width() {
         let mut grammar = Grammar::default();
         (0..150).for_each(|_| _ = grammar.add_terminal("t"));
         let codes = Codes::new(&grammar);
         let outcome =
             |switch: u32, symbol: u32| if symbol * symbol % (switch + 2) == 1 { switch + symbol } else { switch };
-        for (base, width) in [(0, 4), (1 << 30, 8)] {
+        for (base, wanted_bits, width) in [(0, 16, 4), (1 << 17, 24, 4), (1 << 30, 32, 8)] {
             let switch = |switch: u32| {
                 let arms =
                     (1..codes.count() as u16).map(|code| (code, Entry::Class(base + outcome(switch, code.into()))));
@@ -171,7 +171,7 @@ mod tests {
             let entry = |at: u32| {
                 entries[at as usize * width..][..width].iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte))
             };
-            assert_eq!(bits == 32, width == 8);
+            assert_eq!(bits, wanted_bits);
             for (switch, &start) in (0..).zip(&starts) {
                 for symbol in 1..codes.count() as u32 {
                     let at = if entry(start + symbol) >> bits == symbol.into() { start + symbol } else { start };

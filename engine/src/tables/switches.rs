@@ -55,11 +55,16 @@ fn entries<const N: usize>(bytes: &[u8], switch: Switch, symbol: u16) -> (&[u8; 
     (&entries[start], other)
 }
 
-/// Only huge grammars have wide entries.
+/// Only large grammars have more than 16 bits.
 #[test]
-fn a_wide_entry_holds_any_number() {
-    const ENTRIES: [[u8; 8]; 4] =
-        [[7, 0, 0, 0, 0, 0, 0, 0], [8, 0, 0, 0, 0, 0, 0, 0], [9, 0, 0, 255, 1, 0, 0, 0], [5, 0, 0, 0, 3, 0, 0, 0]];
-    let get = |start, symbol| Switches::new(ENTRIES.as_flattened(), 32, 4).get(Switch(start), symbol);
-    assert_eq!([get(0, 1), get(0, 2), get(0, 3), get(1, 1), get(1, 2)], [7, 7, 5, 0xFF00_0009, 8]);
+fn an_entry_of_any_width_holds_its_highest_number() {
+    for (bits, width) in [(16, 4), (21, 4), (32, 8)] {
+        let highest = u32::MAX >> (32 - bits);
+        let entry = |(symbol, number): (u64, u32)| (symbol << bits | u64::from(number)).to_le_bytes();
+        let entries = [(0, 7), (0, 8), (1, highest), (3, 5)].map(entry);
+        let bytes: alloc::vec::Vec<u8> = entries.iter().flat_map(|entry| &entry[..width]).copied().collect();
+        let switches = Switches::new(bytes.leak(), bits, 4);
+        let get = |start, symbol| switches.get(Switch(start), symbol);
+        assert_eq!([get(0, 1), get(0, 2), get(0, 3), get(1, 1), get(1, 2)], [7, 7, 5, highest, 8]);
+    }
 }
