@@ -23,7 +23,7 @@ pub struct Top<'a> {
 
 impl<'a> Top<'a> {
     /// # Panics
-    /// Unless the slots start with the hole, and this is one above it.
+    /// Unless the slots start with the hole, and `index` is that of a slot above it.
     #[inline(always)]
     pub fn new(slots: &'a mut [u16], index: usize) -> Self {
         assert!((WINDOW..slots.len()).contains(&index) && slots[WINDOW - 1] == HOLE);
@@ -43,7 +43,7 @@ impl<'a> Top<'a> {
         unsafe { *self.slot = symbol }
     }
 
-    /// Moves up one slot. Returns `false`, and stays, if there is none.
+    /// Does what `replace(0)` does, with one comparison less, since every shift makes it.
     #[inline(always)]
     #[must_use]
     pub(super) fn rise(&mut self) -> bool {

@@ -20,7 +20,7 @@ pub(crate) const TAIL: u16 = 8;
 /// How many symbols beneath the top one are compared with a handle at once.
 pub const WINDOW: usize = 8;
 /// The symbols beneath the top one.
-pub type Window = [u16; WINDOW];
+pub(crate) type Window = [u16; WINDOW];
 
 /// Everything about a grammar that does not involve its types.
 pub struct Plan {

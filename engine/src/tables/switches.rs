@@ -2,7 +2,7 @@
 //!
 //! A switch is a position in that array. Its default stands there, and its exception for a symbol
 //! that many entries later. The high bits of an entry hold its symbol, or 0, which tells it from the
-//! entries of other switches.
+//! entries of other switches. The array goes on for `mask` entries after the last default.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Switch(pub(crate) u32);
