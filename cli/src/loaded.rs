@@ -7,13 +7,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use precede::__private::{self as runtime, Extender};
-use precede::Action;
 use precede_codegen::internal::{Automaton, Codes, Encoded, Guard, Lexer, Lexicon, Model, Pattern};
 use precede_grammar::{Method, Plan, Symbol, Table};
 
 pub(crate) struct Loaded<'a> {
     pub(crate) source: &'a Plan,
-    pub(crate) plan: &'static runtime::Plan,
+    pub(crate) parse_table: &'static runtime::ParseTable,
+    /// The state in which each entry point starts.
+    pub(crate) starts: Vec<runtime::State>,
     pub(crate) table: precede::Table,
     pub(crate) codes: Codes,
 }
@@ -30,9 +31,9 @@ fn leak(Automaton { words, literals, ignore_case, overshoot, bounded, .. }: Auto
 /// A lexer without its context, guards, functions and layout. So it needs no plan, which a grammar with conflicts lacks.
 pub(crate) struct Scanner {
     automaton: &'static runtime::Automaton,
-    verbatim: Vec<u16>,
+    verbatim: Vec<runtime::Symbol>,
     /// The position of each kind's pattern.
-    patterns: HashMap<u16, usize>,
+    patterns: HashMap<runtime::Symbol, usize>,
 }
 
 impl Scanner {
@@ -87,14 +88,14 @@ impl<'a> Loaded<'a> {
             Method::Mixed => precede::Method::Mixed,
         };
         let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
-        let names = [strings(encoded.names), strings(encoded.labels), &[]];
-        let plan = runtime::Plan::new(encoded.bytes.leak(), encoded.sizes, encoded.bits, names, encoded.loops);
-        Some(Self { source, plan: Box::leak(Box::new(plan)), table, codes: encoded.codes })
+        let names = runtime::Names { symbols: strings(encoded.names), labels: strings(encoded.labels), skips: &[] };
+        let parse_table = Box::leak(Box::new(runtime::ParseTable::new(encoded.bytes.leak(), names)));
+        Some(Self { source, parse_table, starts: encoded.starts, table, codes: encoded.codes })
     }
 
-    /// The bottom marker of the start symbol at this position.
-    pub(crate) fn bottom(&self, start: usize) -> u16 {
-        self.codes.of(self.source.augmented.bottoms[start])
+    /// A parser for the start symbol at this position.
+    pub(crate) fn parser(&self, start: usize) -> runtime::Stepper {
+        runtime::Stepper::new(self.parse_table, self.starts[start])
     }
 
     /// The lexer of a grammar that has contextual tokens, guards or layout.
@@ -121,24 +122,18 @@ impl<'a> Loaded<'a> {
 
     /// The tokens of a text, up to what is none. It fails as [`with_functions`] does.
     pub(crate) fn split(&self, lexer: runtime::Lexer, start: usize, text: &str) -> Result<Tokens, usize> {
-        let tokens = with_functions(text, || runtime::split(self.plan, self.bottom(start), lexer, text))?;
-        Ok(tokens.into_iter().map(|(kind, span)| (self.codes.symbol(kind.into()), span)).collect())
+        let entry = runtime::EntryPoint { table: self.parse_table, start: self.starts[start], lexer };
+        let tokens = with_functions(text, || runtime::split(entry, text))?;
+        Ok(tokens.into_iter().map(|(kind, span)| (self.codes.symbol(kind), span)).collect())
     }
 
-    /// What a parser does with these terminals, from the start symbol at this position.
-    fn actions(&self, start: usize, terminals: &[Symbol]) -> Vec<Action> {
-        let kinds = terminals.iter().map(|&symbol| (self.codes.of(symbol), 0..0));
-        let mut trace = runtime::trace_kinds(self.plan, self.table, self.bottom(start), kinds);
-        std::iter::from_fn(move || runtime::advance(&mut trace)).map(|(action, _)| action).collect()
-    }
-
-    /// Whether they are a sentence.
+    /// Whether these terminals are a sentence of the start symbol at this position.
     pub(crate) fn accepts(&self, start: usize, terminals: &[Symbol]) -> bool {
-        self.actions(start, terminals).last() == Some(&Action::Accept)
+        self.admits(start, &[terminals, &[Symbol::END]].concat())
     }
 
     /// Whether they can begin one.
     pub(crate) fn admits(&self, start: usize, terminals: &[Symbol]) -> bool {
-        self.actions(start, terminals).iter().filter(|&action| *action == Action::Shift).count() == terminals.len()
+        self.parser(start).probe().admits_all(terminals.iter().map(|&symbol| self.codes.of(symbol)))
     }
 }

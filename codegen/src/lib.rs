@@ -22,7 +22,6 @@ mod diagnostic;
 mod emit;
 mod encode;
 mod explain;
-mod graph;
 mod lexer;
 mod lower;
 #[cfg(feature = "build")]

@@ -8,14 +8,12 @@
 
 extern crate alloc;
 
-pub mod details;
-pub mod diagnosis;
-pub mod excerpt;
+pub mod errors;
 pub mod growth;
+pub mod input;
 pub mod lexer;
-pub mod machine;
 pub mod nodes;
+pub mod parser;
 pub mod recovery;
-pub mod tables;
+pub mod sinks;
 pub mod values;
-pub mod viable;

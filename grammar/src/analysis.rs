@@ -1,5 +1,7 @@
 //! Choosing a method, and planning the parser.
 
+use std::sync::Arc;
+
 use crate::conflict::conflicts;
 use crate::form::{misshapen_rules, shared_handles};
 use crate::moves::Moves;
@@ -34,7 +36,9 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     if !defects.is_empty() {
         return refused(defects.into_iter().map(Problem::Defect).collect_vec());
     }
-    let Some(moves) = Moves::new(Augmented::new(grammar)) else { return refused(vec![Problem::TooLarge]) };
+    let Some(moves) = Moves::new(Augmented::new(grammar)).map(Arc::new) else {
+        return refused(vec![Problem::TooLarge]);
+    };
     let first_fit = || {
         let textbook = [Method::Operator, Method::Simple]
             .into_iter()
@@ -57,7 +61,7 @@ pub fn analyse(grammar: &Grammar, method: Option<Method>) -> Analysis {
     analysis
 }
 
-fn attempt(grammar: &Grammar, moves: &Moves, method: Method) -> Analysis {
+fn attempt(grammar: &Grammar, moves: &Arc<Moves>, method: Method) -> Analysis {
     let table = Table::new(grammar, method, &moves.settlements);
     let mut problems = misshapen_rules(grammar, method);
     // The table of a misshapen grammar means little, so its clashes would be noise.
@@ -73,7 +77,7 @@ fn attempt(grammar: &Grammar, moves: &Moves, method: Method) -> Analysis {
             let by_terminals = misshapen_rules(grammar, Method::Operator).is_empty();
             problems.extend(conflicts(moves, by_terminals).into_iter().map(Box::new).map(Problem::Conflict));
         } else {
-            plan = Plan::new(delayed.as_ref().unwrap_or(moves), &table);
+            plan = Plan::new(delayed.map_or_else(|| Arc::clone(moves), Arc::new), &table);
             problems.extend(plan.is_none().then_some(Problem::TooLarge));
         }
     }

@@ -1,7 +1,7 @@
 //! Where conflicts show, grouped by their causes.
 
 use crate::example::Finder;
-use crate::items::{Item, StateId};
+use crate::items::{Item, ItemSetId};
 use crate::moves::{Move, Moves, Rivals};
 use crate::{Grammar, Groups, Order, RuleId, Symbol};
 
@@ -10,7 +10,7 @@ pub(crate) const MAX_EXAMPLES: usize = 24;
 
 /// One item set and token with a conflict.
 pub(crate) struct Site {
-    pub(crate) stack: Vec<StateId>,
+    pub(crate) stack: Vec<ItemSetId>,
     length: usize,
     pub(crate) token: Symbol,
     pub(crate) reduce: RuleId,
@@ -35,9 +35,9 @@ pub(crate) fn causes(moves: &Moves, finder: &Finder<'_>) -> Vec<(Cause, Vec<Site
     let mut causes: Groups<Cause, Site> = Groups::default();
     for (state, verdicts) in moves.verdicts.iter().enumerate() {
         for &(token, verdict) in verdicts {
-            if let Some((stack, length, rivals)) = finder.shortest_stack(StateId::new(state), verdict) {
+            if let Some((stack, length, rivals)) = finder.shortest_stack(ItemSetId::new(state), verdict) {
                 let site = Site {
-                    rival: rival(moves, StateId::new(state), token, rivals),
+                    rival: rival(moves, ItemSetId::new(state), token, rivals),
                     stack,
                     length,
                     token,
@@ -57,7 +57,7 @@ pub(crate) fn causes(moves: &Moves, finder: &Finder<'_>) -> Vec<(Cause, Vec<Site
     causes
 }
 
-fn rival(moves: &Moves, state: StateId, token: Symbol, rivals: &Rivals) -> Item {
+fn rival(moves: &Moves, state: ItemSetId, token: Symbol, rivals: &Rivals) -> Item {
     let grammar = &moves.augmented.grammar;
     let shifting = moves.states[state.index()].items.iter().find(|item| item.rest(grammar).first() == Some(&token));
     shifting

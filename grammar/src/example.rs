@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use crate::items::StateId;
+use crate::items::ItemSetId;
 use crate::moves::{Move, Moves, Rivals, Verdict};
 use crate::order::CollectVec;
 use crate::{FastMap, Grammar, Order, RuleId, Shortest, Symbol};
@@ -46,9 +46,9 @@ pub(crate) struct Finder<'m> {
     grammar: &'m Grammar,
     shortest: Shortest<'m>,
     /// For each item set, the tokens on its cheapest stack, and the set beneath it there.
-    cheapest: Vec<(usize, StateId)>,
+    cheapest: Vec<(usize, ItemSetId)>,
     /// For each question that can end in a conflict, the cheapest way there and its cost.
-    to_conflict: Vec<Option<(usize, StateId, Verdict)>>,
+    to_conflict: Vec<Option<(usize, ItemSetId, Verdict)>>,
 }
 
 impl<'m> Finder<'m> {
@@ -58,14 +58,14 @@ impl<'m> Finder<'m> {
             moves,
             grammar,
             shortest: Shortest::new(grammar),
-            cheapest: vec![(usize::MAX, StateId::ROOT); moves.states.len()],
+            cheapest: vec![(usize::MAX, ItemSetId::ROOT); moves.states.len()],
             to_conflict: vec![None; moves.answers.len()],
         };
-        this.cheapest[StateId::ROOT.index()].0 = 0;
+        this.cheapest[ItemSetId::ROOT.index()].0 = 0;
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (state, beneath) in moves.beneath.iter().enumerate() {
-                let own = this.top_length(StateId::new(state));
+                let own = this.top_length(ItemSetId::new(state));
                 for &below in beneath {
                     let cost = this.cheapest[below.index()].0.saturating_add(own);
                     if cost < this.cheapest[state].0 {
@@ -87,11 +87,11 @@ impl<'m> Finder<'m> {
     }
 
     /// Bottom markers derive nothing, and count as empty.
-    fn top_length(&self, state: StateId) -> usize {
+    fn top_length(&self, state: ItemSetId) -> usize {
         self.shortest.length(&[self.moves.states[state.index()].top]).unwrap_or(0)
     }
 
-    fn cost(&self, state: StateId, verdict: Verdict) -> Option<usize> {
+    fn cost(&self, state: ItemSetId, verdict: Verdict) -> Option<usize> {
         match verdict {
             Verdict::Move(_) => None,
             Verdict::Conflict(_) => Some(self.cheapest[state.index()].0),
@@ -102,9 +102,9 @@ impl<'m> Finder<'m> {
     /// The cheapest stack on which `verdict` turns into a conflict, its tokens' number, and the rivals.
     pub(crate) fn shortest_stack(
         &self,
-        mut state: StateId,
+        mut state: ItemSetId,
         mut verdict: Verdict,
-    ) -> Option<(Vec<StateId>, usize, &'m Rivals)> {
+    ) -> Option<(Vec<ItemSetId>, usize, &'m Rivals)> {
         let length = self.cost(state, verdict)?;
         let mut stack = vec![state];
         while let Verdict::Open(question) = verdict {
@@ -112,7 +112,7 @@ impl<'m> Finder<'m> {
             stack.push(state);
         }
         let Verdict::Conflict(rivals) = verdict else { return None };
-        while state != StateId::ROOT {
+        while state != ItemSetId::ROOT {
             state = self.cheapest[state.index()].1;
             stack.push(state);
         }
@@ -121,14 +121,14 @@ impl<'m> Finder<'m> {
     }
 
     /// The shortest text for a stack, whose first two slots are the root and the bottom marker.
-    pub(crate) fn text_of(&self, stack: &[StateId]) -> Option<Vec<Symbol>> {
+    pub(crate) fn text_of(&self, stack: &[ItemSetId]) -> Option<Vec<Symbol>> {
         let symbols: Vec<Symbol> = stack.iter().skip(2).map(|state| self.moves.states[state.index()].top).collect_vec();
         self.shortest.string(&symbols, MAX_TOKENS)
     }
 
     pub(crate) fn example(
         &self,
-        stack: &[StateId],
+        stack: &[ItemSetId],
         token: Symbol,
         choices: [Move; 2],
     ) -> Option<(Example, [Takers; 2])> {
@@ -184,7 +184,7 @@ impl<'m> Finder<'m> {
     /// The shortest rest of a sentence, from `token` to `$`, after `choice` is made on `stack`.
     pub(crate) fn ending(
         &self,
-        stack: &[StateId],
+        stack: &[ItemSetId],
         token: Symbol,
         choice: Move,
         beginning: &[Option<Vec<Symbol>>],
@@ -223,7 +223,7 @@ impl<'m> Finder<'m> {
     /// Parses `ending` by backtracking, after making `choice` on `stack`. Returns the first phrase
     /// that is reduced from the top of `stack`: its symbol, its first slot, and its tokens in `ending`.
     /// Also returns the rules that take the first token.
-    fn parse(&self, stack: &[StateId], choice: Move, ending: &[Symbol]) -> Option<((Symbol, usize, usize), Takers)> {
+    fn parse(&self, stack: &[ItemSetId], choice: Move, ending: &[Symbol]) -> Option<((Symbol, usize, usize), Takers)> {
         let (states, top) = (&self.moves.states, stack.len() - 1);
         let mut pending = vec![(stack.to_vec(), 0, choice, None, (0, Takers::new()))];
         let mut seen = FastMap::default();

@@ -52,6 +52,11 @@ impl Hasher for Multiply {
     }
 
     #[inline(always)]
+    fn write_u64(&mut self, value: u64) {
+        self.write_u32(value as u32 ^ ((value >> 32) as u32).rotate_left(5));
+    }
+
+    #[inline(always)]
     fn write_usize(&mut self, value: usize) {
         self.write_u32(value as u32);
     }

@@ -3,9 +3,9 @@
 use crate::order::CollectVec;
 use crate::{Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
 
-id!(pub(crate) StateId);
+id!(pub(crate) ItemSetId);
 
-impl StateId {
+impl ItemSetId {
     pub(crate) const ROOT: Self = Self::new(0);
 }
 
@@ -28,7 +28,7 @@ impl Item {
 }
 
 /// The items that are valid for some stacks, all with the same symbol on top.
-pub(crate) struct State {
+pub(crate) struct ItemSet {
     pub(crate) top: Symbol,
     /// The kernel, sorted, then the predicted items.
     pub(crate) items: Vec<Item>,
@@ -36,27 +36,27 @@ pub(crate) struct State {
     /// The left sides of the predicted items, sorted.
     pub(crate) predicted: Vec<Symbol>,
     /// Sorted by symbol.
-    pub(crate) next: Vec<(Symbol, StateId)>,
-    pub(crate) previous: Vec<StateId>,
+    pub(crate) next: Vec<(Symbol, ItemSetId)>,
+    pub(crate) previous: Vec<ItemSetId>,
 }
 
-impl State {
+impl ItemSet {
     pub(crate) fn kernel(&self) -> &[Item] {
         &self.items[..self.kernel_len]
     }
 
-    pub(crate) fn after(&self, symbol: Symbol) -> Option<StateId> {
+    pub(crate) fn after(&self, symbol: Symbol) -> Option<ItemSetId> {
         let index = self.next.binary_search_by_key(&symbol, |&(symbol, _)| symbol).ok()?;
         Some(self.next[index].1)
     }
 }
 
 /// Builds all item sets, unless they outgrow [`MAX_ITEMS`].
-pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<State>> {
+pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<ItemSet>> {
     let grammar = &augmented.grammar;
     let mut kernels: Interner<Vec<Item>> = Interner::default();
     kernels.intern(vec![Item { rule: grammar.rules_of(augmented.root)[0], dot: 0 }]);
-    let mut states: Vec<State> = Vec::new();
+    let mut states: Vec<ItemSet> = Vec::new();
     let mut advanced: Vec<Vec<Item>> = vec![Vec::new(); grammar.symbol_count()];
     let mut total = 0;
     while let Some(kernel) = kernels.values().get(states.len()) {
@@ -83,15 +83,15 @@ pub(crate) fn item_sets(augmented: &Augmented) -> Option<Vec<State>> {
         for symbol in following.iter() {
             let mut kernel = std::mem::take(&mut advanced[symbol.index()]);
             kernel.order();
-            next.push((symbol, StateId::new(kernels.intern(kernel))));
+            next.push((symbol, ItemSetId::new(kernels.intern(kernel))));
         }
         let predicted = following.iter().filter(|&symbol| !grammar.is_terminal(symbol)).collect_vec();
-        states.push(State { top, items, kernel_len, predicted, next, previous: Vec::new() });
+        states.push(ItemSet { top, items, kernel_len, predicted, next, previous: Vec::new() });
     }
     for from in 0..states.len() {
         for index in 0..states[from].next.len() {
             let to = states[from].next[index].1;
-            states[to.index()].previous.push(StateId::new(from));
+            states[to.index()].previous.push(ItemSetId::new(from));
         }
     }
     Some(states)

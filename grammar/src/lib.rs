@@ -16,6 +16,7 @@
 mod advice;
 mod analysis;
 mod augmented;
+mod automaton;
 mod causes;
 mod conflict;
 mod decision;
@@ -24,6 +25,7 @@ mod example;
 mod fix;
 mod form;
 mod grammar;
+mod graph;
 mod ids;
 mod items;
 mod lookahead;
@@ -31,10 +33,10 @@ mod method;
 mod moves;
 mod order;
 mod plan;
-mod prefixes;
 mod problem;
 mod sets;
 mod shortest;
+mod stack_tests;
 mod symbol;
 mod symbol_set;
 mod table;
@@ -54,12 +56,13 @@ pub use ids::{FastMap, Interner};
 pub use method::Method;
 #[doc(hidden)]
 pub use order::{CollectVec, Groups, Order};
-pub use plan::{Plan, Row};
-#[doc(hidden)]
-pub use prefixes::{Ending, Prefix, refusable};
+pub use plan::Plan;
 pub use problem::Problem;
 pub use sets::Sets;
 pub use shortest::Shortest;
+pub use stack_tests::Row;
 pub use symbol::Symbol;
 pub use symbol_set::SymbolSet;
 pub use table::{Cell, Fact, Relation, Table};
+#[doc(hidden)]
+pub use {automaton::Automaton, automaton::State, automaton::StateId, graph::after_a_cycle};

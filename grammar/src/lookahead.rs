@@ -3,7 +3,7 @@
 //! The sets are LALR(1): unions over all stacks that share an item set. Where that is too coarse,
 //! [`Lookaheads::trace`] follows one token back through one particular stack.
 
-use crate::items::{Item, State, StateId};
+use crate::items::{Item, ItemSet, ItemSetId};
 use crate::symbol_set::propagate;
 use crate::{Grammar, Order, Sets, Symbol, SymbolSet};
 
@@ -29,7 +29,7 @@ pub(crate) struct Lookaheads {
 }
 
 impl Lookaheads {
-    pub(crate) fn new(grammar: &Grammar, states: &[State]) -> Self {
+    pub(crate) fn new(grammar: &Grammar, states: &[ItemSet]) -> Self {
         let sets = Sets::new(grammar);
         let mut first_slot = Vec::new();
         let mut slots = 0;
@@ -46,7 +46,7 @@ impl Lookaheads {
         let mut flows = vec![Vec::new(); slots];
         // Indexed by symbol, and overwritten for each item set.
         let mut predicted_slot = vec![0; grammar.symbol_count()];
-        let mut target = vec![StateId::ROOT; grammar.symbol_count()];
+        let mut target = vec![ItemSetId::ROOT; grammar.symbol_count()];
         for (state, &base) in states.iter().zip(&first_slot) {
             for (offset, symbol) in state.predicted.iter().enumerate() {
                 predicted_slot[symbol.index()] = base + state.kernel_len + offset;
@@ -76,7 +76,7 @@ impl Lookaheads {
         Self { first_slot, own, inherits, all, everywhere }
     }
 
-    fn slot(&self, grammar: &Grammar, states: &[State], state: StateId, item: Item) -> usize {
+    fn slot(&self, grammar: &Grammar, states: &[ItemSet], state: ItemSetId, item: Item) -> usize {
         let (base, state) = (self.first_slot[state.index()], &states[state.index()]);
         base + state.kernel().binary_search(&item).unwrap_or_else(|_| {
             let lhs = grammar.rule(item.rule).lhs;
@@ -85,7 +85,7 @@ impl Lookaheads {
     }
 
     /// The tokens that follow `item` on at least one stack of `state`.
-    pub(crate) fn of(&self, grammar: &Grammar, states: &[State], state: StateId, item: Item) -> &SymbolSet {
+    pub(crate) fn of(&self, grammar: &Grammar, states: &[ItemSet], state: ItemSetId, item: Item) -> &SymbolSet {
         &self.all[self.slot(grammar, states, state, item)]
     }
 
@@ -93,8 +93,8 @@ impl Lookaheads {
     pub(crate) fn trace(
         &self,
         grammar: &Grammar,
-        states: &[State],
-        state: StateId,
+        states: &[ItemSet],
+        state: ItemSetId,
         mut items: Vec<Item>,
         token: Symbol,
     ) -> Option<Need> {

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::items::{Item, State, StateId, item_sets};
+use crate::items::{Item, ItemSet, ItemSetId, item_sets};
 use crate::lookahead::{Lookaheads, Need};
 use crate::order::CollectVec;
 use crate::{Assoc, Augmented, Grammar, Interner, Order, RuleId, Symbol, id};
@@ -47,7 +47,7 @@ pub(crate) struct Rivals {
 /// Competing moves for `token`, traced down to the stack slot that is in `state`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Question {
-    pub(crate) state: StateId,
+    pub(crate) state: ItemSetId,
     token: Symbol,
     shift: bool,
     reduce: Vec<(RuleId, Need)>,
@@ -63,15 +63,15 @@ pub(crate) struct Settlement {
 
 pub(crate) struct Moves {
     pub(crate) augmented: Augmented,
-    pub(crate) states: Vec<State>,
+    pub(crate) states: Vec<ItemSet>,
     pub(crate) lookaheads: Lookaheads,
     /// For each item set, its verdicts by token. Empty where levels have cut the set off.
     pub(crate) verdicts: Vec<Vec<(Symbol, Verdict)>>,
     /// For each item set, those that can lie beneath it once levels are applied.
-    pub(crate) beneath: Vec<Vec<StateId>>,
+    pub(crate) beneath: Vec<Vec<ItemSetId>>,
     pub(crate) questions: Interner<Question>,
     /// For each question, the verdict for each item set beneath.
-    pub(crate) answers: Vec<Vec<(StateId, Verdict)>>,
+    pub(crate) answers: Vec<Vec<(ItemSetId, Verdict)>>,
     pub(crate) rivals: Interner<Rivals>,
     pub(crate) settlements: Vec<Settlement>,
 }
@@ -113,7 +113,7 @@ impl Moves {
             settlements: Vec::new(),
         };
         let mut settlements = Vec::new();
-        for state in (0..this.states.len()).map(StateId::new) {
+        for state in (0..this.states.len()).map(ItemSetId::new) {
             let verdicts = this.verdicts_of(state, &mut settlements);
             this.verdicts.push(verdicts);
         }
@@ -140,7 +140,7 @@ impl Moves {
         Some((this, complete))
     }
 
-    fn verdicts_of(&mut self, id: StateId, settlements: &mut Vec<(StateId, Settlement)>) -> Vec<(Symbol, Verdict)> {
+    fn verdicts_of(&mut self, id: ItemSetId, settlements: &mut Vec<(ItemSetId, Settlement)>) -> Vec<(Symbol, Verdict)> {
         let (grammar, state) = (&self.augmented.grammar, &self.states[id.index()]);
         let shifts =
             grammar.set_of(state.next.iter().map(|&(symbol, _)| symbol).filter(|&symbol| grammar.is_terminal(symbol)));
@@ -228,7 +228,7 @@ impl Moves {
     }
 
     /// Passes a question one slot down the stack.
-    fn answer(&mut self, question: &Question) -> Vec<(StateId, Verdict)> {
+    fn answer(&mut self, question: &Question) -> Vec<(ItemSetId, Verdict)> {
         let mut answers = Vec::new();
         for state in self.beneath[question.state.index()].clone() {
             let step = |(rule, need): &(RuleId, Need)| match need {
@@ -276,7 +276,7 @@ impl Moves {
     /// Forgets the stacks that cannot arise because levels forbid a shift on the way to them.
     fn drop_unreachable(&mut self) {
         let (mut above, mut reached) = (vec![Vec::new(); self.states.len()], vec![false; self.states.len()]);
-        let mut pending = vec![StateId::ROOT];
+        let mut pending = vec![ItemSetId::ROOT];
         while let Some(from) = pending.pop() {
             let verdicts = &self.verdicts[from.index()];
             for &(symbol, to) in &self.states[from.index()].next {
@@ -293,7 +293,7 @@ impl Moves {
         // Filled in this order, the lists need no sorting.
         self.beneath.iter_mut().for_each(Vec::clear);
         for (from, above) in above.iter().enumerate() {
-            above.iter().for_each(|to| self.beneath[to.index()].push(StateId::new(from)));
+            above.iter().for_each(|to| self.beneath[to.index()].push(ItemSetId::new(from)));
         }
         for (beneath, verdicts) in self.beneath.iter().zip(&mut self.verdicts) {
             if beneath.is_empty() {

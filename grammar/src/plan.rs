@@ -1,70 +1,67 @@
-//! The parse plan: a table's cells, with tests down the stack where a cell leaves a choice.
+//! The parser of a grammar that has no conflict.
 
-use crate::items::StateId;
-use crate::moves::{Move, Moves, Verdict};
-use crate::order::CollectVec;
-use crate::prefixes::{Prefix, prefixes};
-use crate::{Augmented, Decision, Interner, Order, Symbol, Table, TestId};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-/// A bound on the candidates and symbols that making the tests may go through. Verilator's grammar takes a tenth.
-const MAX_WORK: usize = 70_000_000;
+use crate::moves::Moves;
+use crate::stack_tests::StackTests;
+use crate::{Augmented, Automaton, Decision, Row, Symbol, Table, TestId};
 
-/// The decisions for one symbol on top of the stack.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Row {
-    /// The next token makes no difference: it can only turn out to be an error later.
-    Always(Decision),
-    /// The decision for each token, sorted. Other tokens are errors.
-    ByToken(Vec<(Symbol, Decision)>),
-}
-
-/// A parser without states: each step depends only on the stack and the next token.
+/// A parser: a precedence table, and what decides where a cell of that leaves a choice.
 ///
-/// On a text of the language it makes the moves of a canonical LR(1) parser. On other texts it
-/// may run on past the error, but since every handle is checked it never accepts.
-#[derive(Clone, Debug)]
+/// [`row`](Self::row) and [`test`](Self::test) give it in a form without states, in which each step depends only
+/// on the stack and the next token. On a text of the language that form makes the moves of a canonical LR(1)
+/// parser. On other texts it may run on past the error, but since every handle is checked it never accepts.
+/// It is worked out at the first call, which can take seconds for thousands of rules.
+#[derive(Clone)]
 pub struct Plan {
     /// The grammar whose symbols and rules the decisions name.
     pub augmented: Augmented,
-    prefixes: Vec<Prefix>,
-    rows: Vec<Row>,
-    tests: Vec<Arms>,
+    automaton: Automaton,
+    moves: Arc<Moves>,
+    table: Table,
+    stack_tests: OnceLock<StackTests>,
 }
 
-type Arms = Vec<(Symbol, Decision)>;
-
-/// The item sets that a stack slot may be in, each with what that means for the move.
-type Candidates = Vec<(StateId, Verdict)>;
-
 impl Plan {
+    /// Returns `None` if the grammar needs too many states.
+    pub(crate) fn new(moves: Arc<Moves>, table: &Table) -> Option<Self> {
+        let (augmented, automaton) = (moves.augmented.clone(), Automaton::new(&moves, table)?);
+        Some(Self { augmented, automaton, moves, table: table.clone(), stack_tests: OnceLock::new() })
+    }
+
+    /// The states that generated parsers keep.
+    #[doc(hidden)]
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    fn stack_tests(&self) -> &StackTests {
+        self.stack_tests.get_or_init(|| StackTests::new(&self.moves, &self.table))
+    }
+
     /// The row of a symbol.
     pub fn row(&self, top: Symbol) -> &Row {
-        &self.rows[top.index()]
+        &self.stack_tests().rows[top.index()]
     }
 
     /// The arms of a test, sorted. Any other symbol means that the text is in error, so the parser
     /// is free to take any arm.
     pub fn test(&self, test: TestId) -> &[(Symbol, Decision)] {
-        &self.tests[test.index()]
-    }
-
-    /// What a parser needs to place its errors.
-    #[doc(hidden)]
-    pub fn prefixes(&self) -> &[Prefix] {
-        &self.prefixes
+        &self.stack_tests().tests[test.index()]
     }
 
     /// The number of tests.
     pub fn test_count(&self) -> usize {
-        self.tests.len()
+        self.stack_tests().tests.len()
     }
 
     /// Whether tests can read arbitrarily far down the stack.
     pub fn loops(&self) -> bool {
-        let mut bounded = vec![false; self.tests.len()];
+        let mut bounded = vec![false; self.stack_tests().tests.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (index, arms) in self.tests.iter().enumerate().rev() {
+            for (index, arms) in self.stack_tests().tests.iter().enumerate().rev() {
                 let ends = |(_, decision): &(Symbol, Decision)| !matches!(decision, Decision::Test(next) if !bounded[next.index()]);
                 if !bounded[index] && arms.iter().all(ends) {
                     (bounded[index], changed) = (true, true);
@@ -73,137 +70,10 @@ impl Plan {
         }
         bounded.contains(&false)
     }
-
-    /// Plans a grammar that has no conflict. Returns `None` if that takes too many tests.
-    pub(crate) fn new(moves: &Moves, table: &Table) -> Option<Self> {
-        let grammar = &moves.augmented.grammar;
-        let mut entered: Vec<Vec<StateId>> = vec![Vec::new(); grammar.symbol_count()];
-        for (index, state) in moves.states.iter().enumerate().skip(1) {
-            entered[state.top.index()].push(StateId::new(index));
-        }
-        let mut builder = Builder { moves, table, tests: Interner::default() };
-        let rows = grammar.symbols().map(|top| builder.row(top, &entered[top.index()])).collect_vec();
-        let (mut tests, mut work) = (Vec::new(), 0);
-        while let Some(candidates) = builder.tests.values().get(tests.len()) {
-            let arms = builder.split(candidates);
-            work += grammar.symbol_count() / 10 + arms.iter().map(|(_, candidates)| candidates.len()).sum::<usize>();
-            if work > MAX_WORK {
-                return None;
-            }
-            tests.push(arms.into_iter().map(|(symbol, candidates)| (symbol, builder.decide(candidates))).collect_vec());
-        }
-        let mut plan =
-            Self { augmented: moves.augmented.clone(), prefixes: prefixes(grammar, &moves.states), rows, tests };
-        while plan.merge_equal_tests() {}
-        Some(plan)
-    }
-
-    /// Says whether any were merged, which may have made others equal.
-    fn merge_equal_tests(&mut self) -> bool {
-        let mut distinct: Interner<Arms> = Interner::default();
-        let renumbered: Vec<usize> = self.tests.drain(..).map(|arms| distinct.intern(arms)).collect_vec();
-        self.tests = distinct.values().to_vec();
-        let renumber = |decision: &mut Decision| {
-            if let Decision::Test(test) = decision {
-                *test = TestId::new(renumbered[test.index()]);
-            }
-        };
-        self.tests.iter_mut().flatten().for_each(|(_, decision)| renumber(decision));
-        for row in &mut self.rows {
-            match row {
-                Row::Always(decision) => renumber(decision),
-                Row::ByToken(cells) => cells.iter_mut().for_each(|(_, decision)| renumber(decision)),
-            }
-        }
-        self.tests.len() < renumbered.len()
-    }
 }
 
-struct Builder<'a> {
-    moves: &'a Moves,
-    table: &'a Table,
-    tests: Interner<Candidates>,
-}
-
-/// The decision, if all candidates agree on one.
-fn unanimous(candidates: &Candidates) -> Option<Decision> {
-    let Some(&(_, first)) = candidates.first() else { return Some(Decision::Error) };
-    let decision = match first {
-        Verdict::Move(Move::Shift) => Decision::Shift,
-        Verdict::Move(Move::Reduce(rule)) => Decision::Reduce(rule),
-        Verdict::Move(Move::Refuse) => Decision::Error,
-        Verdict::Open(_) | Verdict::Conflict(_) => return None,
-    };
-    candidates.iter().all(|&(_, verdict)| verdict == first).then_some(decision)
-}
-
-impl Builder<'_> {
-    fn row(&mut self, top: Symbol, states: &[StateId]) -> Row {
-        if let Some(candidates) = self.ignoring_the_token(states) {
-            return Row::Always(self.decide(candidates));
-        }
-        let grammar = &self.moves.augmented.grammar;
-        let mut by_token: Vec<Candidates> = vec![Vec::new(); grammar.symbol_count()];
-        for &state in states {
-            for &(token, verdict) in &self.moves.verdicts[state.index()] {
-                by_token[token.index()].push((state, verdict));
-            }
-        }
-        let mut cells = Vec::new();
-        for token in grammar.terminals() {
-            let candidates = std::mem::take(&mut by_token[token.index()]);
-            let decision = self.table.decision(top, token).unwrap_or_else(|| self.decide(candidates));
-            if decision != Decision::Error {
-                cells.push((token, decision));
-            }
-        }
-        Row::ByToken(cells)
-    }
-
-    /// The candidates, if these item sets only reduce and one more symbol tells by which rule.
-    /// A parser can then reduce before it reads the token.
-    fn ignoring_the_token(&self, states: &[StateId]) -> Option<Candidates> {
-        let mut candidates = Vec::new();
-        for &state in states {
-            let verdicts = &self.moves.verdicts[state.index()];
-            let Some(&(_, first)) = verdicts.first() else { continue };
-            if !matches!(first, Verdict::Move(Move::Reduce(_))) || verdicts.iter().any(|&(_, other)| other != first) {
-                return None;
-            }
-            candidates.push((state, first));
-        }
-        let shallow =
-            unanimous(&candidates).is_some() || self.split(&candidates).iter().all(|(_, arm)| unanimous(arm).is_some());
-        shallow.then_some(candidates)
-    }
-
-    fn decide(&mut self, candidates: Candidates) -> Decision {
-        unanimous(&candidates).unwrap_or_else(|| Decision::Test(TestId::new(self.tests.intern(candidates))))
-    }
-
-    /// Moves the candidates one slot down, and sorts them by the symbol found there.
-    fn split(&self, candidates: &Candidates) -> Vec<(Symbol, Candidates)> {
-        // For each symbol, the position of its arm plus one. Zeros are quick to make, even unoptimised.
-        let (mut places, mut arms) = (vec![0_usize; self.moves.augmented.grammar.symbol_count()], Vec::new());
-        let mut add = |state: StateId, verdict: Verdict| {
-            let symbol = self.moves.states[state.index()].top;
-            let place = &mut places[symbol.index()];
-            if *place == 0 {
-                arms.push((symbol, Candidates::new()));
-                *place = arms.len();
-            }
-            arms[*place - 1].1.push((state, verdict))
-        };
-        for &(state, verdict) in candidates {
-            match verdict {
-                Verdict::Open(question) => {
-                    self.moves.answers[question.index()].iter().for_each(|&(below, answer)| add(below, answer))
-                }
-                _ => self.moves.beneath[state.index()].iter().for_each(|&below| add(below, verdict)),
-            }
-        }
-        arms.iter_mut().for_each(|(_, arm)| arm.order_by(|&(state, _)| state));
-        arms.order_by(|&(symbol, _)| symbol);
-        arms
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Plan").field("augmented", &self.augmented).finish_non_exhaustive()
     }
 }

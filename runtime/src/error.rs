@@ -6,8 +6,8 @@ use core::convert::Infallible;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
-use precede_engine::details::{self, Details};
-use precede_engine::excerpt::{Excerpt, line_and_column};
+use precede_engine::errors::details::{self, Details};
+use precede_engine::errors::excerpt::{Excerpt, line_and_column};
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

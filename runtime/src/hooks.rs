@@ -4,59 +4,53 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use precede_engine::lexer::Lexer;
-use precede_engine::lexer::cursor::Lexeme;
-use precede_engine::machine::Progress;
+use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::parser::Progress;
 use precede_engine::recovery::repair;
 use precede_engine::recovery::text::Text;
 use precede_engine::recovery::tokens::Listed;
-use precede_engine::tables::END;
-use precede_engine::tables::plan::Plan;
-use precede_engine::tables::spares::Spares;
+use precede_format::insertions::InsertionTable;
+use precede_format::table::ParseTable;
+use precede_format::{END, RuleId, State, Symbol};
 
-use crate::drivers::text::{ReadsText, Run};
+use crate::drivers::text::{ReadsText, TextRun};
 use crate::drivers::trace::{Action, Trace};
 use crate::drivers::{Entry, NoState};
 use crate::error::Error;
 use crate::parser::Parser;
 use crate::tree::Tree;
 
-/// Makes a step without copying the stack, and also gives the number of its rule.
+/// Makes a step without copying the stack, and also gives its rule.
 #[inline]
-pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<u16>)> {
+pub fn advance(trace: &mut Trace<'_>) -> Option<(Action, Option<RuleId>)> {
     trace.advance()
-}
-
-/// How many stack symbols looping tests have read, beyond a fixed number in each step.
-#[inline]
-pub fn far_reads(trace: &Trace<'_>) -> usize {
-    trace.far_reads()
 }
 
 /// The errors of syntax in a text, each with its repair. Being inline, it is compiled only where it is called.
 #[inline]
 pub fn errors_in_text(
-    plan: &'static Plan,
-    spares: &'static Spares,
-    bottom: u16,
+    table: &'static ParseTable,
+    insertions: &'static InsertionTable,
+    start: State,
     lexer: Lexer,
     text: &str,
 ) -> Vec<Error> {
-    let faults = repair(Text::new(lexer, spares, text), plan, spares, bottom, usize::MAX).faults;
+    let faults = repair(Text::new(lexer, insertions, text), table, insertions, start, usize::MAX).faults;
     faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
 }
 
 /// The same among these tokens of a text.
 #[inline]
 pub fn errors_in_tokens(
-    plan: &'static Plan,
-    spares: &'static Spares,
-    bottom: u16,
-    tokens: &[(u16, Range<usize>)],
+    table: &'static ParseTable,
+    insertions: &'static InsertionTable,
+    start: State,
+    tokens: &[(Symbol, Range<usize>)],
     text: &str,
 ) -> Vec<Error> {
     let lexemes = tokens.iter().cloned().chain([(END, text.len()..text.len())]);
     let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
-    let faults = repair(Listed::new(spares, &lexemes), plan, spares, bottom, usize::MAX).faults;
+    let faults = repair(Listed::new(insertions, &lexemes), table, insertions, start, usize::MAX).faults;
     faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
 }
 
@@ -75,10 +69,10 @@ pub fn run_direct<'input, R>(parser: Parser<R>, text: &'input str) -> Result<(),
 where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
-    let Run { machine, actions, cursor, .. } = &mut Run::<R::Actions>::new(text, R::BOTTOM, parser.limits.depth);
-    match R::Actions::DIRECT.then(|| actions.run_direct(machine, cursor, &mut { R::State::NONE })) {
+    let mut run = TextRun::<R::Actions>::new(text, R::START, parser.limits, false);
+    match R::Actions::DIRECT.then(|| run.run_direct(&mut { R::State::NONE })) {
         Some(Ok(Progress::Accepted)) => Ok(()),
-        _ => Err(cursor.position),
+        _ => Err(run.cursor.position),
     }
 }
 
@@ -94,5 +88,5 @@ where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
     let cuts = if Lexer::of::<R::Actions>().is_sequential() { &[] } else { cuts };
-    crate::drivers::parallel::parse_cut::<R>(text, parser.limits.depth, cuts, before_splicing)
+    crate::drivers::parallel::parse_cut::<R>(text, parser.limits, cuts, before_splicing)
 }

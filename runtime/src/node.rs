@@ -10,6 +10,7 @@ use precede_engine::nodes::page::{PASSED, Sort};
 use precede_engine::nodes::place::Place;
 use precede_engine::nodes::spine::Way;
 use precede_engine::nodes::steps::{BOTTOM_KEY, Level, Spot};
+use precede_format::NodeKind;
 
 /// A node's name as a number. Within a grammar, two nodes have the same kind just if they have the same name.
 ///
@@ -38,13 +39,13 @@ impl<'tree> Node<'tree> {
     /// Text that recovery has passed over is `<error>`.
     #[inline]
     pub fn name(self) -> &'static str {
-        self.0.nodes.schema.name(self.kind().0)
+        self.0.nodes.schema.name(NodeKind(self.kind().0))
     }
 
     /// Its name as a number.
     #[inline]
     pub fn kind(self) -> Kind {
-        Kind(self.0.kind().expect("a symbol without a kind is no node"))
+        Kind(self.0.kind().expect("a symbol without a kind is no node").0)
     }
 
     #[inline]
@@ -253,9 +254,9 @@ impl<'tree> Node<'tree> {
     pub fn field_names(self) -> impl Iterator<Item = &'static str> {
         let first = (self.sort() != Sort::Extra).then(|| self.0.outer()).flatten();
         let roles =
-            successors(first, |&(outer, role)| (outer.kind().is_none() && role.passes()).then(|| outer.outer())?);
+            successors(first, |&(outer, role)| (outer.kind().is_none() && role.inherits()).then(|| outer.outer())?);
         let shapes = self.0.nodes.schema.shapes;
-        roles.flat_map(|(_, role)| shapes.fields(role))
+        roles.flat_map(|(_, role)| shapes.names_of(role))
     }
 
     /// The children that its alternative binds as `name:`. Of a list these are the items, and of a group those that are no literals, if it has any.

@@ -5,16 +5,17 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use precede_engine::growth::RUN;
-use precede_engine::lexer::Lexer;
-use precede_engine::machine::actions::Actions;
-use precede_engine::tables::INVALID;
+use precede_engine::parser::actions::Actions;
+use precede_engine::parser::stepper::Stepper;
+use precede_engine::sinks::limits::Limits;
 
-use crate::drivers::completions::{Completion, completions};
-use crate::drivers::text::{self, ReadsText, lexemes};
+use crate::drivers::completions::{Completion, after_tokens, completions};
+use crate::drivers::lexemes::Lexemes;
+use crate::drivers::text::{self, ReadsText, entry_point};
 use crate::drivers::token_kinds::Tokens;
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
 use crate::drivers::trace::{Trace, trace_kinds};
-use crate::drivers::{Entry, Limits, NoState, bounded};
+use crate::drivers::{Entry, NoState};
 use crate::error::Error;
 use crate::node::Kind;
 use crate::tree::Tree;
@@ -64,16 +65,13 @@ impl<R> Parser<R> {
     /// Parses the whole text, with the value that the grammar's `state` declaration names.
     ///
     /// # Errors
-    /// As for [`parse`](Self::parse). Actions may by then have run on text beyond the error.
+    /// As for [`parse`](Self::parse). Actions may by then have run on all that comes before the error.
     pub fn parse_with<'input>(self, text: &'input str, state: &mut R::State) -> Result<R::Output, Error<R::Error>>
     where
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        if self.limits.has_height() {
-            return bounded::parse::<R>(text, state, self.limits);
-        }
-        text::parse::<R>(text, state, self.limits.depth)
+        text::parse::<R>(text, state, self.limits)
     }
 
     /// Parses the whole text on rayon's current pool, with the same result as [`parse`](Self::parse).
@@ -93,10 +91,10 @@ impl<R> Parser<R> {
         R::Actions: ReadsText<'input> + Send,
         R::State: NoState,
     {
-        if self.limits.has_height() || Lexer::of::<R::Actions>().is_sequential() {
+        if self.limits.has_height() || entry_point::<R>().lexer.is_sequential() {
             return self.parse(text);
         }
-        crate::drivers::parallel::parse::<R>(text, self.limits.depth)
+        crate::drivers::parallel::parse::<R>(text, self.limits)
     }
 
     /// Parses the tokens of the caller's lexer, for a grammar that declares `extern token`.
@@ -125,7 +123,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsTokens<'input>,
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
     {
-        tokens::parse::<R>(tokens.into_iter(), state, self.limits)
+        tokens::parse::<R, false>(tokens.into_iter(), state, self.limits).map(|(value, _)| value)
     }
 
     /// What can be typed at the end of the text. If that ends in a word, these are the tokens that
@@ -135,7 +133,19 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        completions(R::Actions::PLAN, R::BOTTOM, Lexer::of::<R::Actions>(), R::Actions::SPARES, text)
+        completions(entry_point::<R>(), R::Actions::INSERTIONS, text)
+    }
+
+    /// Like [`completions`](Self::completions), for a grammar that declares `extern token`: every token that can come
+    /// after these, with an empty span at the end of the last. There are none after an error.
+    pub fn completions_tokens<'input, I>(self, tokens: I) -> Vec<Completion>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        let tokens = tokens.into_iter().map(tokens::lexeme::<R::Actions>);
+        after_tokens(Stepper::new(R::Actions::TABLE, R::START), R::Actions::INSERTIONS, tokens)
     }
 
     /// The syntax tree of any text, broken or not. No action is run.
@@ -152,8 +162,8 @@ impl<R> Parser<R> {
     where
         R: Entry<'input>,
     {
-        match R::Actions::SHAPES.find(R::Actions::PLAN, name) {
-            Some(kind) => Some(Kind(kind)),
+        match R::Actions::SCHEMA.find(R::Actions::TABLE, name) {
+            Some(kind) => Some(Kind(kind.0)),
             None => None,
         }
     }
@@ -166,7 +176,7 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        Tokens::new(R::Actions::PLAN, lexemes::<R>(text))
+        Tokens::new(R::Actions::TABLE, Lexemes::new(entry_point::<R>(), text))
     }
 
     /// The steps of parsing the text, up to its first syntax error. No action is run.
@@ -175,12 +185,8 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        trace_kinds(
-            R::Actions::PLAN,
-            R::TABLE,
-            R::BOTTOM,
-            lexemes::<R>(text).map(|piece| (piece.lexeme.kind, piece.lexeme.span())),
-        )
+        let kinds = Lexemes::new(entry_point::<R>(), text).map(|piece| (piece.lexeme.kind, piece.lexeme.span()));
+        trace_kinds(Stepper::new(R::Actions::TABLE, R::START), R::TABLE, kinds)
     }
 
     /// Like [`trace`](Self::trace), for a grammar that declares `extern token`.
@@ -191,11 +197,11 @@ impl<R> Parser<R> {
         R::Actions: ReadsTokens<'input>,
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>, IntoIter: 'a>,
     {
-        let kinds = tokens.into_iter().map(|token| {
-            let (token, span) = token.split();
-            (token.map_or(INVALID, |token| R::Actions::kind(&token)), span.unwrap_or_default())
+        let kinds = tokens.into_iter().map(|item| {
+            let (kind, span) = tokens::lexeme::<R::Actions>(item);
+            (kind, span.unwrap_or_default())
         });
-        trace_kinds(R::Actions::PLAN, R::TABLE, R::BOTTOM, kinds)
+        trace_kinds(Stepper::new(R::Actions::TABLE, R::START), R::TABLE, kinds)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
-use crate::drivers::text::ReadsText;
-use crate::drivers::{Entry, NoState, bounded};
+use crate::drivers::text::{self, ReadsText};
+use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
+use crate::drivers::{Entry, NoState};
 use crate::error::Error;
 use crate::parser::Parser;
 
@@ -47,7 +48,39 @@ impl<R> Prefix<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        bounded::parse_prefix::<R>(text, state, self.0.limits)
+        text::parse_prefix::<R>(text, state, self.0.limits)
+    }
+
+    /// The same for a grammar that declares `extern token`. Gives the value, and how many tokens the sentence has.
+    /// One more token has then been taken from the iterator, unless that has ended.
+    ///
+    /// # Errors
+    /// Unless the tokens start with a sentence, the same as [`Parser::parse_tokens`].
+    pub fn parse_tokens<'input, I>(self, tokens: I) -> Result<(R::Output, usize), Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        R::State: NoState,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        self.parse_tokens_with(tokens, &mut { R::State::NONE })
+    }
+
+    /// Like [`parse_tokens`](Self::parse_tokens), with the value that `state` names.
+    ///
+    /// # Errors
+    /// As for [`parse_tokens`](Self::parse_tokens).
+    pub fn parse_tokens_with<'input, I>(
+        self,
+        tokens: I,
+        state: &mut R::State,
+    ) -> Result<(R::Output, usize), Error<R::Error>>
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        tokens::parse::<R, true>(tokens.into_iter(), state, self.0.limits)
     }
 }
 

@@ -7,19 +7,19 @@ use core::iter::successors;
 use core::ops::Range;
 
 use precede_engine::growth::{Change, Grown, Language};
-use precede_engine::lexer::Lexer;
-use precede_engine::machine::actions::Actions;
 use precede_engine::nodes::page::Record;
 use precede_engine::nodes::place::Place;
 use precede_engine::nodes::schema::Schema;
 use precede_engine::nodes::spine::Way;
 use precede_engine::nodes::{Arc, Nodes};
+use precede_engine::parser::actions::Actions;
 use precede_engine::recovery::overrules;
 use precede_engine::recovery::resumed::Mend;
+use precede_engine::sinks::limits::Limits;
 
+use crate::drivers::Entry;
 use crate::drivers::report;
-use crate::drivers::text::ReadsText;
-use crate::drivers::{Entry, Limits};
+use crate::drivers::text::{ReadsText, entry_point};
 use crate::error::Error;
 use crate::node::Node;
 
@@ -66,18 +66,10 @@ impl Tree {
         limits: Limits,
         run: usize,
     ) -> Self {
-        let (plan, spares, lexer) = (R::Actions::PLAN, R::Actions::SPARES, Lexer::of::<R::Actions>());
-        let language = Language {
-            plan,
-            spares,
-            shapes: R::Actions::SHAPES,
-            lexer,
-            bottom: R::BOTTOM,
-            max_depth: limits.depth,
-            run,
-        };
+        let (entry, insertions, shapes) = (entry_point::<R>(), R::Actions::INSERTIONS, R::Actions::SCHEMA);
+        let language = Language { entry, insertions, shapes, max_depth: limits.depth, run };
         let Grown { spine, mends } = language.grow(text);
-        let nodes = Nodes { schema: Schema::new(plan, language.shapes).into(), text: String::from(text).into(), spine };
+        let nodes = Nodes { schema: Schema::new(entry.table, shapes).into(), text: String::from(text).into(), spine };
         Self { nodes, language, mends: mends.map(Arc::from), limits }
     }
 
@@ -104,8 +96,8 @@ impl Tree {
     pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
         let text = self.text();
         let Some(mends) = self.mends.as_ref().filter(|_| !self.limits.has_height()) else {
-            let Language { plan, spares, lexer, bottom, .. } = self.language;
-            return report::without_actions((plan, spares, lexer), bottom, text, self.limits).into_iter();
+            return report::without_actions(self.language.entry, self.language.insertions, text, self.limits)
+                .into_iter();
         };
         let error = |(index, mend): (usize, &Mend)| {
             let is_overruled =

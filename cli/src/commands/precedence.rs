@@ -1,6 +1,6 @@
-//! Parsing by precedence, on the same machine as generated parsers.
+//! Parsing by precedence, on the same engine as generated parsers.
 
-use precede::__private::{INVALID, advance, expected_at_error, trace_kinds};
+use precede::__private::{INVALID, Symbol as Kind, advance, expected, trace_kinds};
 use precede::{Action, Step};
 use precede_codegen::internal::Model;
 use precede_grammar::{Grammar, Plan, RuleId, Table};
@@ -14,7 +14,7 @@ pub(super) struct Run<'a> {
     plan: &'a Plan,
     sentence: &'a Sentence,
     pub(super) loaded: Loaded<'a>,
-    kinds: Vec<u16>,
+    kinds: Vec<Kind>,
 }
 
 /// The position of the first token that cannot continue the text, and those that could.
@@ -42,9 +42,8 @@ impl<'a> Run<'a> {
     /// The span of each step is the position of its token.
     fn trace(&self) -> precede::Trace<'_> {
         trace_kinds(
-            self.loaded.plan,
+            self.loaded.parser(0),
             self.loaded.table,
-            self.loaded.bottom(0),
             self.kinds.iter().zip(0..).map(|(&kind, at)| (kind, at..at + 1)),
         )
     }
@@ -61,9 +60,11 @@ impl<'a> Run<'a> {
             (Tree::default(), Vec::new(), 0, self.trace());
         while let Some((action, rule)) = advance(&mut trace) {
             if action == Action::Error {
-                return Err((shifted, expected_at_error(self.loaded.plan, self.loaded.bottom(0), &self.kinds)));
+                let mut parser = self.loaded.parser(0);
+                self.kinds[..shifted].iter().for_each(|&kind| _ = parser.read(kind));
+                return Err((shifted, expected(&mut parser)));
             }
-            let Some(rule) = rule.map(|rule| RuleId::new(rule.into())) else {
+            let Some(rule) = rule.map(|rule| RuleId::new(rule.index())) else {
                 stack.push(tree.add_leaf(self.sentence.symbols[shifted]));
                 shifted += 1;
                 continue;

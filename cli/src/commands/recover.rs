@@ -10,8 +10,8 @@ use crate::read::GrammarFile;
 use crate::read::sentence::{by_names, needs_a_function};
 use crate::{Failure, Result};
 
-fn leak(Spares { texts, flags, blank, .. }: Spares) -> &'static runtime::Spares {
-    Box::leak(Box::new(runtime::Spares {
+fn leak(Spares { texts, flags, blank, .. }: Spares) -> &'static runtime::InsertionTable {
+    Box::leak(Box::new(runtime::InsertionTable {
         texts: strings(texts),
         flags: flags.leak(),
         blank: blank.leak(),
@@ -28,20 +28,17 @@ pub(super) fn errors(file: &GrammarFile, loaded: &Loaded<'_>, text: &str) -> Res
             lexer.ok_or_else(|| Failure::bad("the lexer is too large for the command to recover with"))?;
         let spares = leak(Spares::new(model, Some(&lexer), &loaded.codes));
         return with_functions(text, || {
-            runtime::errors_in_text(loaded.plan, spares, loaded.bottom(0), interpreted, text)
+            runtime::errors_in_text(loaded.parse_table, spares, loaded.starts[0], interpreted, text)
         })
         .map_err(|start| needs_a_function(model, text, start));
     }
-    let mut texts = vec![String::new(); usize::from(runtime::UNCLOSED) + file.grammar.terminals().count()];
-    file.grammar
-        .terminals()
-        .skip(1)
-        .for_each(|symbol| texts[usize::from(loaded.codes.of(symbol))] = file.text_of(symbol));
+    let mut texts = vec![String::new(); runtime::UNCLOSED.index() + file.grammar.terminals().count()];
+    file.grammar.terminals().skip(1).for_each(|symbol| texts[loaded.codes.of(symbol).index()] = file.text_of(symbol));
     let spares = leak(Spares { flags: vec![0; texts.len()], texts, blank: String::new(), recovered: Vec::new() });
     let tokens = by_names(file, text)
         .into_iter()
         .map(|(symbol, span)| (symbol.map_or(INVALID, |symbol| loaded.codes.of(symbol)), span));
-    Ok(runtime::errors_in_tokens(loaded.plan, spares, loaded.bottom(0), &tokens.collect::<Vec<_>>(), text))
+    Ok(runtime::errors_in_tokens(loaded.parse_table, spares, loaded.starts[0], &tokens.collect::<Vec<_>>(), text))
 }
 
 pub(super) fn json(error: &Error) -> Value {

@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::generics::{Head, declared_types};
 use super::lints::adopted;
+use super::values::has_many_stacks;
 use super::{Parser, Target, number, stack_field};
 use crate::lower::{Model, TypeId};
 
@@ -37,9 +38,13 @@ pub(super) fn implementation(model: &Model, name: &Ident, parser: Option<Parser<
     let (aliases, definitions): (Vec<Ident>, Vec<TokenStream>) =
         numbered.chain(declared.map(|(name, ty)| (format_ident!("{name}"), ty))).unzip();
     let stacks = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
-        let field = stack_field(index);
-        let value = ty.value;
-        ty.item.map_or_else(|| quote!(#field: __rt::Stack<#value>), |item| quote!(#field: __rt::Lists<#item>))
+        let (field, value) = (stack_field(index), ty.value);
+        let stack = ty.item.map_or_else(|| quote!(__rt::Stack<#value>), |item| quote!(__rt::Lists<#item>));
+        if parser.is_some_and(has_many_stacks) {
+            quote!(#field: __rt::OneOfMany<#stack>)
+        } else {
+            quote!(#field: #stack)
+        }
     });
     let (functions, entries): (Vec<TokenStream>, Vec<TokenStream>) =
         (0..model.entries.len()).map(|index| entry(model, index, parser)).unzip();
@@ -98,7 +103,7 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
     } else {
         (quote!(__Rule<#literal, for<'text> fn(&'text (), __Signature) -> #alias<'text>>), None)
     };
-    let bottom = parser.map_or(number(0), |parser| parser.code(parser.plan.augmented.bottoms[index]));
+    let start = parser.map_or(0, |parser| parser.encoded.starts[index].0);
     let result = match parser.map(|parser| parser.encoded.stack(entry.symbol).map(stack_field)) {
         Some(Some(field)) => quote!(__values.#field.pop()),
         Some(None) => TokenStream::new(),
@@ -118,7 +123,7 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
             type State = __State<'input>;
             type Token = __Token<'input>;
             type Actions = #values;
-            const BOTTOM: ::core::primitive::u16 = #bottom;
+            const START: __rt::State = __rt::State(#start);
             const TABLE: __runtime::Table = __TABLE;
             #[inline]
             fn finish(__values: &mut Self::Actions) -> #ty {

@@ -1,10 +1,11 @@
 //! The lexer's tables, as constants of its `impl`.
 
+use precede_format::automaton::LexState;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::actions::{extender, judge};
-use super::{Parser, number};
+use super::{Parser, number, symbol};
 use crate::encode::automaton::Automaton;
 use crate::encode::lexicon::{Guard, Lexicon};
 use crate::lexer::Lexer;
@@ -13,6 +14,7 @@ use crate::lexer::Lexer;
 pub(super) fn constants(Parser { model, plan, encoded, .. }: Parser<'_>, lexer: &Lexer) -> [TokenStream; 2] {
     let automaton = Automaton::new(model, lexer, &encoded.codes);
     let Automaton { literals, ignore_case, bounded, .. } = &automaton;
+    let bounded = bounded.iter().copied().map(symbol);
     let (words, overshoot) = (Literal::byte_string(&automaton.words), number(automaton.overshoot));
     let beside = quote! {
         static __AUTOMATON: __rt::Automaton = __rt::Automaton {
@@ -26,16 +28,22 @@ pub(super) fn constants(Parser { model, plan, encoded, .. }: Parser<'_>, lexer: 
     let lexicon = Lexicon::new(model, lexer, &automaton, plan, &encoded.codes).map(|lexicon| {
         let Lexicon { verbatim, is_contextual, is_sequential, .. } = &lexicon;
         let [symbols, skips] = [&lexicon.symbols, &lexicon.skips].map(|flags| Literal::byte_string(flags));
-        let guards = lexicon.guards.iter().map(|&(kind, guard, wanted)| match guard {
-            Guard::Pattern(state) => quote!((#kind, __rt::Guard::Pattern(#state), #wanted)),
-            Guard::Function(pattern) => {
+        let guards = lexicon.guards.iter().map(|&(kind, guard, wanted)| match (symbol(kind), guard) {
+            (kind, Guard::Pattern(LexState(state))) => {
+                quote!((#kind, __rt::Guard::Pattern(__rt::LexState(#state)), #wanted))
+            }
+            (kind, Guard::Function(pattern)) => {
                 let function = judge(pattern);
                 quote!((#kind, __rt::Guard::Function(#function), #wanted))
             }
         });
-        let (kinds, functions): (Vec<u16>, Vec<_>) =
-            lexicon.extenders.iter().map(|&(kind, pattern)| (kind, extender(pattern))).unzip();
-        let layout = lexicon.layout.map_or_else(|| quote!(__rt::None), |kinds| quote!(__rt::Some([#(#kinds),*])));
+        let (kinds, functions): (Vec<TokenStream>, Vec<_>) =
+            lexicon.extenders.iter().map(|&(kind, pattern)| (symbol(kind), extender(pattern))).unzip();
+        let verbatim = verbatim.iter().copied().map(symbol);
+        let layout = lexicon
+            .layout
+            .map(|kinds| kinds.map(symbol))
+            .map_or_else(|| quote!(__rt::None), |kinds| quote!(__rt::Some([#(#kinds),*])));
         quote! {
             const LEXICON: __rt::Option<&'static __rt::Lexicon> = __rt::Some(&__rt::Lexicon {
                 automaton: &__AUTOMATON,

@@ -45,12 +45,18 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn code(&self, symbol: Symbol) -> Literal {
-        Literal::u16_unsuffixed(self.encoded.codes.of(symbol))
+        Literal::u16_unsuffixed(self.encoded.codes.of(symbol).0)
     }
 }
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
+}
+
+/// A symbol for the runtime, where a bare number will not do.
+fn symbol(code: precede_format::Symbol) -> TokenStream {
+    let number = Literal::u16_unsuffixed(code.0);
+    quote!(__rt::Symbol(#number))
 }
 
 fn hexadecimal(mask: u128) -> Literal {

@@ -14,8 +14,8 @@ use crate::syntax::action::span_parameter;
 use crate::syntax::external::payload_name;
 
 /// The locals of the code that holds none of the user's tokens.
-const LOCALS: &str = "at byte bytes cursor dead_ends end error item kind last len machine operation other outcome position \
-    spans stack start state symbol text token top track value window __byte __keyword __reduction __short __top";
+const LOCALS: &str = "at byte bytes cursor dead_ends end error item kind last len operation other outcome position \
+    spans stack start state symbol text token top track value window __byte __keyword __reduction";
 
 fn named(names: &str) -> impl Iterator<Item = Ident> {
     names.split_whitespace().map(|name| Ident::new(name, Span::call_site()))

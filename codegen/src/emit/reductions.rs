@@ -1,49 +1,74 @@
-//! The reductions that change values, as the runtime's machine makes them.
+//! The reductions that change values.
 //!
 //! Each rule has a method of its own. In one function, each would add to a debug build's frame.
 
-use precede_grammar::RuleId;
-use proc_macro2::TokenStream;
+use precede_format::table::ReductionId;
+use precede_grammar::{CollectVec, Interner, RuleId};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::Reduction;
 use super::{Parser, number, stack_field};
-use crate::encode::rules::{WINDOW, takes_list};
+use crate::encode::rules::can_fail;
 
-/// The methods of `Actions` that reduce, and those that they call.
+fn method_name(rule: RuleId) -> Ident {
+    format_ident!("rule{}", rule.index())
+}
+
+/// The method of `Actions` that reduces, and those that it calls.
 pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
-    let [mut short_arms, mut other_arms, mut methods] = [(); 3].map(|()| TokenStream::new());
-    let short_parameters = quote!(__top: &mut __rt::Top<'_>, __short: &mut __rt::Short, spans: &mut __rt::Spans);
-    let other_parameters = quote!(spans: &__rt::Spans);
-    let rest = quote!(state: &mut __State<'input>);
+    let signature = quote!(spans: &mut __rt::Spans, state: &mut __State<'input>);
     let result = quote!(__rt::Result<(), __Error<'input>>);
-    for (id, rule) in parser.plan.augmented.grammar.rules() {
-        let codes = parser.encoded.reductions(id);
-        if codes.is_empty() || parser.encoded.is_idle(id) {
-            continue;
+    // Reductions that do the same share an arm.
+    let (mut distinct, mut numbers): (Interner<Vec<RuleId>>, Vec<Vec<Literal>>) = Default::default();
+    for (index, rules) in parser.encoded.reductions.iter().enumerate() {
+        let has_spans = parser.spans && rules.len() > 1;
+        let rules = rules.iter().copied().filter(|&rule| has_spans || !parser.encoded.is_idle(rule)).collect_vec();
+        if !rules.is_empty() {
+            let arm = distinct.intern(rules);
+            numbers.resize(distinct.values().len(), Vec::new());
+            numbers[arm].push(number(ReductionId::new(index).0.into()));
         }
-        let (codes, name, mut body) = (codes.map(number), format_ident!("rule{}", id.index()), values(parser, id));
-        let parameters = if (1..=WINDOW).contains(&rule.rhs.len()) {
-            short_arms.extend(quote!(#(#codes)|* => self.#name(__top, __short, spans, state),));
-            body = short(parser, id, body);
-            &short_parameters
-        } else {
-            other_arms.extend(quote!(#(#codes)|* => self.#name(spans, state),));
-            &other_parameters
-        };
-        methods.extend(quote!(#[inline] fn #name(&mut self, #parameters, #rest) -> #result { #body __rt::Ok(()) }));
     }
+    let (mut arms, mut is_called) = (TokenStream::new(), vec![false; parser.plan.augmented.grammar.rules().len()]);
+    for (rules, numbers) in distinct.values().iter().zip(numbers) {
+        rules.iter().for_each(|&rule| is_called[rule.index()] = !parser.encoded.is_idle(rule));
+        let calls = calls(parser, rules);
+        arms.extend(quote!(#(#numbers)|* => #calls,));
+    }
+    let methods = (0..is_called.len()).filter(|&index| is_called[index]).map(RuleId::new).map(|rule| {
+        let (name, body) = (method_name(rule), values(parser, rule));
+        match can_fail(parser.plan, parser.model, rule) {
+            true => quote!(#[inline] fn #name(&mut self, #signature) -> #result { #body __rt::Ok(()) }),
+            false => quote!(#[inline] fn #name(&mut self, #signature) { #body }),
+        }
+    });
     let dispatch = quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce_short(&mut self, __reduction: u32, #short_parameters, #rest) -> #result {
-            match __reduction { #short_arms _ => __rt::Ok(()) }
-        }
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce(&mut self, __reduction: u32, #other_parameters, #rest) -> #result {
-            match __reduction { #other_arms _ => __rt::Ok(()) }
+        fn reduce(&mut self, __reduction: __rt::ReductionId, #signature) -> #result {
+            match __reduction.0 { #arms _ => {} }
+            __rt::Ok(())
         }
     };
-    (dispatch, methods)
+    (dispatch, methods.collect())
+}
+
+/// The block for a rule and the empty ones in front of it. The engine takes those for a part of the symbol before them.
+fn calls(parser: Parser<'_>, rules: &[RuleId]) -> TokenStream {
+    let (mut statements, has_spans) = (TokenStream::new(), parser.spans && rules.len() > 1);
+    for (index, &rule) in rules.iter().enumerate() {
+        let (name, is_last) = (method_name(rule), index + 1 == rules.len());
+        let merged = number(if is_last { rules.len() } else { 0 });
+        statements.extend(match can_fail(parser.plan, parser.model, rule) {
+            true if has_spans => quote!(self.#name(spans, state)?;),
+            // Unoptimised, each `?` would have a place of its own in the frame.
+            true => quote!(return self.#name(spans, state);),
+            false if parser.encoded.is_idle(rule) => TokenStream::new(),
+            false => quote!(self.#name(spans, state);),
+        });
+        statements.extend(has_spans.then(|| quote!(spans.reduce(#merged);)));
+    }
+    quote!({ #statements })
 }
 
 /// Statements that replace the values of a rule's handle.
@@ -57,21 +82,4 @@ fn values(parser: Parser<'_>, rule: RuleId) -> TokenStream {
     let (pops, value) = (reduction.pops(0..len), reduction.value());
     let push = reduction.target().map(stack_field).map(|field| quote!(self.#field.push(value);));
     quote!(#pops #preparation let value = #value; #push)
-}
-
-/// Adds the check of the handle, and the rest of the step.
-fn short(parser: Parser<'_>, id: RuleId, values: TokenStream) -> TokenStream {
-    let rule = parser.plan.augmented.grammar.rule(id);
-    let (len, row) = (number(rule.rhs.len()), parser.encoded.rows[rule.lhs.index()]);
-    let symbols = rule.rhs[..rule.rhs.len() - 1].iter().map(|&symbol| parser.code(symbol));
-    let (left, takes_list) = (parser.code(rule.lhs), takes_list(parser.plan, parser.model, id));
-    let spans = parser.spans.then(|| quote!(spans.reduce(#len);));
-    quote! {
-        if !__top.sink([#(#symbols),*], #takes_list) {
-            return __rt::Ok(());
-        }
-        *__short = __rt::Short { left: #left, row: #row };
-        #values
-        #spans
-    }
 }

@@ -12,10 +12,13 @@ use quote::{format_ident, quote};
 use super::flow::{Block, BlockId, Code, structure};
 use super::generics::Head;
 use super::{Parser, keywords, number};
-use crate::encode::{SKIP, automaton};
-use crate::graph::after_a_cycle;
+use crate::encode::automaton;
 use crate::lexer::{CharSet, Lexer, PatternId, StateId};
 use crate::lower::Model;
+use precede_grammar::after_a_cycle;
+
+/// Generated code has kinds as bare numbers, which it can match on.
+pub(super) const SKIP: u16 = precede_format::Symbol::SKIP.0;
 
 /// A function with at most this many states is always inlined.
 const INLINE_STATES: usize = 12;
@@ -88,8 +91,9 @@ fn implementation(model: &Model, scan: TokenStream, more: Option<TokenStream>) -
     quote! {
         #head {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (u16, usize) {
-                #scan
+            fn scan(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (__rt::Symbol, usize) {
+                let (kind, end) = { #scan };
+                (__rt::Symbol(kind), end)
             }
             #more
         }
@@ -98,7 +102,7 @@ fn implementation(model: &Model, scan: TokenStream, more: Option<TokenStream>) -
 
 /// The lexer of a grammar that has errors.
 pub(super) fn stub(model: &Model) -> TokenStream {
-    implementation(model, quote!((__rt::INVALID, start)), None)
+    implementation(model, quote!((__rt::INVALID.0, start)), None)
 }
 
 impl<'a> Scanner<'a> {
@@ -161,7 +165,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn kind(&self, pattern: PatternId) -> u16 {
-        automaton::kind(self.parser.model, &self.parser.encoded.codes, pattern)
+        automaton::kind(self.parser.model, &self.parser.encoded.codes, pattern).0
     }
 
     fn code(&self, pattern: PatternId) -> Literal {
@@ -178,7 +182,7 @@ impl<'a> Scanner<'a> {
         for (index, branch) in self.branches.iter().enumerate().filter(|(_, branch)| branch.shape != Shape::OneByte) {
             let (pattern, class, name) = (branch.first.pattern(), branch.first.class(), function_name(index));
             if names == Some(index) {
-                first = quote!(if __rt::is_in #class(__byte) { return #name(text, start, dead_ends); });
+                first = quote!(if __rt::is_in #class(__byte) { #name(text, start, dead_ends) } else);
             } else {
                 arms.extend(quote!(#pattern => #name(text, start, dead_ends),));
             }
@@ -210,10 +214,10 @@ impl<'a> Scanner<'a> {
         let scan = quote! {
             let __byte = text.as_bytes()[start];
             #first
-            match __MARKS[__byte as usize] {
-                0 => match __byte { #arms _ => (__rt::INVALID, start) },
+            { match __MARKS[__byte as usize] {
+                0 => match __byte { #arms _ => (__rt::INVALID.0, start) },
                 kind => (kind #never_skips, start + 1),
-            }
+            } }
         };
         let [tables, constants] = super::lexicon::constants(self.parser, self.lexer);
         functions.extend(tables);
@@ -243,10 +247,10 @@ impl<'a> Scanner<'a> {
         let states: Vec<StateId> = [StateId::START].into_iter().chain(branch.states.iter().copied()).collect_vec();
         let falls_back = branch.states.iter().any(|state| self.leaves_match(*state));
         let give_up = match (falls_back, branch.states.iter().any(|state| self.overshoots[state.index()])) {
-            (false, _) => quote!(return (__rt::INVALID, position);),
+            (false, _) => quote!(return (__rt::INVALID.0, position);),
             (true, overshoots) => {
                 let note = overshoots.then(|| quote!(|| !dead_ends.fall_back(text, last.1, position)));
-                quote!(if last.0 == __rt::INVALID #note { return (__rt::INVALID, position); } break 'dispatch last;)
+                quote!(if last.0 == __rt::INVALID.0 #note { return (__rt::INVALID.0, position); } break 'dispatch last;)
             }
         };
         let mut blocks: Vec<Block> = states.iter().map(|&state| Block::new(self.state(state, &states))).collect_vec();
@@ -273,7 +277,7 @@ impl<'a> Scanner<'a> {
             fn #name(text: &str, start: usize, dead_ends: &mut __rt::DeadEnds<'_>) -> (u16, usize) {
                 let bytes = text.as_bytes();
                 let mut position = start;
-                let mut last = (__rt::INVALID, start);
+                let mut last = (__rt::INVALID.0, start);
                 let mut at = 0;
                 let (kind, end): (u16, usize) = #automaton;
                 #(#refinements)*

@@ -22,15 +22,16 @@ pub(super) fn items(parser: Parser<'_>, lexer: Option<&Lexer>) -> TokenStream {
     });
     let recover = (!recovered.is_empty()).then(|| {
         quote! {
-            fn recover(&mut self, symbol: u16, token: __rt::Span, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
-                match symbol { #(#arms)* _ => {} }
+            fn recover(&mut self, symbol: __rt::Symbol, token: __rt::Span, state: &mut __State<'input>) -> __rt::Result<(), __Error<'input>> {
+                match symbol.0 { #(#arms)* _ => {} }
                 __rt::Ok(())
             }
         }
     });
+    let recovered = recovered.into_iter().map(super::symbol);
     quote! {
-        const SPARES: &'static __rt::Spares =
-            &__rt::Spares { texts: &[#(#texts),*], flags: #flags, blank: #blank, recovered: &[#(#recovered),*] };
+        const INSERTIONS: &'static __rt::InsertionTable =
+            &__rt::InsertionTable { texts: &[#(#texts),*], flags: #flags, blank: #blank, recovered: &[#(#recovered),*] };
         #recover
     }
 }

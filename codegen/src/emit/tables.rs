@@ -1,4 +1,4 @@
-//! The static plan and precedence table.
+//! The static precedence table and parse table.
 
 use std::fmt::Display;
 
@@ -15,7 +15,7 @@ pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
     format!("&[{}]", text.join(",")).parse().expect("numbers and commas are tokens")
 }
 
-/// The precedence table, and the plan.
+/// The precedence table, and the parse table.
 pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream) {
     let Some(Parser { encoded, model, plan, .. }) = parser else {
         return (
@@ -23,8 +23,8 @@ pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream
                 const __TABLE: __runtime::Table = __runtime::Table::new(__runtime::Method::Mixed, &[], &[]);
             ),
             quote!(
-                const __PLAN: &__rt::Plan = &__rt::Plan::NONE;
-                static __SHAPES: __rt::Shapes = __rt::Shapes::NONE;
+                const __PARSE_TABLE: &__rt::ParseTable = &__rt::ParseTable::NONE;
+                static __SCHEMA: __rt::NodeSchema = __rt::NodeSchema::NONE;
             ),
         );
     };
@@ -35,24 +35,22 @@ pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream
     };
     let (table_symbols, table_rows, names, labels, skips) =
         (&encoded.table_symbols, &encoded.table_rows, &encoded.names, &encoded.labels, &model.skips);
-    let (bytes, len, sizes) =
-        (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()), encoded.sizes.map(number));
-    let (bits, loops) = (encoded.bits, encoded.loops);
+    let (bytes, len) = (Literal::byte_string(&encoded.bytes), number(encoded.bytes.len()));
     let table = quote! {
         /// A cell is the sum of 1 for `<`, 2 for `=` and 4 for `>`.
         const __TABLE: __runtime::Table =
             __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]);
     };
-    let Shapes { names: kinds, fields, numbers, sizes: counts } = Shapes::new(model, plan, encoded);
-    let (numbers, counts) = (Literal::byte_string(&numbers), counts.map(number));
-    let plan = quote! {
-        static __SHAPES: __rt::Shapes = __rt::Shapes::new(&[#(#kinds),*], &[#(#fields),*], #numbers, [#(#counts),*]);
+    let Shapes { names: kinds, fields, bytes: schema } = Shapes::new(model, plan, encoded);
+    let schema = Literal::byte_string(&schema);
+    let parse_table = quote! {
+        static __SCHEMA: __rt::NodeSchema = __rt::NodeSchema::new(#schema, &[#(#kinds),*], &[#(#fields),*]);
         /// A symbol's number is its position here.
         static __NAMES: &[&str] = &[#(#names),*];
         static __LABELS: &[&str] = &[#(#labels),*];
         static __BYTES: __rt::Aligned<[u8; #len]> = __rt::Aligned(*#bytes);
-        const __PLAN: &__rt::Plan =
-            &__rt::Plan::new(&__BYTES.0, [#(#sizes),*], #bits, [__NAMES, __LABELS, &[#(#skips),*]], #loops);
+        const __PARSE_TABLE: &__rt::ParseTable =
+            &__rt::ParseTable::new(&__BYTES.0, __rt::Names { symbols: __NAMES, labels: __LABELS, skips: &[#(#skips),*] });
     };
-    (table, plan)
+    (table, parse_table)
 }

@@ -1,4 +1,4 @@
-//! The value stacks, as the runtime's machine drives them.
+//! The value stacks, as the engine drives them.
 
 use precede_grammar::{CollectVec, Symbol};
 use proc_macro2::TokenStream;
@@ -8,16 +8,26 @@ use super::actions::{Reduction, local};
 use super::generics::Head;
 use super::{Parser, number, reductions, stack_field};
 use crate::encode::rules::{appends, receiver};
-use crate::graph::after_a_cycle;
 use crate::lower::{Model, Operation};
+use precede_grammar::after_a_cycle;
+
+/// Whether the stacks together would take more than some 4 kB.
+pub(super) fn has_many_stacks(parser: Parser<'_>) -> bool {
+    parser.encoded.stack_types.len() > 10
+}
 
 pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<TokenStream>) -> TokenStream {
     let fields = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
         let field = stack_field(index);
-        if ty.item.is_some() { quote!(#field: __rt::Lists::empty()) } else { quote!(#field: __rt::Stack::empty()) }
+        match ty.item {
+            _ if parser.is_some_and(has_many_stacks) => quote!(#field: ::core::default::Default::default()),
+            Some(_) => quote!(#field: __rt::Lists::empty()),
+            None => quote!(#field: __rt::Stack::empty()),
+        }
     });
     let spans = parser.is_some_and(|parser| parser.spans);
     let chains = parser.is_some_and(builds_chains);
+    let end_has_rivals = parser.is_some_and(end_has_rivals);
     let (reduce, rules) = parser.map(reductions::methods).unzip();
     let methods = parser.map(|parser| {
         let (shift, exchange) = (shift(model, parser), exchange(parser));
@@ -25,8 +35,8 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<T
             #shift
             #reduce
             #[inline]
-            fn exchange(&mut self, other: &mut Self, stack: u16, operation: __rt::Exchange) {
-                match stack {
+            fn exchange(&mut self, other: &mut Self, stack: __rt::StackId, operation: __rt::Exchange) {
+                match stack.0 {
                     #exchange
                     _ => {}
                 }
@@ -40,10 +50,11 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<T
             type Error = __Error<'input>;
             type State = __State<'input>;
             type Token = __Token<'input>;
-            const PLAN: &'static __rt::Plan = __PLAN;
-            const SHAPES: &'static __rt::Shapes = &__SHAPES;
+            const TABLE: &'static __rt::ParseTable = __PARSE_TABLE;
+            const SCHEMA: &'static __rt::NodeSchema = &__SCHEMA;
             const SPANS: bool = #spans;
             const CHAINS: bool = #chains;
+            const END_HAS_RIVALS: bool = #end_has_rivals;
             #[inline]
             fn new() -> Self {
                 Self { #(#fields,)* marker: __rt::PhantomData }
@@ -68,6 +79,11 @@ fn builds_chains(Parser { plan, model, encoded, .. }: Parser<'_>) -> bool {
     after_a_cycle(&first_symbols).contains(&true)
 }
 
+fn end_has_rivals(parser: Parser<'_>) -> bool {
+    let mut choosing = parser.plan.automaton().states.iter().filter(|state| state.reductions.len() > 1);
+    choosing.any(|state| state.reduction(Symbol::END).is_some())
+}
+
 fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {
     if model.header.token_type.is_some() {
         return super::external::shift(parser);
@@ -79,11 +95,11 @@ fn shift(model: &Model, parser: Parser<'_>) -> TokenStream {
         (kept.iter().map(|&symbol| parser.code(symbol)), field.map(|field| quote!(self.#field.push(token);)));
     quote! {
         #[inline(always)]
-        fn keeps(kind: u16) -> bool {
-            match kind { #(#codes => true,)* _ => false }
+        fn keeps(kind: __rt::Symbol) -> bool {
+            match kind.0 { #(#codes => true,)* _ => false }
         }
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn shift(&mut self, kind: u16, token: __Token<'input>) {
+        fn shift(&mut self, kind: __rt::Symbol, token: __Token<'input>) {
             #push
         }
     }

@@ -1,45 +1,46 @@
-//! The lexer's automaton as the numbers that the runtime's `Automaton` reads.
+//! The lexer's automaton as the numbers that the format's `Automaton` reads.
 
+use precede_format::automaton::{LexState, SetRecord, StateRecord, write};
 use precede_grammar::{CollectVec, Interner, Order};
 
-use super::{Codes, put32};
-use crate::lexer::{CharSet, Lexer, PatternId, State, StateId};
+use super::{Code, Codes};
+use crate::lexer::{CharSet, Lexer, PatternId, State};
 use crate::lower::{Model, Purpose};
 use crate::syntax::Text;
 
-/// The fields of the runtime's `Automaton`, which documents them.
+/// The fields of the format's `Automaton`, which documents them.
 #[allow(missing_docs)]
 pub struct Automaton {
     pub words: Vec<u8>,
     pub literals: Vec<String>,
     pub ignore_case: bool,
     pub overshoot: usize,
-    pub bounded: Vec<u16>,
+    pub bounded: Vec<Code>,
     /// For each state, the place of its record.
-    pub(super) places: Vec<u32>,
+    pub(super) places: Vec<LexState>,
 }
 
 /// What the runtime calls the match of a pattern.
-pub(crate) fn kind(model: &Model, codes: &Codes, pattern: PatternId) -> u16 {
+pub(crate) fn kind(model: &Model, codes: &Codes, pattern: PatternId) -> Code {
     codes.kind(model.patterns[pattern.index()].purpose)
 }
 
 /// For each state, the kinds that at least one more character can lead to.
-fn growths(states: &[State], kind: &dyn Fn(PatternId) -> u16) -> Vec<Vec<u32>> {
+fn growths(states: &[State], kind: &dyn Fn(PatternId) -> Code) -> Vec<Vec<Code>> {
     let mut before = vec![Vec::new(); states.len()];
-    let mut accepting: Vec<(u16, usize)> = Vec::new();
+    let mut accepting: Vec<(Code, usize)> = Vec::new();
     for (index, state) in states.iter().enumerate() {
         state.edges.iter().for_each(|(_, next)| before[next.index()].push(index));
         accepting.extend(state.matches.iter().map(|&pattern| (kind(pattern), index)));
     }
     accepting.order();
-    let mut growths: Vec<Vec<u32>> = vec![Vec::new(); states.len()];
+    let mut growths: Vec<Vec<Code>> = vec![Vec::new(); states.len()];
     for (kind, state) in accepting {
         let mut pending = before[state].clone();
         while let Some(state) = pending.pop() {
             // Only a state that some character leads to needs a list.
-            if !before[state].is_empty() && growths[state].last() != Some(&kind.into()) {
-                growths[state].push(kind.into());
+            if !before[state].is_empty() && growths[state].last() != Some(&kind) {
+                growths[state].push(kind);
                 pending.extend(&before[state]);
             }
         }
@@ -48,37 +49,16 @@ fn growths(states: &[State], kind: &dyn Fn(PatternId) -> u16) -> Vec<Vec<u32>> {
 }
 
 /// The words, and the place of each state among them.
-fn words(states: &[State], kind: &dyn Fn(PatternId) -> u16) -> (Vec<u8>, Vec<u32>) {
-    let (growths, mut places, mut end) = (growths(states, kind), Vec::new(), 128);
-    for (state, growths) in states.iter().zip(&growths) {
-        places.push(end as u32);
-        end += 3 + 2 * state.edges.len() + state.matches.len() + growths.len();
+fn words(states: &[State], kind: &dyn Fn(PatternId) -> Code) -> (Vec<u8>, Vec<LexState>) {
+    let mut sets: Interner<&CharSet> = Interner::default();
+    let mut records = Vec::new();
+    for (state, within_reach) in states.iter().zip(growths(states, kind)) {
+        let edges = state.edges.iter().map(|(set, next)| (sets.intern(set), next.index())).collect_vec();
+        let matches = state.matches.iter().map(|&pattern| kind(pattern)).collect_vec();
+        records.push(StateRecord { edges, matches, within_reach });
     }
-    let (mut sets, mut set_places): (Interner<&CharSet>, Vec<u32>) = Default::default();
-    let (mut records, mut bounds, mut firsts) = (Vec::new(), Vec::new(), [0; 128]);
-    for (set, next) in &states[0].edges {
-        let mask = set.ascii();
-        (0..128).filter(|byte| mask >> byte & 1 == 1).for_each(|byte| firsts[byte] = places[next.index()]);
-    }
-    put32(&mut records, &firsts);
-    for (own, (state, growths)) in states.iter().zip(&growths).enumerate() {
-        put32(&mut records, &[state.edges.len(), state.matches.len(), growths.len()].map(|len| len as u32));
-        let edges = |loops: bool| state.edges.iter().filter(move |edge| (edge.1 == StateId::new(own)) == loops);
-        for (set, next) in edges(true).chain(edges(false)) {
-            let index = sets.intern(set);
-            if index == set_places.len() {
-                set_places.push((end + bounds.len() / 4) as u32);
-                bounds.extend(set.ascii().to_le_bytes());
-                let wide = set.beyond_ascii().0;
-                put32(&mut bounds, &[2 * wide.len() as u32]);
-                wide.iter().for_each(|&(start, end)| put32(&mut bounds, &[start, end]));
-            }
-            put32(&mut records, &[set_places[index], places[next.index()]]);
-        }
-        state.matches.iter().for_each(|&pattern| put32(&mut records, &[kind(pattern).into()]));
-        put32(&mut records, growths);
-    }
-    ([records, bounds].concat(), places)
+    let sets = sets.values().iter().map(|set| SetRecord { ascii: set.ascii(), others: set.beyond_ascii().0 });
+    write(&records, &sets.collect_vec())
 }
 
 impl Automaton {
@@ -86,12 +66,12 @@ impl Automaton {
     pub fn new(model: &Model, lexer: &Lexer, codes: &Codes) -> Self {
         let states = lexer.whole.as_ref().map_or(&lexer.states, |whole| &whole.states);
         let (words, places) = words(states, &|pattern| kind(model, codes, pattern));
-        let mut literals = vec![String::new(); super::FIRST_TERMINAL - 1 + model.grammar.terminals().count()];
+        let mut literals = vec![String::new(); codes.kinds];
         for pattern in &model.patterns {
             if let (Text::Literal(text), Purpose::Token(symbol), None) =
                 (&pattern.text, pattern.purpose, &pattern.extend)
             {
-                literals[usize::from(codes.of(symbol))].clone_from(text);
+                literals[codes.of(symbol).index()].clone_from(text);
             }
         }
         let overshoot = 4 * lexer.states.iter().filter(|state| state.matches.is_empty()).count();

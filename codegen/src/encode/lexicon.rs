@@ -1,41 +1,34 @@
-//! Contextual tokens, guards and layout as the numbers that the runtime's `Lexicon` holds.
+//! Contextual tokens, guards and layout as the numbers that the format's `Lexicon` holds.
 
+use precede_format::automaton::LexState;
+use precede_format::lexicon::{BEFORE_VERBATIM, BREAKS, CHECKED, CLOSES, CONTEXTUAL, JOINS, OPENS, WORD};
 use precede_grammar::{CollectVec, Order, Plan, Sets, Symbol};
 
-use super::Codes;
 use super::automaton::{Automaton, kind};
+use super::{Code, Codes};
 use crate::lexer::{Lexer, PatternId};
 use crate::lower::{Model, Purpose};
 use crate::syntax::Text;
 
-const CONTEXTUAL: u8 = 1;
-const CHECKED: u8 = 2;
-const WORD: u8 = 4;
-const BEFORE_VERBATIM: u8 = 8;
-const OPENS: u8 = 16;
-const CLOSES: u8 = 32;
-const BREAKS: u8 = 64;
-const JOINS: u8 = 128;
-
-/// The fields of the runtime's `Lexicon`, which documents them. A function is the position of its pattern.
+/// The fields of the format's `Lexicon`, which documents them. A function is the position of its pattern.
 #[allow(missing_docs)]
 #[derive(Default)]
 pub struct Lexicon {
     pub symbols: Vec<u8>,
     pub skips: Vec<u8>,
-    pub verbatim: Vec<u16>,
-    pub guards: Vec<(u16, Guard, bool)>,
-    pub extenders: Vec<(u16, usize)>,
-    pub layout: Option<[u16; 3]>,
+    pub verbatim: Vec<Code>,
+    pub guards: Vec<(Code, Guard, bool)>,
+    pub extenders: Vec<(Code, usize)>,
+    pub layout: Option<[Code; 3]>,
     pub is_contextual: bool,
     pub is_sequential: bool,
 }
 
-/// The runtime's `Guard`.
+/// The format's `Guard`.
 #[allow(missing_docs)]
 #[derive(Clone, Copy)]
 pub enum Guard {
-    Pattern(u32),
+    Pattern(LexState),
     Function(usize),
 }
 
@@ -53,7 +46,7 @@ impl Lexicon {
                 | flag(WORD, pattern.ends_word);
             match pattern.purpose {
                 Purpose::Token(symbol) => {
-                    this.symbols[usize::from(kind)] = flags;
+                    this.symbols[kind.index()] = flags;
                     verbatim.extend(pattern.is_verbatim.then_some(symbol));
                 }
                 Purpose::Skip(_) if pattern.joins_lines => this.skips.push(flags | JOINS),
@@ -72,7 +65,7 @@ impl Lexicon {
         }
         this.guards.order_by(|guard| guard.0);
         this.extenders.order();
-        let mut mark = |symbol: Symbol, flag: u8| this.symbols[usize::from(codes.of(symbol))] |= flag;
+        let mut mark = |symbol: Symbol, flag: u8| this.symbols[codes.of(symbol).index()] |= flag;
         if !verbatim.is_empty() {
             let mut grammar = plan.augmented.grammar.clone();
             grammar.set_start(plan.augmented.root);

@@ -1,33 +1,27 @@
-//! A plan as the bytes that the runtime reads. Its module `tables` describes them.
+//! A grammar's tables, as `precede-format` lays them out.
 
 pub(crate) mod automaton;
-mod fusion;
+mod empties;
+mod gotos;
 pub(crate) mod lexicon;
-mod prefixes;
 pub(crate) mod rules;
 pub(crate) mod shapes;
 pub(crate) mod spares;
-mod switches;
+mod table;
+mod units;
 
-use std::ops::Range;
+use precede_format::table::{Kinds, Reduction, SymbolRecord};
+use precede_format::{END, FIRST_TERMINAL, MAX_COUNT, StackId, State, Symbol as Code};
+use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Method, Plan, RuleId, StateId, Symbol, Table};
 
-use precede_grammar::{CollectVec, FastMap, Grammar, Interner, Method, Plan, RuleId, Symbol, Table};
-
-use self::prefixes::Prefixes;
-use self::switches::Packing;
+use self::table::TableBuilder;
 use crate::lower::{Model, Purpose, TypeId};
-
-/// Also the number of the end.
-const HOLE: u16 = 1;
-const FIRST_TERMINAL: usize = 4;
-/// The kind of the first `skip` pattern.
-pub(crate) const SKIP: u16 = 0x8000;
-/// Symbols, rules and skips are each numbered in 15 bits.
-const MAX_COUNT: usize = 0x7FF0;
 
 /// The numbers that the runtime knows symbols by: terminals first.
 pub struct Codes {
-    codes: Vec<u16>,
+    codes: Vec<Code>,
+    /// How many are kinds of tokens.
+    kinds: usize,
     /// The symbols from [`FIRST_TERMINAL`] on.
     order: Vec<Symbol>,
 }
@@ -36,28 +30,28 @@ impl Codes {
     /// Those of a grammar's symbols.
     pub fn new(grammar: &Grammar) -> Self {
         let order: Vec<Symbol> = grammar.terminals().skip(1).chain(grammar.nonterminals()).collect_vec();
-        let mut codes = vec![HOLE; grammar.symbol_count()];
-        order.iter().zip(FIRST_TERMINAL as u16..).for_each(|(symbol, code)| codes[symbol.index()] = code);
-        Self { codes, order }
+        let mut codes = vec![END; grammar.symbol_count()];
+        order.iter().zip(FIRST_TERMINAL..).for_each(|(symbol, code)| codes[symbol.index()] = Code::new(code));
+        Self { codes, kinds: FIRST_TERMINAL - 1 + grammar.terminals().count(), order }
     }
 
     /// The number of a symbol.
     #[inline(always)]
-    pub fn of(&self, symbol: Symbol) -> u16 {
+    pub fn of(&self, symbol: Symbol) -> Code {
         self.codes[symbol.index()]
     }
 
     /// That of a token or of skipped text.
-    pub fn kind(&self, purpose: Purpose) -> u16 {
+    pub fn kind(&self, purpose: Purpose) -> Code {
         match purpose {
             Purpose::Token(symbol) => self.of(symbol),
-            Purpose::Skip(number) => SKIP + number as u16,
+            Purpose::Skip(number) => Code::skip(number),
         }
     }
 
     /// The symbol with this number. The kinds for faulty tokens have none, nor has 0.
-    pub fn symbol(&self, code: usize) -> Option<Symbol> {
-        if code == usize::from(HOLE) { Some(Symbol::END) } else { Some(self.order[code.checked_sub(FIRST_TERMINAL)?]) }
+    pub fn symbol(&self, code: Code) -> Option<Symbol> {
+        if code == END { Some(Symbol::END) } else { Some(self.order[code.index().checked_sub(FIRST_TERMINAL)?]) }
     }
 
     fn count(&self) -> usize {
@@ -65,19 +59,11 @@ impl Codes {
     }
 }
 
-fn put16(bytes: &mut Vec<u8>, numbers: &[u16]) {
-    for number in numbers {
-        bytes.extend_from_slice(&number.to_le_bytes());
-    }
+fn rule_id(rule: RuleId) -> precede_format::RuleId {
+    precede_format::RuleId(rule.index() as u16)
 }
 
-fn put32(bytes: &mut Vec<u8>, numbers: &[u32]) {
-    for number in numbers {
-        bytes.extend_from_slice(&number.to_le_bytes());
-    }
-}
-
-/// The arguments for the runtime's `Plan` and `Table`, which document them.
+/// The arguments for the runtime's `ParseTable` and `Table`, which document them.
 #[allow(missing_docs)]
 pub struct Encoded {
     pub codes: Codes,
@@ -86,21 +72,20 @@ pub struct Encoded {
     pub table_rows: Vec<String>,
     pub names: Vec<String>,
     pub labels: Vec<String>,
-    pub loops: bool,
     pub bytes: Vec<u8>,
-    pub sizes: [usize; 11],
-    pub bits: u32,
-    /// For each symbol, where its row starts.
-    pub(crate) rows: Vec<u32>,
-    /// The rule of each reduction, sorted.
-    reductions: Vec<RuleId>,
+    /// The state in which each entry point starts.
+    pub starts: Vec<State>,
+    /// What the table calls each state of the plan.
+    pub(crate) states: Vec<State>,
+    /// The rules of each reduction: any empty ones that are fused with it, and then its own.
+    pub reductions: Vec<Vec<RuleId>>,
     /// For each symbol, the number of its value stack.
     stacks: Vec<Option<usize>>,
     pub(crate) stack_types: Vec<StackType>,
     /// For each rule, whether the value stacks are already as it would leave them.
     idle: Vec<bool>,
-    /// For each rule, whether it is part of other steps.
-    pub fused: Vec<bool>,
+    /// For each rule, whether it is a unit rule that has no step of its own.
+    pub skipped: Vec<bool>,
 }
 
 /// What one value stack holds.
@@ -112,7 +97,7 @@ pub(crate) struct StackType {
 }
 
 impl Encoded {
-    /// Returns `None` if the plan is too large. Without a model, no symbol has a value and no rule is fused.
+    /// Returns `None` if the table is too large. Without a model, no symbol has a value and no rule is skipped.
     /// `named` gives the tokens their `#[name]`.
     pub fn new(plan: &Plan, table: &Table, model: Option<&Model>, named: Option<&Model>) -> Option<Self> {
         let grammar = &plan.augmented.grammar;
@@ -145,62 +130,76 @@ impl Encoded {
             labels: special(["", "end of input", "an unknown token", "an unclosed token"])
                 .chain(grammar.terminals().skip(1).map(label))
                 .collect_vec(),
-            loops: plan.loops(),
             bytes: Vec::new(),
-            sizes: [0; 11],
-            bits: 0,
-            rows: Vec::new(),
+            starts: Vec::new(),
+            states: Vec::new(),
             reductions: Vec::new(),
             idle: grammar.rules().map(|(rule, _)| is_idle(rule)).collect_vec(),
-            fused: Vec::new(),
+            skipped: Vec::new(),
             codes,
             stacks,
             stack_types: stack_types.values().to_vec(),
         };
-        this.add_arrays(plan, model);
+        let can_skip =
+            |rule: RuleId| this.is_idle(rule) && model.is_some_and(|model| rules::can_skip(plan, model, rule));
+        this.skipped = grammar.rules().map(|(rule, _)| can_skip(rule)).collect_vec();
+        units::keep_chains_simple(grammar, &mut this.skipped);
+        let sorts = grammar.rules().map(|(rule, _)| rules::sort(plan, model, &this.skipped, rule)).collect_vec();
+        let can_fuse = |rule: RuleId| {
+            grammar.rule(rule).rhs.is_empty() && model.is_some_and(|model| !rules::can_fail(plan, model, rule))
+        };
+        let can_fuse = grammar.rules().map(|(rule, _)| can_fuse(rule)).collect_vec();
+        let mut builder = TableBuilder::new(plan, &this.codes, &sorts, &can_fuse);
+        for ((_, rule), &sort) in grammar.rules().zip(&sorts) {
+            let right = rule.rhs.iter().map(|&symbol| this.codes.of(symbol)).collect_vec();
+            builder.writer.add_rule(this.codes.of(rule.lhs), &right, sort);
+        }
+        let rules = |(reduction, empties): &(Reduction, Vec<RuleId>)| {
+            [&empties[..], &[RuleId::new(reduction.rule.index())]].concat()
+        };
+        this.reductions = builder.reductions.values().iter().map(rules).collect_vec();
+        builder.writer.symbols = this.symbols(plan, model, &mut builder);
+        (this.bytes, this.states) = builder.finish()?;
+        let start = |&bottom: &Symbol| {
+            plan.automaton().state(StateId::new(0)).after(bottom).expect("each bottom starts a rule")
+        };
+        this.starts = plan.augmented.bottoms.iter().map(|bottom| this.states[start(bottom).index()]).collect_vec();
         Some(this)
     }
 
-    fn add_arrays(&mut self, plan: &Plan, model: Option<&Model>) {
-        let (codes, columns) = (&self.codes, self.labels.len());
-        let can_fuse =
-            |rule: RuleId| self.is_idle(rule) && model.is_some_and(|model| rules::can_fuse(plan, model, rule));
-        let wanted = plan.augmented.grammar.rules().map(|(rule, _)| can_fuse(rule)).collect_vec();
-        let mut fused = fusion::fuse(plan, codes, columns, wanted);
-        let prefixes = Prefixes::new(plan, codes, columns, &mut fused.switches);
-        let Packing { starts, reductions, bits, entries } = Packing::new(&fused.switches, codes);
-        let rows: Vec<u32> = fused.rows.iter().map(|row| starts[row.index()]).collect_vec();
-        let [windows, records, origins] = rules::reductions(plan, codes, &rows, &reductions);
-        let [rules, rights] = rules::records(plan, model, codes, &fused.rules);
-        let [sets, classes, usual, endings] = prefixes.arrays(&starts);
-        let symbols = self.symbols(&rows);
-        let arrays = [entries, windows, records, symbols, sets, origins, rules, classes, usual, endings, rights];
-        (self.bytes, self.sizes) = (arrays.concat(), arrays.each_ref().map(Vec::len));
-        (self.bits, self.fused, self.rows) = (bits, fused.rules, rows);
-        self.reductions = reductions.iter().map(|reduction| reduction.rule).collect_vec();
-    }
-
-    fn symbols(&self, rows: &[u32]) -> Vec<u8> {
-        let (mut records, mut namesakes) = (Vec::new(), FastMap::default());
-        for code in 0..self.codes.count() {
-            // A faulty token is never shifted, and has the end's row, which is all errors.
-            let symbol = self.codes.symbol(code).unwrap_or(Symbol::END);
-            let stack = self.stack(symbol).map_or(0, |stack| stack as u16 + 1);
-            let namesake = *namesakes.entry(self.labels.get(code)).or_insert(code as u16);
-            put32(&mut records, &[rows[symbol.index()]]);
-            put16(&mut records, &[stack, namesake]);
+    fn symbols(&self, plan: &Plan, model: Option<&Model>, builder: &mut TableBuilder<'_>) -> Vec<SymbolRecord> {
+        let grammar = &plan.augmented.grammar;
+        // For each symbol the tokens for which it ends a handle, and whether it does so without a look at any.
+        let mut ends = vec![(grammar.set_of([]), true); grammar.symbol_count()];
+        for state in &plan.automaton().states {
+            let (tokens, always) = &mut ends[state.symbol.index()];
+            state.reductions.iter().for_each(|(_, more)| _ = tokens.union(more));
+            *always &= state.only_reduction().is_some();
         }
-        records
+        let (mut all, mut namesakes) = (Kinds::new(self.codes.kinds), FastMap::default());
+        all.words().fill(u64::MAX);
+        let record = |code: Code| {
+            // A faulty token is never on the stack, and nor is the end.
+            let symbol = self.codes.symbol(code).unwrap_or(Symbol::END);
+            let (tokens, always) = &ends[symbol.index()];
+            SymbolRecord {
+                stack: self.stack(symbol).map(|stack| StackId(stack as u16)),
+                namesake: *namesakes.entry(self.labels.get(code.index())).or_insert(code),
+                is_left_recursive: grammar
+                    .rules_of(symbol)
+                    .iter()
+                    .any(|&rule| grammar.rule(rule).rhs.first() == Some(&symbol)),
+                is_list: model.is_some_and(|model| rules::is_list(model, symbol)),
+                reduces: if *always { builder.set(all.clone()) } else { builder.set_of(tokens) },
+                usual: builder.usual[symbol.index()],
+            }
+        };
+        (0..self.codes.count()).map(Code::new).map(record).collect_vec()
     }
 
     /// The number of the stack that holds a symbol's values, if they are kept.
     pub(crate) fn stack(&self, symbol: Symbol) -> Option<usize> {
         self.stacks[symbol.index()]
-    }
-
-    /// The numbers of a rule's reductions. An empty rule has one for each label.
-    pub(crate) fn reductions(&self, rule: RuleId) -> Range<usize> {
-        self.reductions.partition_point(|&other| other < rule)..self.reductions.partition_point(|&other| other <= rule)
     }
 
     /// Whether the value stacks are already as a rule would leave them.

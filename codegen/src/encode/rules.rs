@@ -1,20 +1,16 @@
 //! What the runtime knows of a rule.
 
+use precede_format::table::RuleSort;
 use precede_grammar::{Plan, RuleId, Symbol};
 
-use super::switches::Reduction;
-use super::{Codes, put16, put32};
 use crate::lower::{Model, Operation, Recipe};
 
-const APPENDS: u16 = 1;
-const TAKES_LIST: u16 = 2;
-const FUSED: u16 = 4;
-const TAIL: u16 = 8;
-/// How many symbols beneath the top one the runtime compares with a handle at once.
-pub(crate) const WINDOW: usize = 8;
-
-fn is_list(model: &Model, symbol: Symbol) -> bool {
+pub(super) fn is_list(model: &Model, symbol: Symbol) -> bool {
     model.symbols.get(symbol.index()).is_some_and(|info| info.item.is_some())
+}
+
+fn is_tail(model: &Model, symbol: Symbol) -> bool {
+    model.symbols.get(symbol.index()).is_some_and(|info| info.tail_of.is_some())
 }
 
 fn starts_with_list(plan: &Plan, model: &Model, rule: RuleId) -> bool {
@@ -27,11 +23,6 @@ pub(crate) fn appends(plan: &Plan, model: &Model, id: RuleId) -> bool {
     starts_with_list(plan, model, id)
         && rule.rhs[0] == rule.lhs
         && origin.units.iter().all(|&(position, _)| position > 0)
-}
-
-/// Whether a rule does anything else with a list that it starts with.
-pub(crate) fn takes_list(plan: &Plan, model: &Model, id: RuleId) -> bool {
-    starts_with_list(plan, model, id) && !appends(plan, model, id)
 }
 
 /// The symbol whose stack receives a rule's value. The rule that accepts leaves it with its start symbol.
@@ -56,46 +47,31 @@ pub(super) fn changes_nothing(plan: &Plan, model: &Model, stacks: &[Option<usize
     passes_on && origin.units.is_empty()
 }
 
-/// Whether a rule that changes no value can be part of another step. Splicing must see each list on top,
-/// and each fused rule counts as a level of the tree.
-pub(super) fn can_fuse(plan: &Plan, model: &Model, id: RuleId) -> bool {
+/// Whether a rule that changes no value can be skipped. Splicing must see each list on top,
+/// and each skipped rule counts as a level of the tree.
+pub(super) fn can_skip(plan: &Plan, model: &Model, id: RuleId) -> bool {
     let rule = plan.augmented.grammar.rule(id);
-    let is_tail = model.symbols.get(rule.lhs.index()).is_some_and(|info| info.tail_of.is_some());
-    rule.rhs.len() < 2 && !is_tail && !is_list(model, rule.lhs) && !starts_with_list(plan, model, id)
+    rule.rhs.len() == 1 && !is_tail(model, rule.lhs) && !is_list(model, rule.lhs) && !starts_with_list(plan, model, id)
 }
 
-/// The rules' records, and their right sides.
-pub(super) fn records(plan: &Plan, model: Option<&Model>, codes: &Codes, fused: &[bool]) -> [Vec<u8>; 2] {
-    let (mut rules, mut rights) = (Vec::new(), Vec::new());
-    for (id, rule) in plan.augmented.grammar.rules() {
-        let flags = match model {
-            _ if fused[id.index()] => FUSED,
-            Some(model) if appends(plan, model, id) => APPENDS,
-            Some(model) if takes_list(plan, model, id) => TAKES_LIST,
-            _ => 0,
-        };
-        let is_tail = model.and_then(|model| model.symbols.get(rule.lhs.index())?.tail_of).is_some();
-        let flags = flags | if is_tail { TAIL } else { 0 };
-        put32(&mut rules, &[rights.len() as u32 / 2, rule.rhs.len() as u32]);
-        put16(&mut rules, &[codes.of(rule.lhs), flags]);
-        rule.rhs.iter().for_each(|&symbol| put16(&mut rights, &[codes.of(symbol)]));
+/// Whether a rule, or a unit rule that waits for it, has an action that can fail.
+pub(crate) fn can_fail(plan: &Plan, model: &Model, id: RuleId) -> bool {
+    let (origin, mut can_fail) = (plan.augmented.origin(id), false);
+    for rule in origin.rule.into_iter().chain(origin.units.iter().map(|unit| unit.1)) {
+        model.productions[rule.index()].recipe.visit(&mut |operation| {
+            if let Operation::Call(action) | Operation::Check(action) = operation {
+                can_fail |= model.actions[action.index()].fallible;
+            }
+        });
     }
-    [rules, rights]
+    can_fail
 }
 
-/// The reductions' windows, records and origins. `rows` has where each symbol's row starts.
-pub(super) fn reductions(plan: &Plan, codes: &Codes, rows: &[u32], reductions: &[Reduction]) -> [Vec<u8>; 3] {
-    let [mut windows, mut records, mut origins] = [const { Vec::new() }; 3];
-    for &Reduction { rule, label, result } in reductions {
-        let (rhs, [mut mask, mut handle]) = (&plan.augmented.grammar.rule(rule).rhs, [[0; WINDOW]; 2]);
-        for (slot, &symbol) in (0..WINDOW).rev().zip(rhs.iter().rev().skip(1)) {
-            (mask[slot], handle[slot]) = (if rhs.len() <= WINDOW + 1 { u16::MAX } else { 0 }, codes.of(symbol));
-        }
-        put16(&mut windows, &mask);
-        put16(&mut windows, &handle);
-        put32(&mut records, &[rows[result.index()]]);
-        put16(&mut records, &[codes.of(label), rhs.len().try_into().unwrap_or(u16::MAX)]);
-        put16(&mut origins, &[rule.index() as u16, codes.of(result)]);
+pub(super) fn sort(plan: &Plan, model: Option<&Model>, skipped: &[bool], id: RuleId) -> RuleSort {
+    match model {
+        _ if skipped[id.index()] => RuleSort::Skipped,
+        Some(model) if appends(plan, model, id) => RuleSort::Appends,
+        Some(model) if is_tail(model, plan.augmented.grammar.rule(id).lhs) => RuleSort::Tail,
+        _ => RuleSort::Plain,
     }
-    [windows, records, origins]
 }

@@ -7,7 +7,7 @@ use precede_grammar::{CollectVec, FastMap, Groups, Interner, Order};
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId};
 use super::{PatternId, State, StateId};
-use crate::graph::after_a_cycle;
+use precede_grammar::after_a_cycle;
 
 pub(super) const MAX_STATES: usize = 10_000;
 /// A few states of very many nodes would take as long as too many states.

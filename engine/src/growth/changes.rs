@@ -6,7 +6,7 @@ use super::Change;
 use crate::nodes::page::Record;
 use crate::nodes::place::Place;
 use crate::nodes::spine::{Spine, Way};
-use crate::tables::shapes::Shapes;
+use precede_format::schema::NodeSchema;
 
 /// The first records on that way which differ, and whether more has changed there than a leaf with text.
 fn common<'a>(
@@ -33,7 +33,7 @@ fn common<'a>(
 #[inline]
 fn reshaped(
     spines: [&Spine; 2],
-    shapes: &Shapes,
+    shapes: &NodeSchema,
     first: [Place<'_>; 2],
     is_shared: &dyn Fn([Record; 2]) -> bool,
 ) -> Option<usize> {
@@ -52,7 +52,7 @@ fn reshaped(
         }
         for side in (0..2).filter(|&side| records[side].key == highest) {
             // The parts of a list or of a tail belong to the next rule in its slot.
-            let is_node = shapes.kind(records[side].what).is_some();
+            let is_node = shapes.kind(records[side].rule()).is_some();
             (last[side], keys[side]) = ([before, after][side], highest / 2 * 2 - usize::from(is_node));
         }
     }
@@ -61,7 +61,7 @@ fn reshaped(
 
 /// `shared` is how many pages the two have in common at the start and at the end.
 #[inline]
-pub(super) fn changed(spines: [&Spine; 2], shapes: &Shapes, shared: [usize; 2], change: &Change) -> Range<usize> {
+pub(super) fn changed(spines: [&Spine; 2], shapes: &NodeSchema, shared: [usize; 2], change: &Change) -> Range<usize> {
     let (new, edited) = (spines[1], change.span.start..change.shift(change.span.end));
     let edges = |way: Way| spines.map(|spine| Place::edge(spine, shared[0]..spine.summary().pages - shared[1], way));
     let is_before = |old: Place<'_>, new: Place<'_>| old.record() == new.record() && old.record().end <= edited.start;

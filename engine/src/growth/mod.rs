@@ -14,20 +14,19 @@ use core::ops::Range;
 
 use self::reader::{Halt, Reader};
 use self::reuse::{Rest, checkpoint_before, first_to_see};
-use crate::lexer::Lexer;
+use crate::input::snapshot::EntryPoint;
 use crate::lexer::pieces::Pieces;
-use crate::machine::FLOOR;
 use crate::nodes::page::{Checkpoint, PASSED, Pager, Record, Sort};
 use crate::nodes::spine::{Spine, Way};
+use crate::parser::stack::FLOOR;
+use crate::parser::stepper::Stepper;
 use crate::recovery::resumed::{self, HISTORY, Mend, Setback, are_unhurried};
 use crate::recovery::source::Edit;
 use crate::recovery::text::Text;
 use crate::recovery::{keep, repair};
-use crate::tables::END;
-use crate::tables::plan::Plan;
-use crate::tables::shapes::Shapes;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use precede_format::insertions::InsertionTable;
+use precede_format::schema::NodeSchema;
+use precede_format::{END, RuleId, Symbol};
 
 /// How many records a run has, beside one for each slot of the stack. Near an old checkpoint it may have a quarter of that,
 /// or twice as many, so that edits leave no splinters.
@@ -36,11 +35,9 @@ pub const RUN: usize = 256;
 /// An entry point of a grammar.
 #[derive(Clone, Copy)]
 pub struct Language {
-    pub plan: &'static Plan,
-    pub spares: &'static Spares,
-    pub shapes: &'static Shapes,
-    pub lexer: Lexer,
-    pub bottom: u16,
+    pub entry: EntryPoint,
+    pub insertions: &'static InsertionTable,
+    pub shapes: &'static NodeSchema,
     pub max_depth: usize,
     /// [`RUN`], or less in a test.
     pub run: usize,
@@ -114,8 +111,14 @@ impl Language {
 
     #[inline]
     fn grow_whole(&self, text: &str) -> Grown {
-        let edits =
-            repair(Text::new(self.lexer, self.spares, text), self.plan, self.spares, self.bottom, self.max_depth).edits;
+        let edits = repair(
+            Text::new(self.entry.lexer, self.insertions, text),
+            self.entry.table,
+            self.insertions,
+            self.entry.start,
+            self.max_depth,
+        )
+        .edits;
         let mut growth = Growth { edits, max_depth: usize::MAX, ..Growth::new(self, text, Spine::Empty, Vec::new()) };
         let spine = if growth.read_from(0) == Halt::Accepted { growth.spine } else { self.wreck(text.len()) };
         Grown { spine, mends: None }
@@ -124,18 +127,18 @@ impl Language {
     /// A root with nothing in it but text that was passed over, for when recovery has found no way to the end.
     #[inline]
     fn wreck(&self, len: usize) -> Spine {
-        let (plan, mut pager) = (self.plan, Pager::new(0));
-        let starts = |symbol: u16| plan.rules().find(|&(_, rule)| plan.right(rule).next() == Some(symbol));
-        let (accepting, rule) = starts(self.bottom).expect("each bottom has a rule");
-        let start = plan.right(rule).nth(1).expect("that has the start symbol");
+        let (table, mut pager) = (self.entry.table, Pager::new(0));
+        let starts = |symbol: Symbol| table.rules().find(|&(_, rule)| table.right(rule).next() == Some(symbol));
+        let (accepting, rule) = starts(table.symbol(self.entry.start)).expect("each bottom has a rule");
+        let start = table.right(rule).nth(1).expect("that has the start symbol");
         let is_renamed =
-            |rule: u16| self.shapes.kind(rule).is_none_or(|kind| self.shapes.name(plan, kind) != plan.name(start));
-        let own = plan.rules().filter(|(_, rule)| rule.left() == start).map(|(number, _)| number);
+            |rule: RuleId| self.shapes.kind(rule).is_none_or(|kind| self.shapes.name(table, kind) != table.name(start));
+        let own = table.rules().filter(|(_, rule)| rule.left() == start).map(|(number, _)| number);
         let own = own.min_by_key(|&rule| is_renamed(rule)).unwrap_or(accepting);
-        let first = if plan.is_token(start) { (Sort::Missing, start) } else { (Sort::Phrase, own) };
+        let first = if table.is_token(start) { (Sort::Missing, start.0) } else { (Sort::Phrase, own.0) };
         let passed = (len > 0).then_some(((Sort::Extra, PASSED), FLOOR - 1, len));
-        let records = [(first, FLOOR, 0), ((Sort::Phrase, accepting), FLOOR - 1, 0)].into_iter().chain(passed);
-        for ((sort, what), slot, end) in records.chain([((Sort::Token, END), FLOOR, len)]) {
+        let records = [(first, FLOOR, 0), ((Sort::Phrase, accepting.0), FLOOR - 1, 0)].into_iter().chain(passed);
+        for ((sort, what), slot, end) in records.chain([((Sort::Token, END.0), FLOOR, len)]) {
             pager.push(Record { sort, what, label: start, key: 2 * slot, end });
         }
         pager.take().fold(Spine::Empty, |spine, page| spine.join(Spine::Page(page.into())))
@@ -143,13 +146,8 @@ impl Language {
 
     /// The parser and the lexer at a checkpoint with this offset, or else at the start.
     #[inline]
-    fn resume<'a>(&self, text: &'a str, checkpoint: Option<(&Checkpoint, usize)>) -> (Recogniser, Pieces<'a>) {
-        if let Some((Checkpoint { stack, layout, .. }, offset @ 1..)) = checkpoint {
-            return (Recogniser::resume(self.plan, stack), Pieces::resume(self.lexer, text, offset, layout.as_deref()));
-        }
-        let mut parser = Recogniser::new(self.plan, self.bottom);
-        let pieces = Pieces::new(self.lexer, text, &mut parser);
-        (parser, pieces)
+    fn resume<'a>(&self, text: &'a str, checkpoint: Option<(&Checkpoint, usize)>) -> (Stepper, Pieces<'a>) {
+        self.entry.resume(text, checkpoint.map(|(checkpoint, offset)| (&checkpoint.snapshot, offset)))
     }
 }
 
@@ -189,13 +187,13 @@ impl<'a> Growth<'a> {
             pages.has_checkpoint && before.tokens + HISTORY <= spine.summary().tokens
         });
         // A scan from further back that has come as far as that may have to be made again.
-        let slack = language.lexer.slack();
+        let slack = language.entry.lexer.slack();
         let offset = recent.map_or(0, |(_, before)| {
             first_to_see(spine, before.bytes + slack).map_or(0, |first| first.min(before.bytes))
         });
         let from = |offset: usize| {
             let checkpoint = checkpoint_before(spine, offset).map(|(checkpoint, before)| (checkpoint, before.bytes));
-            resumed::mend(language.resume(self.text, checkpoint), language.spares, &self.mends, &self.edits)
+            resumed::mend(language.resume(self.text, checkpoint), language.insertions, &self.mends, &self.edits)
         };
         match from(offset) {
             Err(Setback::NeedsHistory) => from(0).ok(),
@@ -225,7 +223,7 @@ impl<'a> Growth<'a> {
                 return halt;
             }
             let (position, records) = (reader.pieces.position, reader.pager.len());
-            if reader.sight() > position + self.language.lexer.slack() {
+            if reader.sight() > position + self.language.entry.lexer.slack() {
                 self.reach = self.reach.max(reader.sight());
             }
             if let Some((rest, passed)) = self.rest.as_mut().zip(seam).filter(|(_, seam)| seam.position <= position) {

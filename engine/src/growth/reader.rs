@@ -1,22 +1,22 @@
 //! Parsing a text into pages, from a checkpoint on.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::Language;
-use crate::lexer::cursor::Lexeme;
+use crate::input::snapshot::Snapshot;
+use crate::lexer::lexeme::Lexeme;
 use crate::lexer::pieces::{Piece, Pieces};
 use crate::lexer::question::Questions;
-use crate::machine::FLOOR;
-use crate::machine::decide::Step;
 use crate::nodes::page::{Checkpoint, MARK, PASSED, Pager, Record, Sort};
 use crate::nodes::spine::Spine;
+use crate::parser::stack::FLOOR;
+use crate::parser::stepper::Stepper;
 use crate::recovery::source::Edit;
 use crate::recovery::text::Text;
 use crate::recovery::token::Origin;
-use crate::tables::plan::APPENDS;
-use crate::tables::{END, SKIP};
-use crate::viable::Recogniser;
+use crate::sinks::Step;
+use precede_format::table::RuleSort;
+use precede_format::{END, Symbol};
 
 /// Why a reader cannot go on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,12 +28,12 @@ pub(super) enum Halt {
 
 pub(super) struct Reader<'a> {
     language: &'a Language,
-    pub(super) parser: Recogniser,
+    pub(super) parser: Stepper,
     pub(super) pieces: Pieces<'a>,
     /// The stack may not grow to this.
     ceiling: usize,
     /// The kinds for the end of a line and for a dedent, which stand before any extras.
-    closers: [u16; 2],
+    closers: [Symbol; 2],
     pub(super) pager: Pager,
     /// The extras since the last token, and their ends.
     extras: Vec<(u16, usize)>,
@@ -45,29 +45,23 @@ pub(super) struct Reader<'a> {
 }
 
 #[inline]
-fn checkpoint(parser: &Recogniser, pieces: &Pieces<'_>) -> Checkpoint {
-    let layout = pieces.lexer.lexicon.and_then(|lexicon| lexicon.layout).and(pieces.layout());
-    Checkpoint {
-        stack: parser.symbols().into(),
-        layout: layout.cloned().map(Box::new),
-        questions: Questions::default(),
-        sight: 0,
-    }
+fn checkpoint(parser: &Stepper, pieces: &Pieces<'_>) -> Checkpoint {
+    Checkpoint { snapshot: Snapshot::of(parser, pieces), questions: Questions::default(), sight: 0 }
 }
 
 impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn new(
         language: &'a Language,
-        (parser, pieces): (Recogniser, Pieces<'a>),
+        (parser, pieces): (Stepper, Pieces<'a>),
         start: usize,
         max_depth: usize,
     ) -> Self {
-        let layout = language.lexer.lexicon.and_then(|lexicon| lexicon.layout);
+        let layout = language.entry.lexer.layout();
         Self {
             language,
             ceiling: max_depth.saturating_add(FLOOR),
-            closers: layout.map_or([0; 2], |[newline, _, dedent]| [newline, dedent]),
+            closers: layout.map_or([Symbol::default(); 2], |[newline, _, dedent]| [newline, dedent]),
             pager: Pager::new(start),
             extras: (pieces.position > start).then_some((MARK, pieces.position)).into_iter().collect(),
             start,
@@ -79,13 +73,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Whether the same text would be read in the same way from here as from there.
-    #[inline]
-    pub(super) fn is_at(&self, other: &Checkpoint) -> bool {
-        *self.parser.symbols() == *other.stack
-            && self.pieces.layout().zip(other.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
-    }
-
     /// How far the lexer has looked.
     #[inline]
     pub(super) fn sight(&self) -> usize {
@@ -94,20 +81,22 @@ impl<'a> Reader<'a> {
 
     /// Makes all steps up to the shift of a token that ends here.
     #[inline]
-    fn take(&mut self, sort: Sort, kind: u16, end: usize) -> Result<(), Halt> {
-        let (plan, mut solid) = (self.parser.plan, self.parser.len() - 1);
-        let label = loop {
-            let step = self.parser.step_inline(kind).ok_or(Halt::Error)?;
-            let slot = self.parser.len() - 1;
-            if slot >= self.ceiling {
-                return Err(Halt::TooDeep);
+    fn take(&mut self, sort: Sort, kind: Symbol, end: usize) -> Result<(), Halt> {
+        let (table, pager, ceiling) = (self.parser.table, &mut self.pager, self.ceiling);
+        let (mut solid, mut last) = (self.parser.len() - 1, (Symbol::default(), 0));
+        let is_read = self.parser.tell(kind, &mut |Step { top, rule, slot, .. }| {
+            last = (table.symbol(top), slot);
+            if let Some(rule) = rule.filter(|_| slot < ceiling) {
+                let key = 2 * slot + usize::from(table.rule(rule).is(RuleSort::Appends));
+                pager.push(Record { sort: Sort::Phrase, what: rule.0, label: last.0, key, end: pager.end() });
+                solid = solid.min(slot);
             }
-            let Step::Reduce(reduction, _) = step else { break step.label() };
-            let what = plan.origin(reduction.number);
-            let key = 2 * slot + usize::from(plan.rule(what).is(APPENDS));
-            self.pager.push(Record { sort: Sort::Phrase, what, label: reduction.label(), key, end: self.pager.end() });
-            solid = solid.min(slot);
-        };
+            slot < ceiling
+        });
+        let (label, slot) = last;
+        if !is_read {
+            return Err(if slot < ceiling { Halt::Error } else { Halt::TooDeep });
+        }
         let is_closer = kind == self.closers[0] || kind == self.closers[1];
         if !is_closer {
             for &(what, end) in &self.extras {
@@ -116,7 +105,7 @@ impl<'a> Reader<'a> {
             self.extras.clear();
         }
         let end = if is_closer { self.pager.end() } else { end };
-        self.pager.push(Record { sort, what: kind, label, key: 2 * (self.parser.len() - 1), end });
+        self.pager.push(Record { sort, what: kind.0, label, key: 2 * slot, end });
         if kind == END { Err(Halt::Accepted) } else { Ok(()) }
     }
 
@@ -126,8 +115,8 @@ impl<'a> Reader<'a> {
         loop {
             let Piece { lexeme: Lexeme { kind, end, .. }, is_made, .. } = self.pieces.read(&mut self.parser);
             self.pieces.questions(&mut self.questions);
-            if kind >= SKIP {
-                self.extras.push((kind - SKIP, end));
+            if kind.is_skip() {
+                self.extras.push((kind.0 - Symbol::SKIP.0, end));
                 continue;
             }
             self.take(Sort::Token, kind, end)?;
@@ -140,16 +129,16 @@ impl<'a> Reader<'a> {
     /// Reads through an edit, and the token after it.
     #[inline]
     pub(super) fn pass(&mut self, edit: &Edit) -> Result<(), Halt> {
-        let mut source = Text::new(self.language.lexer, self.language.spares, self.pieces.text);
+        let mut source = Text::new(self.language.entry.lexer, self.language.insertions, self.pieces.text);
         self.sight = self.sight();
         let pieces = source.pass(&self.parser, &mut self.pieces, edit).ok_or(Halt::Error)?;
         let (looks, range) = (source.take_looks(), &edit.range);
         self.sight = self.sight.max(looks.sight);
         self.questions.append(looks.questions);
         for piece in pieces {
-            let is_skipped = piece.kind >= SKIP;
+            let is_skipped = piece.kind.is_skip();
             if is_skipped && piece.start < range.start {
-                self.extras.push((piece.kind - SKIP, piece.end.min(range.start)));
+                self.extras.push((piece.kind.0 - Symbol::SKIP.0, piece.end.min(range.start)));
             }
             let is_beyond = if is_skipped {
                 piece.end > range.end
@@ -160,7 +149,7 @@ impl<'a> Reader<'a> {
                 self.extras.push((PASSED, range.end));
             }
             match piece.origin {
-                _ if is_skipped => self.extras.extend(is_beyond.then_some((piece.kind - SKIP, piece.end))),
+                _ if is_skipped => self.extras.extend(is_beyond.then_some((piece.kind.0 - Symbol::SKIP.0, piece.end))),
                 Origin::Input => self.take(Sort::Token, piece.kind, piece.end)?,
                 Origin::Layout => self.take(Sort::Token, piece.kind, self.covered())?,
                 Origin::MadeUp | Origin::Forced => self.take(Sort::Missing, piece.kind, self.covered())?,
@@ -179,7 +168,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn cut(&mut self, spine: &mut Spine) {
         if self.pager.len() == 0 {
-            self.pager.push(Record { sort: Sort::Token, what: END, label: END, key: 0, end: self.start });
+            self.pager.push(Record { sort: Sort::Token, what: END.0, label: END, key: 0, end: self.start });
         }
         let start = core::mem::replace(&mut self.start, self.pager.end());
         self.questions.shift(&|at| at - start);

@@ -109,7 +109,7 @@ impl<'a> Rest<'a> {
         let is_open = |mend: &Mend| mend.fault.position.max(mend.edit.range.end) >= seam.position;
         // The last error that is allowed has a repair of its own kind.
         let counts = [mends.len() + later.len(), self.mends.len()];
-        if !reader.is_at(seam.checkpoint)
+        if !seam.checkpoint.snapshot.matches(&reader.parser, &reader.pieces)
             || (counts[0] != counts[1] && counts[0].max(counts[1]) >= MAX_ERRORS)
             || later.iter().any(|mend| mend.edit.anchor < here)
             || mends.iter().any(is_open)

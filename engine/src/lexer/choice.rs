@@ -5,38 +5,38 @@
 
 use alloc::vec::Vec;
 
-use super::automaton::State;
 use super::dead_ends::TOLERATED;
 use super::is_word_char;
-use super::lexicon::{BEFORE_VERBATIM, CONDITIONAL, CONTEXTUAL, Guard, Lexicon, WORD};
 use super::question::{Function, Question};
 use super::search::{Match, Search, Until};
-use crate::tables::{INVALID, SKIP, UNCLOSED};
+use precede_format::automaton::LexState;
+use precede_format::lexicon::{BEFORE_VERBATIM, CONDITIONAL, CONTEXTUAL, Guard, Lexicon, WORD};
+use precede_format::{INVALID, Symbol, UNCLOSED};
 
 /// The parse so far, as the lexer sees it.
 pub trait Context {
     /// The symbol on top of the stack.
-    fn top(&self) -> u16;
+    fn top(&self) -> Symbol;
 
     /// Whether such a token can come next.
-    fn admits(&mut self, kind: u16) -> bool;
+    fn admits(&mut self, kind: Symbol) -> bool;
 
     /// Whether it can come after this many tokens of another kind.
-    fn admits_after(&mut self, _before: (u16, usize), kind: u16) -> bool {
+    fn admits_after(&mut self, _before: (Symbol, usize), kind: Symbol) -> bool {
         self.admits(kind)
     }
 }
 
 impl Context for &mut dyn Context {
-    fn top(&self) -> u16 {
+    fn top(&self) -> Symbol {
         (**self).top()
     }
 
-    fn admits(&mut self, kind: u16) -> bool {
+    fn admits(&mut self, kind: Symbol) -> bool {
         (**self).admits(kind)
     }
 
-    fn admits_after(&mut self, before: (u16, usize), kind: u16) -> bool {
+    fn admits_after(&mut self, before: (Symbol, usize), kind: Symbol) -> bool {
         (**self).admits_after(before, kind)
     }
 }
@@ -45,11 +45,11 @@ impl Context for &mut dyn Context {
 pub struct Anywhere(pub &'static Lexicon);
 
 impl Context for Anywhere {
-    fn top(&self) -> u16 {
+    fn top(&self) -> Symbol {
         INVALID
     }
 
-    fn admits(&mut self, kind: u16) -> bool {
+    fn admits(&mut self, kind: Symbol) -> bool {
         !self.0.verbatim.contains(&kind)
     }
 }
@@ -58,11 +58,11 @@ impl Context for Anywhere {
 pub struct Nowhere;
 
 impl Context for Nowhere {
-    fn top(&self) -> u16 {
+    fn top(&self) -> Symbol {
         INVALID
     }
 
-    fn admits(&mut self, _: u16) -> bool {
+    fn admits(&mut self, _: Symbol) -> bool {
         false
     }
 }
@@ -89,7 +89,7 @@ pub struct Chooser {
     pub(super) reach: usize,
     search: Search,
     /// The kinds that have been considered for the token at hand, and whether each is still in the running.
-    considered: Vec<(u16, bool)>,
+    considered: Vec<(Symbol, bool)>,
 }
 
 impl Chooser {
@@ -99,7 +99,8 @@ impl Chooser {
     }
 
     /// How far any search has read.
-    pub(super) fn horizon(&self) -> usize {
+    #[inline]
+    pub(crate) fn horizon(&self) -> usize {
         self.search.horizon
     }
 
@@ -139,12 +140,12 @@ impl Chooser {
         }
         self.search.pass(start);
         self.considered.clear();
-        let mut is_tried = |considered: &mut Vec<(u16, bool)>, kind: u16| {
+        let mut is_tried = |considered: &mut Vec<(Symbol, bool)>, kind: Symbol| {
             if let Some(&(_, known)) = considered.iter().find(|&&(other, _)| other == kind) {
                 return known;
             }
             let is_tried = match kind {
-                SKIP.. => !is_verbatim,
+                _ if kind.is_skip() => !is_verbatim,
                 _ => !(is_verbatim || lexicon.flags(kind) & CONTEXTUAL != 0) || context.admits(kind),
             };
             considered.push((kind, is_tried));
@@ -157,7 +158,7 @@ impl Chooser {
                     self.searches_until = end;
                 }
                 let (from, wants) =
-                    ((State::START, Until::LongestMatch), &mut |kind| is_tried(&mut self.considered, kind));
+                    ((LexState::START, Until::LongestMatch), &mut |kind| is_tried(&mut self.considered, kind));
                 best = self.search.find(lexicon.automaton, from, text, start, wants).0;
             }
             let Some((kind, end)) = best.take() else { return (INVALID, refused) };
@@ -179,7 +180,7 @@ impl Chooser {
     }
 
     /// Whether the text after a match lets it stand.
-    fn passes(&mut self, lexicon: &Lexicon, kind: u16, text: &str, start: usize, end: usize) -> bool {
+    fn passes(&mut self, lexicon: &Lexicon, kind: Symbol, text: &str, start: usize, end: usize) -> bool {
         if lexicon.flags(kind) & WORD != 0 && text[end..].starts_with(is_word_char) {
             return false;
         }
@@ -189,7 +190,7 @@ impl Chooser {
                 (self.ask(Function::Guard(function).ask(kind, text, start, end)).is_some(), end)
             }
             Guard::Pattern(state) => {
-                let from = (State::at(state), Until::FirstMatch);
+                let from = (state, Until::FirstMatch);
                 match self.search.find(lexicon.automaton, from, text, end, &mut |_| true) {
                     (Some(_), _) => return wanted,
                     (None, reached) => (false, reached),

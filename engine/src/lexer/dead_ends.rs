@@ -36,7 +36,8 @@ impl<'input> DeadEnds<'input> {
         Self { whole: Some(whole), ..Self::default() }
     }
 
-    pub(super) fn horizon(&self) -> usize {
+    #[inline]
+    pub(crate) fn horizon(&self) -> usize {
         self.horizon
     }
 

@@ -4,9 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::cursor::Lexeme;
-use super::lexicon::{BREAKS, CLOSES, JOINS, OPENS};
-use crate::tables::{END, INVALID};
+use super::lexeme::Lexeme;
+use precede_format::lexicon::{BREAKS, CLOSES, JOINS, OPENS};
+use precede_format::{END, INVALID, Symbol};
 
 /// The width of an indentation with tab stops at every eighth column, and with a tab as one column.
 /// Where the two disagree on which line is deeper, the meaning depends on the width of a tab.
@@ -74,7 +74,7 @@ pub struct Layout {
 impl Layout {
     /// Whether the line has a token, and nothing is due.
     #[inline(always)]
-    pub(super) fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         self.line == Line::Open
     }
 
@@ -85,7 +85,7 @@ impl Layout {
 
     /// The token that is due. A misfit is an invalid one.
     #[inline]
-    pub(super) fn due(&self, [newline, indent, dedent]: [u16; 3]) -> Lexeme {
+    pub(super) fn due(&self, [newline, indent, dedent]: [Symbol; 3]) -> Lexeme {
         let kind = match self.line {
             Line::Ends => newline,
             Line::Indents => indent,
@@ -119,11 +119,6 @@ impl Layout {
     /// Says where the first line starts.
     pub(super) fn begin(&mut self, start: usize) {
         self.start = start;
-    }
-
-    /// Makes no more tokens for the end of the text.
-    pub fn close(&mut self) {
-        self.line = Line::Indented;
     }
 
     /// Notes skipped text, given the flags of its pattern.
@@ -168,7 +163,12 @@ impl Layout {
     }
 
     /// The kind and the number of the tokens that would be due, were a token to start here.
-    pub(super) fn pending(&self, [_, indent, dedent]: [u16; 3], text: &[u8], start: usize) -> Option<(u16, usize)> {
+    pub(super) fn pending(
+        &self,
+        [_, indent, dedent]: [Symbol; 3],
+        text: &[u8],
+        start: usize,
+    ) -> Option<(Symbol, usize)> {
         let width = (self.line == Line::Blank).then(|| Width::of(&text[self.start..start]))?;
         match self.compare(width) {
             Ok(Line::Indents) => Some((indent, 1)),

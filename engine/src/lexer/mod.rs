@@ -1,31 +1,28 @@
 //! What generated lexers share.
 
-pub mod automaton;
 pub mod choice;
-pub mod cursor;
 pub mod dead_ends;
-pub mod keywords;
-pub(crate) mod layout;
-pub mod lexicon;
+pub mod layout;
+pub mod lexeme;
 pub mod pieces;
 pub(crate) mod question;
 pub mod reading;
 pub mod runs;
 pub mod search;
 
-use self::automaton::Automaton;
+use core::ops::Range;
+
 use self::dead_ends::{DeadEnds, TOLERATED};
-use self::lexicon::Lexicon;
+use self::lexeme::Lexeme;
 use self::question::Function;
-use crate::tables::{INVALID, UNCLOSED};
+use precede_format::automaton::Automaton;
+use precede_format::lexicon::{Extender, Lexicon};
+use precede_format::{INVALID, Symbol, UNCLOSED};
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// The type of [`Scan::scan`].
-type Scanner = fn(&str, usize, &mut DeadEnds<'_>) -> (u16, usize);
-
-/// What `extend` names.
-pub type Extender = fn(&str, &str) -> Option<usize>;
+type Scanner = fn(&str, usize, &mut DeadEnds<'_>) -> (Symbol, usize);
 
 /// A generated lexer.
 pub trait Scan {
@@ -36,7 +33,7 @@ pub trait Scan {
 
     /// The kind and the end of the longest match at `start`, which is before the end of the text.
     /// Where nothing matches, the end is as far as any pattern got.
-    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize);
+    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (Symbol, usize);
 
     /// Moves past the blanks at `start`, if that is quicker than scanning them.
     #[inline(always)]
@@ -63,17 +60,31 @@ impl Lexer {
         Self { scan: None, automaton: lexicon.automaton, lexicon: Some(lexicon) }
     }
 
+    /// The kinds for the end of a line, an indent and a dedent.
+    #[inline(always)]
+    pub fn layout(self) -> Option<[Symbol; 3]> {
+        self.lexicon?.layout
+    }
+
+    /// A block ends with its last token, and not with the comments after it. `last_end` is that of the token before.
+    #[inline]
+    pub fn span_in_phrase(self, lexeme: Lexeme, last_end: usize) -> Range<usize> {
+        let is_closer = self.layout().is_some_and(|[newline, _, dedent]| [newline, dedent].contains(&lexeme.kind));
+        if is_closer { last_end..last_end } else { lexeme.span() }
+    }
+
     #[inline]
     pub fn is_sequential(self) -> bool {
         self.lexicon.is_some_and(|lexicon| lexicon.is_sequential)
     }
 
     /// How far any scan may read past its match without that being noted.
+    #[inline]
     pub(crate) fn slack(self) -> usize {
         2 * TOLERATED + self.automaton.overshoot
     }
 
-    fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize) {
+    pub(crate) fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (Symbol, usize) {
         self.scan.map_or((INVALID, start), |scan| scan(text, start, dead_ends))
     }
 }
@@ -116,11 +127,11 @@ pub fn extend(
     function: Extender,
     dead_ends: &mut DeadEnds<'_>,
 ) -> (u16, usize) {
-    let mut more = dead_ends.question.insert(Function::Extend(function).ask(kind, text, start, end)).answer;
+    let mut more = dead_ends.question.insert(Function::Extend(function).ask(Symbol(kind), text, start, end)).answer;
     // The function may look anywhere, so the start of the text only tells whether the end is near.
     if let Some(whole) = dead_ends.whole {
         more = more.filter(|&more| end + more < text.len()).and_then(|_| function(&text[start..end], &whole[end..]));
         more = more.filter(|&more| text[end..].is_char_boundary(more));
     }
-    more.map_or((UNCLOSED, end), |more| (kind, end + more))
+    more.map_or((UNCLOSED.0, end), |more| (kind, end + more))
 }

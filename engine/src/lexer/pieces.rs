@@ -4,16 +4,17 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::automaton::{Automaton, Outcomes, State};
 use super::choice::{Anywhere, Chooser, Context, is_verbatim};
-use super::cursor::Lexeme;
 use super::dead_ends::{DeadEnds, TOLERATED};
 use super::layout::{Layout, Misfit};
-use super::lexicon::{CONTEXTUAL, Lexicon};
+use super::lexeme::Lexeme;
 use super::question::Questions;
 use super::reading::Reading;
+use super::search::Outcomes;
 use super::{BYTE_ORDER_MARK, Lexer};
-use crate::tables::{END, INVALID, SKIP, UNCLOSED};
+use precede_format::automaton::{Automaton, LexState};
+use precede_format::lexicon::{CONTEXTUAL, Lexicon};
+use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 /// A token or a skipped part.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub struct Piece {
     /// Whether `layout` made it.
     pub is_made: bool,
     /// If the scan that found it went on to the end of the text, the state there.
-    pub(crate) open: Option<State>,
+    pub(crate) open: Option<LexState>,
     /// If a function finds no end to what starts here, the end of its opening.
     pub(crate) unclosed: Option<usize>,
 }
@@ -36,20 +37,10 @@ impl Piece {
     }
 }
 
-/// Where a parse took the text to end.
-#[derive(Clone, Copy)]
-pub struct Cut {
-    /// No token has this place or a later one.
-    pub place: usize,
-    /// The end of the last token.
-    pub end: usize,
-}
-
 pub struct Pieces<'input> {
     pub lexer: Lexer,
     pub text: &'input str,
     pub position: usize,
-    pub cut: Option<Cut>,
     /// The farthest end of a scan's match.
     reach: usize,
     dead_ends: DeadEnds<'input>,
@@ -68,7 +59,7 @@ impl<'input> Pieces<'input> {
     fn afresh<'other>(&self, text: &'other str, position: usize) -> Pieces<'other> {
         let reading = self.reading.as_ref().map(|(lexicon, reading)| (*lexicon, Box::new(reading.afresh())));
         let (dead_ends, outcomes) = Default::default();
-        Pieces { lexer: self.lexer, text, position, cut: None, reach: 0, dead_ends, outcomes, reading }
+        Pieces { lexer: self.lexer, text, position, reach: 0, dead_ends, outcomes, reading }
     }
 
     /// The same state, after a token or at the start, in another text.
@@ -102,9 +93,9 @@ impl<'input> Pieces<'input> {
             None => (None, 0),
         };
         // Had more text let a pattern match the mark, it would not have been passed.
-        let is_tentative = position > 0 && lexer.automaton.next(State::START, BYTE_ORDER_MARK).is_some();
+        let is_tentative = position > 0 && lexer.automaton.next(LexState::START, BYTE_ORDER_MARK).is_some();
         let reach = if is_tentative { usize::MAX } else { 0 };
-        Self { lexer, text, position, cut: None, reach, dead_ends, outcomes, reading }
+        Self { lexer, text, position, reach, dead_ends, outcomes, reading }
     }
 
     /// Starts right after a token of the text, with what `layout` knew there.
@@ -117,7 +108,7 @@ impl<'input> Pieces<'input> {
             (lexicon, Box::new(reading))
         });
         let (dead_ends, outcomes) = Default::default();
-        Self { lexer, text, position, cut: None, reach: 0, dead_ends, outcomes, reading }
+        Self { lexer, text, position, reach: 0, dead_ends, outcomes, reading }
     }
 
     /// The pieces so far depend on no text from here on, but for what [`Self::questions`] gave.
@@ -166,9 +157,8 @@ impl<'input> Pieces<'input> {
                 reading.chooser.questions.iter_mut().for_each(Vec::clear);
                 let lexeme = reading.piece(lexicon, (text, start), |start| start, scan, &mut context);
                 place = if lexicon.layout.is_some() { reading.count } else { start };
-                if lexeme.kind < SKIP && lexeme.kind != END {
-                    is_made = reading.layout.is_due();
-                    reading.take(lexicon, lexeme);
+                if !lexeme.kind.is_skip() && lexeme.kind != END {
+                    is_made = reading.take(lexicon, lexeme.kind);
                 }
                 lexeme
             }
@@ -177,15 +167,6 @@ impl<'input> Pieces<'input> {
                 Lexeme { kind, start, end }
             }
         };
-        if let Some(Cut { end, .. }) = self.cut.filter(|cut| place >= cut.place) {
-            return Piece {
-                lexeme: Lexeme { kind: END, start: end, end },
-                place: usize::MAX,
-                is_made: false,
-                open: None,
-                unclosed: None,
-            };
-        }
         self.position = start.max(lexeme.end);
         Piece { lexeme, place, is_made, open: None, unclosed: (lexeme.kind == UNCLOSED).then_some(lexeme.end) }
     }
@@ -194,13 +175,13 @@ impl<'input> Pieces<'input> {
     pub fn next(&mut self, context: &mut dyn Context) -> Piece {
         let (mut piece, text) = (self.read(context), self.text);
         let Lexeme { kind, start, end } = piece.lexeme;
-        if start == text.len() || self.cut.is_some() || (piece.is_made && self.ends_line(kind)) {
+        if start == text.len() || (piece.is_made && self.ends_line(kind)) {
             return piece;
         }
         // A scan that reads further past its match than this is remembered as a dead end.
         let is_near = text.len() - end <= self.automaton().overshoot.max(TOLERATED) || self.horizon() == text.len();
         if is_near || piece.is_made {
-            piece.open = self.lexer.automaton.at_end(text, start, &mut self.outcomes);
+            piece.open = self.outcomes.at_end(self.lexer.automaton, text, start);
         }
         if let Some(lexicon) = self.lexer.lexicon.filter(|_| piece.is_made) {
             let (kind, end) = Chooser::default().settle(lexicon, (text, start), None, false, &mut Anywhere(lexicon));
@@ -210,13 +191,13 @@ impl<'input> Pieces<'input> {
     }
 
     /// Whether this is the kind that `layout` makes at the end of a line.
-    pub(crate) fn ends_line(&self, kind: u16) -> bool {
-        self.lexer.lexicon.and_then(|lexicon| lexicon.layout).is_some_and(|kinds| kinds[0] == kind)
+    pub(crate) fn ends_line(&self, kind: Symbol) -> bool {
+        self.lexer.layout().is_some_and(|kinds| kinds[0] == kind)
     }
 
     /// Whether the text ends inside the piece, or inside a longer token that starts where it does.
     pub fn is_unfinished(&self, Piece { lexeme, open, unclosed, .. }: Piece) -> bool {
-        let lacks_match = |state: State| match self.reading {
+        let lacks_match = |state: LexState| match self.reading {
             Some(_) => lexeme.kind == INVALID || lexeme.end < self.text.len(),
             None => self.automaton().matches(state).next().is_none(),
         };
@@ -224,20 +205,21 @@ impl<'input> Pieces<'input> {
     }
 
     /// The other kinds that more text can make of what starts at the piece.
-    pub fn growths(&self, Piece { lexeme, open, is_made, unclosed, .. }: Piece) -> impl Iterator<Item = u16> {
+    pub fn growths(&self, Piece { lexeme, open, is_made, unclosed, .. }: Piece) -> impl Iterator<Item = Symbol> {
         let automaton = self.automaton();
         let opening = unclosed.and_then(|end| automaton.after(&self.text[lexeme.start..end]));
         let longer = open.into_iter().flat_map(move |state| automaton.growths(state, &self.text[lexeme.start..]));
-        let is_extended = move |&kind: &u16| self.lexer.lexicon.is_none_or(|lexicon| lexicon.extender(kind).is_some());
+        let is_extended =
+            move |&kind: &Symbol| self.lexer.lexicon.is_none_or(|lexicon| lexicon.extender(kind).is_some());
         let opened = opening.into_iter().flat_map(|state| automaton.matches(state)).filter(is_extended);
         // Indentation counts before any token, and before no comment. And more skipped text does not take back the end of a line.
         let has_ended = !is_made && self.layout().is_some_and(Layout::is_due);
-        opened.chain(longer).filter(move |&kind| if kind < SKIP { !is_made } else { !has_ended })
+        opened.chain(longer).filter(move |&kind| if !kind.is_skip() { !is_made } else { !has_ended })
     }
 
     /// Whether a token or skipped text of this kind can come next.
-    pub fn fits(&self, kind: u16, context: &mut dyn Context) -> bool {
-        if kind < SKIP {
+    pub fn fits(&self, kind: Symbol, context: &mut dyn Context) -> bool {
+        if !kind.is_skip() {
             return context.admits(kind);
         }
         self.lexer.lexicon.is_none_or(|lexicon| !is_verbatim(lexicon, context))
@@ -245,8 +227,7 @@ impl<'input> Pieces<'input> {
 
     /// Whether more text could make a guard choose another match than the last piece, and one that fits.
     pub fn is_in_doubt(&self, last: Piece, context: &mut dyn Context) -> bool {
-        self.cut.is_none()
-            && !last.is_made
+        !last.is_made
             && self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.doubts)
             && (self.automaton().states(&self.text[last.lexeme.start..]).take(TOLERATED).chain(last.open))
                 .flat_map(|state| self.automaton().matches(state))
@@ -261,8 +242,8 @@ impl<'input> Pieces<'input> {
         let (text, start) = (self.text, lexeme.start);
         let (kind, end) = match Chooser::default().settle(lexicon, (text, start), None, false, &mut Anywhere(lexicon)) {
             (INVALID, end) => (INVALID, end.max(self.lexer.scan(text, start, &mut DeadEnds::default()).1)),
-            (kind @ SKIP.., _) if lexeme.kind == INVALID => (kind, text.ceil_char_boundary(start + 1)),
-            (SKIP.. | UNCLOSED, _) if lexeme.kind != INVALID => return lexeme,
+            (kind, _) if kind.is_skip() && lexeme.kind == INVALID => (kind, text.ceil_char_boundary(start + 1)),
+            (kind, _) if (kind.is_skip() || kind == UNCLOSED) && lexeme.kind != INVALID => return lexeme,
             found => found,
         };
         Lexeme { kind, start, end }
@@ -274,9 +255,9 @@ impl<'input> Pieces<'input> {
     }
 
     /// The state after one more character, if an open piece can take that and still become something that is tried here.
-    pub fn after(&self, piece: Piece, c: char, context: &mut dyn Context) -> Option<State> {
+    pub fn after(&self, piece: Piece, c: char, context: &mut dyn Context) -> Option<LexState> {
         let (automaton, is_plain) = (self.automaton(), self.reading.is_none());
-        let mut is_tried = |state: State| {
+        let mut is_tried = |state: LexState| {
             automaton.matches(state).chain(automaton.within_reach(state)).any(|kind| self.fits(kind, context))
         };
         automaton.next(piece.open?, c).filter(|&state| is_plain || is_tried(state))

@@ -3,7 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Extender;
+use precede_format::Symbol;
+use precede_format::lexicon::Extender;
 
 #[derive(Clone, Copy)]
 pub(super) enum Function {
@@ -15,7 +16,7 @@ pub(super) enum Function {
 #[derive(Clone, Copy)]
 pub(crate) struct Question {
     function: Function,
-    pub(super) kind: u16,
+    pub(super) kind: Symbol,
     start: usize,
     end: usize,
     /// What `extend` gave. A guard's yes is `Some(0)`.
@@ -32,7 +33,7 @@ impl Function {
     }
 
     #[inline]
-    pub(super) fn ask(self, kind: u16, text: &str, start: usize, end: usize) -> Question {
+    pub(super) fn ask(self, kind: Symbol, text: &str, start: usize, end: usize) -> Question {
         Question { function: self, kind, start, end, answer: self.call(&text[start..end], &text[end..]) }
     }
 }

@@ -1,14 +1,12 @@
 //! Reading a text whose grammar has a [`Lexicon`], one piece at a time.
 
-use core::ops::Range;
-
 use super::BYTE_ORDER_MARK;
 use super::choice::{Chooser, Context, is_verbatim};
-use super::cursor::Lexeme;
 use super::layout::Layout;
-use super::lexicon::Lexicon;
+use super::lexeme::Lexeme;
 use super::search::Match;
-use crate::tables::{END, INVALID, SKIP};
+use precede_format::lexicon::Lexicon;
+use precede_format::{END, INVALID, Symbol};
 
 /// What such a lexer keeps between tokens.
 #[derive(Default)]
@@ -17,8 +15,6 @@ pub struct Reading {
     pub layout: Layout,
     /// Under `layout`, how many tokens have been taken.
     pub count: usize,
-    /// Under `layout`, where the last token of the text ends.
-    end: usize,
 }
 
 /// The context for a token at `start`, which may come only after the tokens that its indentation makes.
@@ -31,12 +27,12 @@ struct Indented<'a, C> {
 }
 
 impl<C: Context> Context for Indented<'_, C> {
-    fn top(&self) -> u16 {
+    fn top(&self) -> Symbol {
         self.context.top()
     }
 
     #[inline(always)]
-    fn admits(&mut self, kind: u16) -> bool {
+    fn admits(&mut self, kind: Symbol) -> bool {
         match self.lexicon.layout.and_then(|kinds| self.layout.pending(kinds, self.text.as_bytes(), self.start)) {
             Some(before) => self.context.admits_after(before, kind),
             None => self.context.admits(kind),
@@ -72,7 +68,7 @@ impl Reading {
         };
         let lexeme = Lexeme { kind, start, end };
         let Some(kinds) = lexicon.layout else { return lexeme };
-        if kind >= SKIP {
+        if kind.is_skip() {
             self.layout.skip(lexicon.flags(kind), text.as_bytes(), start..end);
         } else if !self.layout.is_open() || kind == END {
             self.layout.meet(text.as_bytes(), lexeme);
@@ -92,25 +88,26 @@ impl Reading {
         if ends_line { self.chooser.settle(lexicon, (text, start), None, false, context) } else { found }
     }
 
-    /// Moves past the token that [`Self::piece`] gave, and returns the span that it has in a phrase.
+    /// Moves past the token that [`Self::piece`] gave, and says whether `layout` made it.
     #[inline(always)]
-    pub fn take(&mut self, lexicon: &Lexicon, lexeme: Lexeme) -> Range<usize> {
-        let Some([_, indent, _]) = lexicon.layout else { return lexeme.span() };
-        self.count += 1;
-        if self.layout.is_due() {
-            self.layout.take_due();
-            // A block ends with its last token, and not with the comments after it.
-            return if lexeme.kind == indent { lexeme.span() } else { self.end..self.end };
+    pub fn take(&mut self, lexicon: &Lexicon, kind: Symbol) -> bool {
+        if lexicon.layout.is_none() {
+            return false;
         }
-        self.layout.take(lexicon.flags(lexeme.kind));
-        self.end = lexeme.end;
-        lexeme.span()
+        self.count += 1;
+        let is_made = self.layout.is_due();
+        if is_made {
+            self.layout.take_due()
+        } else {
+            self.layout.take(lexicon.flags(kind))
+        }
+        is_made
     }
 
     /// The same state without what has been learnt about the text.
     pub(super) fn afresh(&self) -> Self {
         let chooser = Chooser::searching(self.chooser.searches_until == usize::MAX);
-        Self { chooser, layout: self.layout.clone(), count: self.count, end: self.end }
+        Self { chooser, layout: self.layout.clone(), count: self.count }
     }
 
     /// A reading of a text, and where it starts: past a byte-order mark that nothing which can come there matches.

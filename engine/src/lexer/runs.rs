@@ -176,7 +176,7 @@ pub fn long_run<const ASCII: u128, const OTHERS: bool>(bytes: &[u8], mut positio
 
 /// The `N` bytes at `position`, unless the text ends first.
 #[inline(always)]
-pub(super) fn chunk<const N: usize>(bytes: &[u8], position: usize) -> Option<&[u8; N]> {
+fn chunk<const N: usize>(bytes: &[u8], position: usize) -> Option<&[u8; N]> {
     let chunk = bytes.get(position..position.wrapping_add(N)).and_then(<[u8]>::first_chunk);
     if chunk.is_none() {
         core::hint::cold_path();

@@ -6,18 +6,19 @@
 
 use alloc::vec::Vec;
 
-use super::automaton::{Automaton, State};
+use precede_format::Symbol;
+use precede_format::automaton::{Automaton, LexState};
 
 const BLOCK: usize = 32;
 
 /// A kind, and the end of its match.
-pub(super) type Match = (u16, usize);
+pub(super) type Match = (Symbol, usize);
 
 /// What a scan finds beyond the start of a block, if it comes there in this state and wants these kinds.
 #[derive(Clone)]
 struct Outcome {
-    state: State,
-    wanted: Vec<u16>,
+    state: LexState,
+    wanted: Vec<Symbol>,
     found: Option<Match>,
 }
 
@@ -51,14 +52,15 @@ impl Search {
     pub fn winner(
         &mut self,
         automaton: &Automaton,
-        verbatim: &[u16],
+        verbatim: &[Symbol],
         text: &str,
         start: usize,
-    ) -> Option<(u16, usize)> {
+    ) -> Option<(Symbol, usize)> {
         self.pass(start);
         let wants = &mut |kind| !verbatim.contains(&kind);
-        let (kind, end) = self.find(automaton, (State::START, Until::LongestMatch), text, start, wants).0?;
-        let mut literals = (0..).zip(if automaton.literal(kind).is_some() { &[] } else { automaton.literals });
+        let (kind, end) = self.find(automaton, (LexState::START, Until::LongestMatch), text, start, wants).0?;
+        let mut literals =
+            (0..).map(Symbol).zip(if automaton.literal(kind).is_some() { &[] } else { automaton.literals });
         let keyword = literals.find(|&(kind, literal)| automaton.spells(&text[start..end], literal) && wants(kind));
         Some((keyword.map_or(kind, |(kind, _)| kind), end))
     }
@@ -67,10 +69,10 @@ impl Search {
     pub(super) fn find(
         &mut self,
         automaton: &Automaton,
-        (mut state, until): (State, Until),
+        (mut state, until): (LexState, Until),
         text: &str,
         mut position: usize,
-        wants: &mut dyn FnMut(u16) -> bool,
+        wants: &mut dyn FnMut(Symbol) -> bool,
     ) -> (Option<Match>, usize) {
         let (mut found, mut here, mut passed) = (None, None, Vec::new());
         // Early on, too many kinds are within reach to ask about them all.
@@ -83,7 +85,7 @@ impl Search {
                     break;
                 }
                 if let Some(block) = (position / BLOCK).checked_sub(self.base).filter(|_| position < self.horizon) {
-                    let wanted: Vec<u16> = wanted.collect();
+                    let wanted: Vec<Symbol> = wanted.collect();
                     let mut known = self.outcomes.get(block).into_iter().flatten();
                     if let Some(known) = known.find(|known| known.state == state && known.wanted == wanted) {
                         found = known.found.or(found);
@@ -110,5 +112,34 @@ impl Search {
             self.outcomes[block].push(Outcome { state, wanted, found: found.filter(|&(_, end)| end > position) });
         }
         (found, position)
+    }
+}
+
+/// For each block, where the scans that came to it in some state were at the end of the text.
+#[derive(Default)]
+pub(crate) struct Outcomes(Vec<Vec<(LexState, Option<LexState>)>>);
+
+impl Outcomes {
+    /// The state after all of `text` from `start` on. Doing so for each token takes linear time.
+    pub(crate) fn at_end(&mut self, automaton: &Automaton, text: &str, start: usize) -> Option<LexState> {
+        let (mut state, mut block, mut passed) = (Some(LexState::START), start / BLOCK, Vec::new());
+        for (offset, c) in text[start..].char_indices() {
+            let Some(here) = state else { break };
+            if core::mem::replace(&mut block, (start + offset) / BLOCK) != block {
+                // Counted from the end, so that a look at the last token costs no memory.
+                let index = text.len() / BLOCK - block;
+                if let Some(known) = self.0.get(index).and_then(|known| known.iter().find(|known| known.0 == here)) {
+                    state = known.1;
+                    break;
+                }
+                passed.push((index, here));
+            }
+            state = automaton.next(here, c);
+        }
+        for (index, here) in passed {
+            self.0.resize(self.0.len().max(index + 1), Vec::new());
+            self.0[index].push((here, state));
+        }
+        state
     }
 }

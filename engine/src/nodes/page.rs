@@ -4,8 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::summary::Summary;
-use crate::lexer::layout::Layout;
+use crate::input::snapshot::Snapshot;
 use crate::lexer::question::Questions;
+use precede_format::{RuleId, Symbol};
 
 /// Scanning a page is linear, so none is longer.
 const MAX_RECORDS: usize = 448;
@@ -38,11 +39,19 @@ pub struct Record {
     /// The kind of a token, the number of a `skip`, or a rule.
     pub what: u16,
     /// What fused rules make of the token or the phrase before it.
-    pub(crate) label: u16,
+    pub(crate) label: Symbol,
     /// Twice its slot, plus one if it adds to a list. An extra has the slot that holds the token before it.
     pub key: usize,
     /// Where its text ends. A leaf starts where the record before it ends.
     pub end: usize,
+}
+
+impl Record {
+    /// That of a phrase.
+    #[inline]
+    pub(crate) fn rule(self) -> RuleId {
+        RuleId(self.what)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,14 +59,13 @@ struct Packed {
     /// Its sort, and its key.
     head: u16,
     what: u16,
-    label: u16,
+    label: Symbol,
     end: u16,
 }
 
 /// What it takes to parse on from the start of a page, and what the pages up to the next checkpoint depend on.
 pub(crate) struct Checkpoint {
-    pub(crate) stack: Box<[u16]>,
-    pub(crate) layout: Option<Box<Layout>>,
+    pub(crate) snapshot: Snapshot,
     /// These count from the start of the page.
     pub(crate) questions: Questions,
     pub(crate) sight: usize,

@@ -183,7 +183,7 @@ fn splicing_keeps_the_order_and_the_balance() {
     }
     let page = |end: usize| {
         let mut pager = Pager::new(0);
-        pager.push(Record { sort: Sort::Token, what: 0, label: 0, key: 0, end });
+        pager.push(Record { sort: Sort::Token, what: 0, label: precede_format::END, key: 0, end });
         Spine::Page(pager.take().next().unwrap().into())
     };
     let (mut spine, mut wanted) = (page(0), alloc::vec![0]);

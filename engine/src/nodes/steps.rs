@@ -4,8 +4,9 @@ use super::Nodes;
 use super::page::{Record, Sort};
 use super::place::Place;
 use super::spine::Way;
-use crate::machine::FLOOR;
-use crate::tables::shapes::Role;
+use crate::parser::stack::FLOOR;
+use precede_format::schema::Fields;
+use precede_format::{NodeKind, RuleId, Symbol};
 
 /// That of the rule that accepts, and that of an extra before all tokens or after them.
 pub const BOTTOM_KEY: usize = 2 * (FLOOR - 1);
@@ -14,7 +15,7 @@ pub const BOTTOM_KEY: usize = 2 * (FLOOR - 1);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Level {
     Own,
-    Fused(u16),
+    Fused(RuleId),
     Delayed(u32),
 }
 
@@ -61,7 +62,7 @@ impl<'a> Spot<'a> {
 
     /// None if it makes no node.
     #[inline]
-    pub fn kind(self) -> Option<u32> {
+    pub fn kind(self) -> Option<NodeKind> {
         let schema = &self.nodes.schema;
         match self.level {
             Level::Own => schema.kind(self.record()),
@@ -78,7 +79,7 @@ impl<'a> Spot<'a> {
     }
 
     #[inline]
-    fn label(self) -> u16 {
+    fn label(self) -> Symbol {
         self.step(Way::On).expect("the end comes last").record().label
     }
 
@@ -88,12 +89,12 @@ impl<'a> Spot<'a> {
         shapes
             .has_delays()
             .then(|| self.taker())
-            .map_or(0..0, |(taker, position)| shapes.delays(taker.record().what, position))
+            .map_or(0..0, |(taker, position)| shapes.delays(taker.record().rule(), position))
     }
 
     /// The outermost fused rule up to this symbol.
     #[inline]
-    fn fused_to(self, symbol: u16) -> Self {
+    fn fused_to(self, symbol: Symbol) -> Self {
         let chain = self.nodes.schema.chain(self.nodes.schema.symbol(self.record()), symbol);
         Self { level: chain.map_or(Level::Own, |chain| Level::Fused(chain.last)), ..self }
     }
@@ -110,7 +111,7 @@ impl<'a> Spot<'a> {
     #[inline]
     fn wrapper(self) -> Option<Self> {
         let schema = &self.nodes.schema;
-        let fused = |symbol: u16| Some(Level::Fused(schema.chain(symbol, self.label())?.first));
+        let fused = |symbol: Symbol| Some(Level::Fused(schema.chain(symbol, self.label())?.first));
         let level = match self.level {
             Level::Own => fused(schema.symbol(self.record())),
             Level::Fused(rule) => fused(schema.left(rule)),
@@ -138,17 +139,17 @@ impl<'a> Spot<'a> {
 
     /// The symbol that it is a part of, and its role in that. The root has none.
     #[inline]
-    pub fn outer(self) -> Option<(Self, Role)> {
+    pub fn outer(self) -> Option<(Self, Fields)> {
         let schema = &self.nodes.schema;
         if let Some(wrapper) = self.wrapper() {
             return match wrapper.level {
-                Level::Delayed(number) => Some((wrapper, schema.shapes.delay(number).role)),
+                Level::Delayed(number) => Some((wrapper, schema.shapes.delay(number).fields)),
                 Level::Fused(rule) => Some((wrapper, schema.role(rule, 0))),
                 Level::Own => unreachable!("that is the innermost"),
             };
         }
         let (taker, position) = self.taker();
-        let role = schema.role(taker.record().what, position);
+        let role = schema.role(taker.record().rule(), position);
         (taker.record().key != BOTTOM_KEY).then(|| (if taker.appends() { taker.whole_list() } else { taker }, role))
     }
 
@@ -168,7 +169,7 @@ impl<'a> Spot<'a> {
                 Some(Self::own(self.nodes, self.place.low(&self.nodes.spine, Way::Back, 2 * self.slot())?))
             }
             Level::Own => {
-                let last = schema.len(record.what).checked_sub(1)?;
+                let last = schema.len(record.rule()).checked_sub(1)?;
                 Some(self.reach(Way::Back, self.slot() + if way == Way::On { 0 } else { last })?.outermost())
             }
         }
@@ -183,7 +184,7 @@ impl<'a> Spot<'a> {
                 break;
             } else if way == Way::Back && position > 0 {
                 return Some(self.reach(Way::Back, self.slot() - 1)?.outermost());
-            } else if way == Way::On && position + 1 < self.nodes.schema.len(taker.record().what) {
+            } else if way == Way::On && position + 1 < self.nodes.schema.len(taker.record().rule()) {
                 return Some(taker.reach(Way::Back, self.slot() + 1)?.outermost());
             } else if taker.kind().is_some() {
                 break;

@@ -11,9 +11,9 @@ use super::search::{Proposal, Search};
 use super::source::{Placement, Source};
 use super::token::Origin;
 use crate::lexer::is_word_char;
-use crate::tables::END;
-use crate::tables::plan::Plan;
-use crate::tables::spares::Spares;
+use precede_format::insertions::InsertionTable;
+use precede_format::table::ParseTable;
+use precede_format::{END, Symbol};
 
 /// How many openers are suspected among those that are open and among those that were closed, and how many closers.
 const SUSPECTS: usize = 8;
@@ -29,8 +29,8 @@ impl<S: Source> Search<'_, S> {
     /// The marks of the openers on the stack, from the top down.
     fn open(&self) -> impl Iterator<Item = &Mark> {
         let follower = &self.near[self.near.len() - 1].follower;
-        let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev());
-        slots.filter(|&(&symbol, _)| self.repairer.is_opener(symbol)).map(|(_, mark)| mark)
+        let slots = follower.parser.symbols().zip(follower.marks.iter().rev());
+        slots.filter(|&(symbol, _)| self.repairer.is_opener(symbol)).map(|(_, mark)| mark)
     }
 
     /// Lets the search see the whole text, if the error is at its end or at that of a long phrase.
@@ -65,7 +65,7 @@ impl<S: Source> Search<'_, S> {
     }
 
     fn suspect(&mut self) {
-        let (wrong, spares, floor) = (self.token(self.error), self.repairer.spares, self.floor);
+        let (wrong, insertions, floor) = (self.token(self.error), self.repairer.insertions, self.floor);
         let open = self.open().take_while(|mark| mark.line >= floor).map(|mark| mark.index).take(SUSPECTS);
         let (script, doubtful) = (&self.repairer.log.script, self.repairer.log.doubtful.iter().rev());
         let doubtful = (doubtful.take_while(|&&(_, closer)| closer >= floor))
@@ -75,7 +75,7 @@ impl<S: Source> Search<'_, S> {
         let openers: Vec<usize> =
             doubtful.clone().filter(is_late).map(|pair| pair.opener).take(SUSPECTS).chain(open).collect();
         let is_early =
-            |pair: &Pair| !is_late(pair) && script[pair.closer].kind == wrong.kind && spares.is_literal(wrong.kind);
+            |pair: &Pair| !is_late(pair) && script[pair.closer].kind == wrong.kind && insertions.is_literal(wrong.kind);
         let early: Vec<Pair> = doubtful.filter(is_early).take(SUSPECTS).collect();
         openers.into_iter().for_each(|opener| self.close(opener));
         for pair in early {
@@ -122,7 +122,7 @@ impl<S: Source> Search<'_, S> {
                 return Some(true);
             }
             let is_block =
-                self.repairer.spares.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
+                self.repairer.insertions.text(closer).ends_with(is_word_char) || self.token(opener + 1).starts_line;
             let placement =
                 Some(if is_block && !is_same_line { Placement::OwnLine(first.start) } else { Placement::AfterLast });
             let proposal =
@@ -138,15 +138,15 @@ impl<S: Source> Search<'_, S> {
 
 impl<S: Source> Repairer<S> {
     /// The literals that end a rule whose first literal is this symbol.
-    fn closers_of(&self, opener: u16) -> Vec<u16> {
+    fn closers_of(&self, opener: Symbol) -> Vec<Symbol> {
         self.pairs.iter().filter(|pair| pair.0 == opener).map(|pair| pair.1).collect()
     }
 
-    pub(super) fn only_opens(&self, symbol: u16) -> bool {
+    pub(super) fn only_opens(&self, symbol: Symbol) -> bool {
         self.is_opener(symbol) && self.pairs.iter().all(|pair| pair.1 != symbol)
     }
 
-    fn is_opener(&self, symbol: u16) -> bool {
+    fn is_opener(&self, symbol: Symbol) -> bool {
         self.pairs.iter().any(|pair| pair.0 == symbol)
     }
 }
@@ -154,21 +154,21 @@ impl<S: Source> Repairer<S> {
 /// The first and the last literal of each rule that ends in one, and the brackets within rules:
 /// any other literal, and the nearest of those that stand before it in every rule that has it.
 #[inline]
-pub(super) fn pairs(plan: &Plan, spares: &Spares) -> Vec<(u16, u16)> {
+pub(super) fn pairs(table: &ParseTable, insertions: &InsertionTable) -> Vec<(Symbol, Symbol)> {
     // For each literal, those that stand before it in every rule so far.
-    let (mut pairs, mut openers) = (Vec::new(), alloc::vec![None::<Vec<u16>>; plan.labels.len()]);
-    for (_, rule) in plan.rules() {
-        let literals: Vec<u16> = plan.right(rule).filter(|&symbol| spares.is_literal(symbol)).collect();
+    let (mut pairs, mut openers) = (Vec::new(), alloc::vec![None::<Vec<Symbol>>; table.kind_count()]);
+    for (_, rule) in table.rules() {
+        let literals: Vec<Symbol> = table.right(rule).filter(|&symbol| insertions.is_literal(symbol)).collect();
         if let [first, .., last] = literals[..] {
-            let ends_in_it = plan.right(rule).last() == Some(last);
+            let ends_in_it = table.right(rule).last() == Some(last);
             pairs.extend((ends_in_it && !pairs.contains(&(first, last))).then_some((first, last)));
         }
         for (at, &literal) in literals.iter().enumerate() {
             let before = &literals[..at];
-            openers[usize::from(literal)].get_or_insert_with(|| before.into()).retain(|opener| before.contains(opener));
+            openers[literal.index()].get_or_insert_with(|| before.into()).retain(|opener| before.contains(opener));
         }
     }
-    for (closer, openers) in (0..).zip(openers) {
+    for (closer, openers) in table.symbols().zip(openers) {
         let pair = openers.and_then(|openers| Some((*openers.last()?, closer)));
         pairs.extend(pair.filter(|_| pairs.iter().all(|other| other.1 != closer)));
     }

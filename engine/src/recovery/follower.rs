@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::token::{Origin, Token};
-use crate::machine::decide::Step;
-use crate::tables::END;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use crate::sinks::Step;
+use precede_format::END;
+use precede_format::insertions::InsertionTable;
 
 /// A pair is near if its closer comes at most this many tokens after the start of its opener's line.
 pub(super) const NEAR_PAIR: usize = 600;
@@ -20,6 +20,7 @@ pub(super) struct Mark {
     pub(super) line: usize,
     indent: u16,
     starts_line: bool,
+    is_literal: bool,
 }
 
 /// The first and the last literal of a phrase, by their positions among the tokens.
@@ -42,8 +43,8 @@ pub struct Log {
 
 #[derive(Clone)]
 pub(crate) struct Follower {
-    pub(super) parser: Recogniser,
-    spares: &'static Spares,
+    pub(super) parser: Stepper,
+    insertions: &'static InsertionTable,
     /// One for each slot.
     pub(super) marks: Vec<Mark>,
     /// How many closers have not lined up with their openers, and how many of those pairs were near.
@@ -65,11 +66,11 @@ pub(crate) struct Follower {
 
 impl Follower {
     #[inline]
-    pub(super) fn new(parser: Recogniser, spares: &'static Spares) -> Self {
+    pub(super) fn new(parser: Stepper, insertions: &'static InsertionTable) -> Self {
         let marks = alloc::vec![Mark::default(); parser.len()];
         Self {
             parser,
-            spares,
+            insertions,
             marks,
             misfits: 0,
             near_misfits: 0,
@@ -87,40 +88,39 @@ impl Follower {
     #[inline]
     pub(super) fn read(&mut self, token: Token, mut log: Option<&mut Log>) -> bool {
         self.reach = token.start;
-        self.parser.mark();
-        let mut closer = self.marks.last().copied().filter(|_| self.spares.is_literal(self.parser.top()));
-        while let Some(step) = {
-            let opener = closer.take().and_then(|closer| Some((self.opener(token.kind)?, closer)));
-            if let Some((opener, closer)) = opener {
-                self.judge(opener, closer, token, log.as_deref_mut());
+        let (table, last) = (self.parser.table, self.marks[self.marks.len() - 1]);
+        let (mut closer, mut pair) = (last.is_literal.then_some(last), None);
+        let is_read = self.parser.tell(token.kind, &mut |Step { rule, len, slot, .. }| {
+            // If the first step ends a phrase, its opener is the first literal before its last symbol.
+            if let (Some(closer), Some(rule), 2..) = (closer.take(), rule, len) {
+                let first =
+                    table.right(table.rule(rule)).take(len - 1).position(|symbol| self.insertions.is_literal(symbol));
+                pair = first.map(|first| (self.marks[slot + first], closer));
             }
-            self.parser.step(token.kind)
-        } {
-            self.marks.resize(self.parser.len(), Mark::default());
-            if let Step::Shift { .. } = step {
-                self.line = if token.starts_line { self.count } else { self.line };
-                let mark =
-                    Mark { index: self.count, line: self.line, indent: token.indent, starts_line: token.starts_line };
-                *self.marks.last_mut().expect("a token has been shifted") = mark;
-                self.is_anchor = token.origin == Origin::Input;
-                self.passed += usize::from(self.is_anchor && token.start >= self.goal);
-                (self.count, self.is_done) = (self.count + 1, token.kind == END);
-                log.into_iter().for_each(|log| log.script.push(token));
-                return true;
-            }
+            self.marks.resize(slot + 1, Mark::default());
+            true
+        });
+        if let Some((opener, closer)) = pair {
+            self.judge(opener, closer, token, log.as_deref_mut());
         }
-        false
-    }
-
-    /// If the next step ends a phrase, the first literal in it before its last symbol.
-    #[inline]
-    fn opener(&mut self, kind: u16) -> Option<Mark> {
-        let Step::Reduce(_, len @ 2..) = self.parser.decide(kind) else { return None };
-        let symbols = self.parser.symbols();
-        let first = symbols[symbols.len() - len..symbols.len() - 1]
-            .iter()
-            .position(|&symbol| self.spares.is_literal(symbol))?;
-        Some(self.marks[self.marks.len() - len + first])
+        if !is_read {
+            return false;
+        }
+        let Token { kind, origin, starts_line, indent, start, .. } = token;
+        self.line = if starts_line { self.count } else { self.line };
+        let mark = Mark {
+            index: self.count,
+            line: self.line,
+            indent,
+            starts_line,
+            is_literal: self.insertions.is_literal(kind),
+        };
+        *self.marks.last_mut().expect("a token has been shifted") = mark;
+        self.is_anchor = origin == Origin::Input;
+        self.passed += usize::from(self.is_anchor && start >= self.goal);
+        (self.count, self.is_done) = (self.count + 1, kind == END);
+        log.into_iter().for_each(|log| log.script.push(token));
+        true
     }
 
     #[inline]

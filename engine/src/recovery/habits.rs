@@ -1,5 +1,7 @@
 //! How usual a run of tokens is in the text around an error.
 
+use precede_format::Symbol;
+
 use alloc::vec::Vec;
 
 /// How many sightings of a longer run it takes to count as much as the shorter run does.
@@ -14,7 +16,7 @@ pub(super) struct Habits {
 impl Habits {
     /// From stretches of tokens, for a grammar with this many kinds.
     #[inline]
-    pub(super) fn new(stretches: [&[u16]; 2], kinds: usize) -> Self {
+    pub(super) fn new(stretches: [&[Symbol]; 2], kinds: usize) -> Self {
         let mut triples: Vec<u64> = stretches.iter().flat_map(|stretch| stretch.windows(3)).map(key).collect();
         triples.sort_unstable();
         Self { triples, kinds }
@@ -22,7 +24,7 @@ impl Habits {
 
     /// How often these one, two or three kinds were seen.
     #[inline]
-    fn count(&self, run: &[u16]) -> f64 {
+    fn count(&self, run: &[Symbol]) -> f64 {
         let (shift, wanted) = (16 * (3 - run.len()), key(run));
         let rest = &self.triples[self.triples.partition_point(|triple| triple >> shift < wanted)..];
         rest.partition_point(|triple| triple >> shift == wanted) as f64
@@ -30,7 +32,7 @@ impl Habits {
 
     /// The chance of the last kind after the others.
     #[inline]
-    fn chance(&self, run: &[u16]) -> f64 {
+    fn chance(&self, run: &[Symbol]) -> f64 {
         match run {
             [_, shorter @ ..] if !shorter.is_empty() => {
                 (self.count(run) + TRUST * self.chance(shorter)) / (self.count(&run[..run.len() - 1]) + TRUST)
@@ -41,7 +43,7 @@ impl Habits {
 
     /// The surprise at the last kind after the others, in sixteenths of a bit.
     #[inline]
-    pub(super) fn surprise(&self, run: &[u16]) -> i64 {
+    pub(super) fn surprise(&self, run: &[Symbol]) -> i64 {
         // A float's exponent and first digits are near enough to its logarithm, which `core` lacks.
         (1.0_f64.to_bits() >> 48) as i64 - (self.chance(run).to_bits() >> 48) as i64
     }
@@ -54,12 +56,12 @@ impl Habits {
 
     /// That at each kind after the first two.
     #[inline]
-    pub(super) fn total(&self, kinds: &[u16]) -> i64 {
+    pub(super) fn total(&self, kinds: &[Symbol]) -> i64 {
         kinds.windows(3).map(|run| self.surprise(run)).sum()
     }
 }
 
 #[inline]
-fn key(run: &[u16]) -> u64 {
-    run.iter().fold(0, |key, &kind| key << 16 | u64::from(kind))
+fn key(run: &[Symbol]) -> u64 {
+    run.iter().fold(0, |key, &kind| key << 16 | u64::from(kind.0))
 }

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::search::{Found, Proposal, Search};
 use super::source::Source;
 use super::token::Origin;
-use crate::tables::{END, INVALID, UNCLOSED};
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 /// How many insertions of one or two tokens are tried, and how many tokens that end the open phrases.
 const MAX_INSERTIONS: usize = 300;
@@ -19,13 +19,13 @@ const FORCED: usize = 3;
 
 /// Tokens to add, and the parser after them.
 struct Insertion {
-    kinds: Vec<u16>,
-    parser: Recogniser,
+    kinds: Vec<Symbol>,
+    parser: Stepper,
 }
 
 impl<S: Source> Search<'_, S> {
     /// By length.
-    fn insertions(&mut self, parser: &Recogniser) -> Vec<Insertion> {
+    fn insertions(&mut self, parser: &Stepper) -> Vec<Insertion> {
         let (mut insertions, mut next) = (alloc::vec![Insertion { kinds: Vec::new(), parser: parser.clone() }], 0);
         let most = MAX_INSERTIONS.min(MAX_INSERTIONS * 256 / parser.len());
         while let Some(insertion) = insertions.get_mut(next).filter(|insertion| insertion.kinds.len() < 2) {
@@ -74,7 +74,7 @@ impl<S: Source> Search<'_, S> {
                 self.repairer.work += 1;
                 let origin = if dropped >= FORCED { Origin::Forced } else { Origin::MadeUp };
                 if size > 1
-                    && insertion.parser.admits_all(followers.iter().copied())
+                    && insertion.parser.probe().admits_all(followers.iter().copied())
                     && self.attempt(&approach, Proposal::new(site, dropped, &insertion.kinds), origin).is_ok()
                 {
                     limit = limit.min(size + SLACK);

@@ -29,11 +29,12 @@ use self::search::Search;
 use self::source::{Edit, Source, Walker};
 use self::token::Token;
 use self::wording::Draft;
-use crate::details::{Details, Repair};
-use crate::machine::FLOOR;
-use crate::tables::plan::Plan;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use crate::errors::details::{Details, Repair};
+use crate::parser::stack::FLOOR;
+use crate::parser::stepper::Stepper;
+use precede_format::State;
+use precede_format::insertions::InsertionTable;
+use precede_format::table::ParseTable;
 
 /// The repair of the last of this many errors of syntax drops the rest of the input.
 pub const MAX_ERRORS: usize = 500;
@@ -106,14 +107,14 @@ pub(crate) fn keep(edits: &mut Vec<Edit>, edit: Edit, len: usize) {
 
 pub fn repair<S: Source>(
     source: S,
-    plan: &'static Plan,
-    spares: &'static Spares,
-    bottom: u16,
+    table: &'static ParseTable,
+    insertions: &'static InsertionTable,
+    start: State,
     max_depth: usize,
 ) -> Repaired {
-    let (mut parser, len) = (Recogniser::new(plan, bottom), source.len());
+    let (mut parser, len) = (Stepper::new(table, start), source.len());
     let cursor = source.start(&mut parser);
-    let mut this = Repairer::new(source, spares, parser, cursor);
+    let mut this = Repairer::new(source, insertions, parser, cursor);
     // The run of the actions finds where the limit is passed. This only spares the work of going on far beyond that.
     let (mut faults, mut cut, mut max_len) =
         (Vec::<Fault>::new(), None, max_depth.saturating_mul(2).saturating_add(STRIDE + FLOOR));
@@ -124,7 +125,7 @@ pub fn repair<S: Source>(
         }
         this.allowance = allowance(len, faults.len() + 1);
         if faults.is_empty() {
-            this.pairs = closers::pairs(plan, spares);
+            this.pairs = closers::pairs(table, insertions);
         }
         let mut search = Search::new(&mut this);
         let (fault, edit) = if let Halt::Error = halt {

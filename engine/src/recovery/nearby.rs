@@ -5,23 +5,27 @@ use alloc::vec::Vec;
 use super::search::{LOOK_BACK, PROOF, Proposal, Search};
 use super::source::{Placement, Source, Walker};
 use super::token::Origin;
-use crate::tables::{END, INVALID, UNCLOSED};
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 impl<S: Source> Search<'_, S> {
     /// Reads a token, and says whether it could come next and may be made up there.
-    pub(super) fn make_up(&self, parser: &mut Recogniser, kind: u16) -> bool {
-        let spares = self.repairer.spares;
+    pub(super) fn make_up(&self, parser: &mut Stepper, kind: Symbol) -> bool {
+        let insertions = self.repairer.insertions;
         // An external token's value can only be done without in a phrase that `#[recover]` stands in for.
-        let is_covered = |parser: &Recogniser| {
-            !self.repairer.source.has_text() && spares.recovered.iter().any(|&symbol| parser.is_open(symbol))
+        let is_covered = |parser: &Stepper| {
+            !self.repairer.source.has_text()
+                && insertions
+                    .recovered
+                    .iter()
+                    .any(|&symbol| parser.table.can_start(parser.view().below[parser.len() - 2], symbol))
         };
-        kind != END && parser.read(kind) && (!spares.is_scarce(kind) || is_covered(parser))
+        kind != END && parser.read(kind) && (!insertions.is_scarce(kind) || is_covered(parser))
     }
 
     /// The kinds that must be able to follow an edit which ends before this position, as far as they need no context.
     /// Trying them first spares most attempts.
-    pub(super) fn followers(&mut self, index: usize) -> Vec<u16> {
+    pub(super) fn followers(&mut self, index: usize) -> Vec<Symbol> {
         let mut kinds = Vec::new();
         for index in index..index.max(self.error) + PROOF {
             let token = self.token(index);
@@ -62,7 +66,7 @@ impl<S: Source> Search<'_, S> {
         } else {
             &[0, 1]
         };
-        let choices: Vec<Option<u16>> = [None].into_iter().chain(parser.next_tokens().iter().map(Some)).collect();
+        let choices: Vec<Option<Symbol>> = [None].into_iter().chain(parser.next_tokens().iter().map(Some)).collect();
         for choice in choices {
             let mut after = parser.clone();
             if choice.is_some_and(|kind| !self.make_up(&mut after, kind)) {
@@ -79,7 +83,7 @@ impl<S: Source> Search<'_, S> {
                             self.attempt(approach, Proposal { end, dropped: 1, ..proposal.clone() }, Origin::MadeUp);
                     }
                 }
-                if !after.admits_all(self.followers(site + dropped)) {
+                if !after.probe().admits_all(self.followers(site + dropped)) {
                     continue;
                 }
                 let is_between_lines = dropped == 0 && token.starts_line && self.repairer.source.layout().is_some();

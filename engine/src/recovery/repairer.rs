@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use super::endings::Endings;
 use super::follower::{Follower, Log};
 use super::source::{Edit, Source, Walker};
-use crate::tables::plan::Plan;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::Symbol;
+use precede_format::insertions::InsertionTable;
+use precede_format::table::ParseTable;
 
 /// The fewest tokens between two walkers that are kept to go back to, unless they are long.
 pub(super) const STRIDE: usize = 64;
@@ -15,8 +16,8 @@ pub(super) const STRIDE: usize = 64;
 pub(super) const REREAD: usize = 24;
 
 pub(super) struct Repairer<S: Source> {
-    pub(super) plan: &'static Plan,
-    pub(super) spares: &'static Spares,
+    pub(super) table: &'static ParseTable,
+    pub(super) insertions: &'static InsertionTable,
     pub(super) source: S,
     pub(super) log: Log,
     /// By position.
@@ -28,7 +29,7 @@ pub(super) struct Repairer<S: Source> {
     past: Option<(usize, Walker<S>)>,
     endings: Option<Endings>,
     /// The kinds that can open a phrase, each with one that can close it.
-    pub(super) pairs: Vec<(u16, u16)>,
+    pub(super) pairs: Vec<(Symbol, Symbol)>,
     /// The work of searching, beside that of the source, and how much of both there may be.
     pub(super) work: usize,
     pub(super) allowance: usize,
@@ -44,14 +45,14 @@ pub(super) enum Halt {
 }
 
 impl<S: Source> Repairer<S> {
-    pub(super) fn new(source: S, spares: &'static Spares, parser: Recogniser, cursor: S::Cursor) -> Self {
+    pub(super) fn new(source: S, insertions: &'static InsertionTable, parser: Stepper, cursor: S::Cursor) -> Self {
         Self {
-            plan: parser.plan,
-            spares,
+            table: parser.table,
+            insertions,
             source,
             log: Log::default(),
             edits: Vec::new(),
-            stops: [Walker { cursor, follower: Follower::new(parser, spares) }].into(),
+            stops: [Walker { cursor, follower: Follower::new(parser, insertions) }].into(),
             past: None,
             endings: None,
             pairs: Vec::new(),
@@ -172,8 +173,8 @@ impl<S: Source> Repairer<S> {
         walker.clone()
     }
 
-    pub(super) fn endings(&mut self, parser: &Recogniser, limit: usize) -> Vec<u16> {
-        self.endings.get_or_insert_with(|| Endings::new(self.plan, self.spares)).of(parser, limit, &mut self.work)
+    pub(super) fn endings(&mut self, parser: &Stepper, limit: usize) -> Vec<Symbol> {
+        self.endings.get_or_insert_with(|| Endings::new(self.table, self.insertions)).of(parser, limit, &mut self.work)
     }
 
     pub(super) fn keep(&mut self, edit: Edit) {

@@ -13,8 +13,8 @@ use super::text::{Cursor, Looks, Text};
 use super::{Fault, MAX_ERRORS, allowance};
 use crate::lexer::pieces::Pieces;
 use crate::lexer::question::Questions;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::insertions::InsertionTable;
 
 /// How many tokens before the first that a search looks at must be known, and how many before the error that mostly is.
 const MARGIN: usize = NEAR_PAIR + REREAD + 16;
@@ -69,16 +69,16 @@ pub(crate) fn are_unhurried(mends: &[Mend], len: usize) -> bool {
 /// Repairs the first error from some state on that the `edits` of the `earlier` ones leave.
 #[inline]
 pub(crate) fn mend(
-    (parser, pieces): (Recogniser, Pieces<'_>),
-    spares: &'static Spares,
+    (parser, pieces): (Stepper, Pieces<'_>),
+    insertions: &'static InsertionTable,
     earlier: &[Mend],
     edits: &[Edit],
 ) -> Result<Mend, Setback> {
-    let (starts_text, source) = (parser.symbols().len() == 1, Text::new(pieces.lexer, spares, pieces.text));
+    let (starts_text, source) = (parser.is_at_start(), Text::new(pieces.lexer, insertions, pieces.text));
     let from = if starts_text { 0 } else { pieces.position };
-    let mut repairer = Repairer::new(source, spares, parser, Cursor::new(pieces, starts_text));
+    let mut repairer = Repairer::new(source, insertions, parser, Cursor::new(pieces, starts_text));
     repairer.edits = edits[edits.partition_point(|edit| edit.anchor < from)..].into();
-    repairer.pairs = closers::pairs(repairer.plan, spares);
+    repairer.pairs = closers::pairs(repairer.table, insertions);
     let before: usize = earlier.iter().map(|mend| mend.work).sum();
     repairer.allowance = (allowance(repairer.source.len(), earlier.len() + 1) / 2).saturating_sub(before);
     if !matches!(repairer.read_on(usize::MAX), Halt::Error) {

@@ -7,8 +7,8 @@ use super::habits::Habits;
 use super::repairer::Repairer;
 use super::source::{Edit, Gap, Placement, Source, Walker};
 use super::token::{Origin, Token};
-use crate::tables::{END, INVALID};
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::{END, INVALID, Symbol};
 
 /// How many tokens of the input before the error may be the wrong one.
 pub(super) const LOOK_BACK: usize = 4;
@@ -37,7 +37,7 @@ pub(super) struct Proposal {
     /// The position among the tokens of the first that it changes.
     pub(super) site: usize,
     pub(super) dropped: usize,
-    pub(super) kinds: Vec<u16>,
+    pub(super) kinds: Vec<Symbol>,
     pub(super) placement: Option<Placement>,
     /// Where the last dropped token ends, if not where the lexer left it.
     pub(super) end: Option<usize>,
@@ -47,7 +47,7 @@ pub(super) struct Proposal {
 
 impl Proposal {
     #[inline]
-    pub(super) fn new(site: usize, dropped: usize, kinds: &[u16]) -> Self {
+    pub(super) fn new(site: usize, dropped: usize, kinds: &[Symbol]) -> Self {
         Self { site, dropped, kinds: kinds.into(), placement: None, end: None, pair: None }
     }
 
@@ -135,7 +135,7 @@ impl<'a, S: Source> Search<'a, S> {
         (walkers.len() == site - anchor + 1).then_some(walkers)
     }
 
-    fn gap(&mut self, proposal: &Proposal, parser: &Recogniser) -> Gap {
+    fn gap(&mut self, proposal: &Proposal, parser: &Stepper) -> Gap {
         let Proposal { site, dropped, .. } = *proposal;
         let (first, mut kept) = (self.token(site), self.token(site + dropped));
         let mut of_input = |index: usize| Some(self.token(index)).filter(|token| token.origin == Origin::Input);
@@ -152,16 +152,16 @@ impl<'a, S: Source> Search<'a, S> {
             let edited = self.repairer.edits.iter().map(|edit| edit.range.start).find(|&start| start >= last_end);
             (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
         }
-        let is_mark = |&kind: &u16| !self.repairer.spares.text(kind).starts_with(char::is_alphanumeric);
+        let is_mark = |&kind: &Symbol| !self.repairer.insertions.text(kind).starts_with(char::is_alphanumeric);
         // A name belongs to the next line if its phrase goes on there.
-        let leads = |kind: u16| {
+        let leads = |kind: Symbol| {
             let mut parser = parser.clone();
             let height = parser.read(kind).then(|| parser.len());
             parser.read(kept.kind) && height.is_some_and(|height| parser.len() > height)
         };
         let opens = kept.starts_line
             && match proposal.kinds[..] {
-                [only] if self.repairer.spares.varies(only) && kept.origin == Origin::Input => leads(only),
+                [only] if self.repairer.insertions.varies(only) && kept.origin == Origin::Input => leads(only),
                 [first, ..] => self.repairer.only_opens(first),
                 [] => false,
             };
@@ -209,8 +209,8 @@ impl<'a, S: Source> Search<'a, S> {
         Err(reach)
     }
 
-    fn kinds(&mut self, range: core::ops::Range<usize>) -> Vec<u16> {
-        let mut kinds: Vec<u16> = Vec::new();
+    fn kinds(&mut self, range: core::ops::Range<usize>) -> Vec<Symbol> {
+        let mut kinds: Vec<Symbol> = Vec::new();
         for index in range {
             if kinds.last() != Some(&END) {
                 kinds.push(self.token(index).kind);
@@ -225,13 +225,13 @@ impl<'a, S: Source> Search<'a, S> {
             // The tokens at the error would only vouch for themselves.
             let before = self.kinds(self.error.saturating_sub(AROUND)..self.error.saturating_sub(PROOF));
             let after = self.kinds(self.error + PROOF..self.error + AROUND);
-            self.habits = Some(Habits::new([&before, &after], self.repairer.plan.labels.len()));
+            self.habits = Some(Habits::new([&before, &after], self.repairer.table.kind_count()));
         }
         let (site, end) = (proposal.site, proposal.site + proposal.dropped);
         let before = [&[INVALID; 2][site.min(2)..], &self.kinds(site.saturating_sub(2)..site)].concat();
         let (dropped, after) = (self.kinds(site..end), self.kinds(end..end + 2));
         let habits = self.habits.as_ref().expect("they have just been counted");
-        let total = |middle: &[u16]| habits.total(&[&before, middle, &after].concat());
+        let total = |middle: &[Symbol]| habits.total(&[&before, middle, &after].concat());
         let typed: i64 = dropped.iter().map(|&kind| habits.surprise(&[kind]) + habits.doubt()).sum();
         let is_far = site + LOOK_BACK < self.error;
         let others = FURTHER_TOKEN * proposal.size().saturating_sub(1) as i64
@@ -259,7 +259,7 @@ impl<'a, S: Source> Search<'a, S> {
             for next in found {
                 let is_alike = |other: &Found<S>| {
                     S::is_alike(&other.walker.cursor, &next.walker.cursor)
-                        && other.walker.follower.parser.symbols() == next.walker.follower.parser.symbols()
+                        && other.walker.follower.parser.view() == next.walker.follower.parser.view()
                 };
                 if distinct.is_empty() || (next.is_running && !distinct.iter().any(is_alike)) {
                     distinct.push(next);

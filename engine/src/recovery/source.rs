@@ -6,8 +6,9 @@ use core::ops::Range;
 
 use super::follower::{Follower, Log};
 use super::token::{Origin, Token};
-use crate::details::Details;
-use crate::viable::Recogniser;
+use crate::errors::details::Details;
+use crate::parser::stepper::Stepper;
+use precede_format::Symbol;
 
 /// A place between two tokens, and what is to go from there.
 #[derive(Clone)]
@@ -42,7 +43,7 @@ pub struct Edit {
     pub(crate) range: Range<usize>,
     pub(crate) text: String,
     /// The tokens in that text, but for those of `layout`.
-    pub(crate) made: Vec<(u16, Range<usize>)>,
+    pub(crate) made: Vec<(Symbol, Range<usize>)>,
     pub(crate) origin: Origin,
     /// Where a reader starts on it: at the end of a token before it, so that it is seen whether the two run together.
     pub anchor: usize,
@@ -86,9 +87,9 @@ pub trait Source: Sized {
     fn is_plain(&self, token: Token) -> bool;
 
     /// The kinds that `layout` makes.
-    fn layout(&self) -> Option<[u16; 3]>;
+    fn layout(&self) -> Option<[Symbol; 3]>;
 
-    fn start(&self, parser: &mut Recogniser) -> Self::Cursor;
+    fn start(&self, parser: &mut Stepper) -> Self::Cursor;
 
     fn position(cursor: &Self::Cursor) -> usize;
 
@@ -102,10 +103,10 @@ pub trait Source: Sized {
     fn is_alike(first: &Self::Cursor, second: &Self::Cursor) -> bool;
 
     /// The next token. Without a parser no context is heeded, and what is no token is passed in pieces of at most a line.
-    fn next(&mut self, cursor: &mut Self::Cursor, parser: Option<&mut Recogniser>) -> Token;
+    fn next(&mut self, cursor: &mut Self::Cursor, parser: Option<&mut Stepper>) -> Token;
 
     /// Ways to write these tokens into a gap, the neatest first. The cursor stands at the gap.
-    fn spell(&self, cursor: &Self::Cursor, gap: &Gap, kinds: &[u16]) -> Vec<Edit>;
+    fn spell(&self, cursor: &Self::Cursor, gap: &Gap, kinds: &[Symbol]) -> Vec<Edit>;
 
     /// Reads on through an edit and the token after it. Says whether all were read as they were meant, and could come.
     fn splice(&mut self, walker: &mut Walker<Self>, edit: &Edit, log: Option<&mut Log>) -> bool;

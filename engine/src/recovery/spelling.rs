@@ -8,8 +8,8 @@ use super::source::{Edit, Gap, Placement};
 use super::token::Origin;
 use crate::lexer::is_word_char;
 use crate::lexer::layout::Layout;
-use crate::tables::END;
-use crate::tables::spares::Spares;
+use precede_format::insertions::InsertionTable;
+use precede_format::{END, Symbol};
 
 /// Where blanks are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +21,11 @@ enum Blanks {
 
 pub(super) struct Speller<'a> {
     pub(super) text: &'a str,
-    pub(super) spares: &'static Spares,
+    pub(super) insertions: &'static InsertionTable,
     /// Its kinds, and its state at the gap.
-    pub(super) layout: Option<([u16; 3], &'a Layout)>,
+    pub(super) layout: Option<([Symbol; 3], &'a Layout)>,
     pub(super) gap: &'a Gap,
-    pub(super) kinds: &'a [u16],
+    pub(super) kinds: &'a [Symbol],
 }
 
 /// Where the line with this offset starts.
@@ -44,7 +44,7 @@ impl Speller<'_> {
     }
 
     #[inline]
-    fn is_made(&self, kind: u16) -> bool {
+    fn is_made(&self, kind: Symbol) -> bool {
         self.layout.is_some_and(|(kinds, _)| kinds.contains(&kind))
     }
 
@@ -98,7 +98,7 @@ impl Speller<'_> {
             });
             match opening {
                 Some(opening) => text.extend([opening, levels.last().map_or("", String::as_str)]),
-                None => text.extend(needs_blank.then_some(self.spares.blank)),
+                None => text.extend(needs_blank.then_some(self.insertions.blank)),
             }
         };
         for &kind in self.kinds {
@@ -107,7 +107,7 @@ impl Speller<'_> {
                 Some(1) => levels.push(levels.last().cloned().unwrap_or_default() + "    "),
                 Some(_) => _ = levels.pop(),
                 None => {
-                    let spelt = self.spares.text(kind);
+                    let spelt = self.insertions.text(kind);
                     separate(&mut text, opening.take(), &levels, spelt);
                     made.push((kind, text.len()..text.len() + spelt.len()));
                     text += spelt;

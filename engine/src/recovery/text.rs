@@ -7,22 +7,22 @@ use super::follower::{Follower, Log};
 use super::source::{Edit, Gap, Source, Walker};
 use super::spelling::Speller;
 use super::token::{Origin, Token};
-use crate::details::Details;
-use crate::diagnosis::{self, Suspicion};
+use crate::errors::details::Details;
+use crate::errors::text::{Stopped, find};
 use crate::lexer::Lexer;
 use crate::lexer::choice::{Anywhere, Context, Nowhere};
-use crate::lexer::cursor::Lexeme;
 use crate::lexer::dead_ends::TOLERATED;
-use crate::lexer::lexicon::CONTEXTUAL;
+use crate::lexer::lexeme::Lexeme;
 use crate::lexer::pieces::{Piece, Pieces};
 use crate::lexer::question::{Questions, overlaid};
-use crate::tables::spares::Spares;
-use crate::tables::{END, INVALID, SKIP, UNCLOSED};
-use crate::viable::Recogniser;
+use crate::parser::stepper::Stepper;
+use precede_format::insertions::InsertionTable;
+use precede_format::lexicon::CONTEXTUAL;
+use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 pub struct Text<'input> {
     lexer: Lexer,
-    spares: &'static Spares,
+    insertions: &'static InsertionTable,
     text: &'input str,
     /// Some room, and a copy of the text to overlay.
     copy: String,
@@ -79,10 +79,10 @@ impl<'input> Cursor<'input> {
             widths.fold(0, |sum: u16, &width| sum.saturating_add(width))
         });
         match bytes[start..end].iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
-            Some(last) if kind >= SKIP || start + last + 1 == end => {
+            Some(last) if kind.is_skip() || start + last + 1 == end => {
                 (self.line, self.indent) = (start + last + 1, None)
             }
-            _ if kind < SKIP && !is_made => self.indent = Some(indent),
+            _ if !kind.is_skip() && !is_made => self.indent = Some(indent),
             _ => {}
         }
         Token { kind, origin: if is_made { Origin::Layout } else { Origin::Input }, starts_line, indent, start, end }
@@ -97,8 +97,8 @@ impl<'input> Cursor<'input> {
 
 impl<'input> Text<'input> {
     #[inline]
-    pub fn new(lexer: Lexer, spares: &'static Spares, text: &'input str) -> Self {
-        Self { lexer, spares, text, copy: String::new(), looks: Looks::default() }
+    pub fn new(lexer: Lexer, insertions: &'static InsertionTable, text: &'input str) -> Self {
+        Self { lexer, insertions, text, copy: String::new(), looks: Looks::default() }
     }
 
     /// What has been looked at since the last call.
@@ -109,8 +109,8 @@ impl<'input> Text<'input> {
 
     /// Reads through an edit that has been kept, and the token after it. Gives those tokens and the skipped parts.
     #[inline]
-    pub(crate) fn pass(&mut self, parser: &Recogniser, pieces: &mut Pieces<'input>, edit: &Edit) -> Option<Vec<Token>> {
-        let (follower, cursor) = (Follower::new(parser.clone(), self.spares), Cursor::new(pieces.clone(), false));
+    pub(crate) fn pass(&mut self, parser: &Stepper, pieces: &mut Pieces<'input>, edit: &Edit) -> Option<Vec<Token>> {
+        let (follower, cursor) = (Follower::new(parser.clone(), self.insertions), Cursor::new(pieces.clone(), false));
         let (mut walker, mut log) = (Walker { follower, cursor }, Log { has_skips: true, ..Log::default() });
         let fits = self.splice(&mut walker, edit, Some(&mut log));
         *pieces = walker.cursor.pieces;
@@ -156,7 +156,7 @@ fn read_edited(
         let mut token = cursor.read(&mut follower.parser, looks);
         let (is_before, is_after) =
             (token.end <= written.start && token.start < written.start, token.start >= written.end);
-        if token.kind >= SKIP {
+        if token.kind.is_skip() {
             // No comment may take in what was meant as a token.
             let is_written = written.start <= token.start && token.end <= written.end;
             if is_before || is_after || is_written || cursor.pieces.text[token.start..token.end].trim().is_empty() {
@@ -221,12 +221,12 @@ impl<'input> Source for Text<'input> {
     }
 
     #[inline]
-    fn layout(&self) -> Option<[u16; 3]> {
-        self.lexer.lexicon?.layout
+    fn layout(&self) -> Option<[Symbol; 3]> {
+        self.lexer.layout()
     }
 
     #[inline]
-    fn start(&self, parser: &mut Recogniser) -> Cursor<'input> {
+    fn start(&self, parser: &mut Stepper) -> Cursor<'input> {
         Cursor::new(Pieces::new(self.lexer, self.text, parser), true)
     }
 
@@ -250,7 +250,8 @@ impl<'input> Source for Text<'input> {
         self.edited(&head, done, |text, looks| {
             let (mut cursor, mut parser) = (walker.cursor.moved(text, 0), walker.follower.parser.clone());
             tokens.iter().all(|wanted| {
-                let found = core::iter::repeat_with(|| cursor.read(&mut parser, looks)).find(|found| found.kind < SKIP);
+                let found =
+                    core::iter::repeat_with(|| cursor.read(&mut parser, looks)).find(|found| !found.kind.is_skip());
                 let is_as_long = |found: Token| {
                     wanted.origin != Origin::Input || found.end - found.start == wanted.end - wanted.start
                 };
@@ -266,7 +267,7 @@ impl<'input> Source for Text<'input> {
     }
 
     #[inline]
-    fn next(&mut self, cursor: &mut Cursor<'input>, mut parser: Option<&mut Recogniser>) -> Token {
+    fn next(&mut self, cursor: &mut Cursor<'input>, mut parser: Option<&mut Stepper>) -> Token {
         loop {
             let mut token = match (&mut parser, self.lexer.lexicon) {
                 (Some(parser), _) => cursor.read(*parser, &mut self.looks),
@@ -279,16 +280,16 @@ impl<'input> Source for Text<'input> {
                 token.end = self.text.ceil_char_boundary(token.start + line.len().max(1));
                 cursor.pieces.position = token.end;
             }
-            if token.kind < SKIP {
+            if !token.kind.is_skip() {
                 return token;
             }
         }
     }
 
     #[inline]
-    fn spell(&self, cursor: &Cursor<'input>, gap: &Gap, kinds: &[u16]) -> Vec<Edit> {
+    fn spell(&self, cursor: &Cursor<'input>, gap: &Gap, kinds: &[Symbol]) -> Vec<Edit> {
         let layout = self.layout().zip(cursor.pieces.layout());
-        Speller { text: self.text, spares: self.spares, layout, gap, kinds }.edits()
+        Speller { text: self.text, insertions: self.insertions, layout, gap, kinds }.edits()
     }
 
     #[inline]
@@ -315,7 +316,7 @@ impl<'input> Source for Text<'input> {
 
     #[inline]
     fn diagnose(&self, walker: Walker<Self>) -> Details {
-        diagnosis::text::find(walker.follower.parser, walker.cursor.pieces, usize::MAX, Suspicion::Syntax)
+        find(walker.follower.parser, walker.cursor.pieces, Stopped::BY_SYNTAX)
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! A token of an input as it is repaired.
 
+use precede_format::Symbol;
+
 /// Where a token comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -12,7 +14,7 @@ pub enum Origin {
 
 #[derive(Clone, Copy)]
 pub struct Token {
-    pub kind: u16,
+    pub kind: Symbol,
     pub origin: Origin,
     pub(crate) starts_line: bool,
     /// That of its line.

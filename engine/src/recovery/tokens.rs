@@ -7,15 +7,15 @@ use alloc::vec::Vec;
 use super::follower::Log;
 use super::source::{Edit, Gap, Placement, Source, Walker};
 use super::token::{Origin, Token};
-use crate::details::Details;
-use crate::diagnosis::{self, Suspicion};
-use crate::lexer::cursor::Lexeme;
-use crate::tables::END;
-use crate::tables::spares::Spares;
-use crate::viable::Recogniser;
+use crate::errors::details::Details;
+use crate::errors::{StopReason, at_external_token};
+use crate::lexer::lexeme::Lexeme;
+use crate::parser::stepper::Stepper;
+use precede_format::insertions::InsertionTable;
+use precede_format::{END, Symbol};
 
 pub struct Listed<'a> {
-    spares: &'static Spares,
+    insertions: &'static InsertionTable,
     /// The last is the end.
     lexemes: &'a [Lexeme],
     work: usize,
@@ -29,8 +29,8 @@ pub fn index(position: usize) -> usize {
 
 impl<'a> Listed<'a> {
     #[inline]
-    pub fn new(spares: &'static Spares, lexemes: &'a [Lexeme]) -> Self {
-        Self { spares, lexemes, work: 0 }
+    pub fn new(insertions: &'static InsertionTable, lexemes: &'a [Lexeme]) -> Self {
+        Self { insertions, lexemes, work: 0 }
     }
 }
 
@@ -63,12 +63,12 @@ impl Source for Listed<'_> {
     }
 
     #[inline]
-    fn layout(&self) -> Option<[u16; 3]> {
+    fn layout(&self) -> Option<[Symbol; 3]> {
         None
     }
 
     #[inline]
-    fn start(&self, _: &mut Recogniser) -> usize {
+    fn start(&self, _: &mut Stepper) -> usize {
         0
     }
 
@@ -93,17 +93,17 @@ impl Source for Listed<'_> {
     }
 
     #[inline]
-    fn next(&mut self, cursor: &mut usize, _: Option<&mut Recogniser>) -> Token {
+    fn next(&mut self, cursor: &mut usize, _: Option<&mut Stepper>) -> Token {
         let (kind, start) = (self.lexemes[index(*cursor)].kind, 4 * index(*cursor) + 2);
         (*cursor, self.work) = (start + usize::from(kind != END), self.work + 4);
         Token { kind, origin: Origin::Input, starts_line: false, indent: 0, start, end: *cursor }
     }
 
     #[inline]
-    fn spell(&self, _: &usize, gap: &Gap, kinds: &[u16]) -> Vec<Edit> {
+    fn spell(&self, _: &usize, gap: &Gap, kinds: &[Symbol]) -> Vec<Edit> {
         let place = if let Placement::BeforeNext = gap.placement { gap.kept.start } else { gap.last_end };
         let (range, texts) =
-            (gap.dropped.clone().unwrap_or(place..place), kinds.iter().map(|&kind| self.spares.text(kind)));
+            (gap.dropped.clone().unwrap_or(place..place), kinds.iter().map(|&kind| self.insertions.text(kind)));
         let (text, made) = (texts.collect::<Vec<&str>>().join(" "), kinds.iter().map(|&kind| (kind, 0..0)).collect());
         [Edit { anchor: range.start, range, text, made, origin: Origin::MadeUp }].into()
     }
@@ -118,7 +118,7 @@ impl Source for Listed<'_> {
         let (start, end) = (edit.range.start, edit.range.end);
         let mut read = |token: Token| follower.read(token, log.as_deref_mut());
         let made_up =
-            |&(kind, _): &(u16, _)| Token { kind, origin: edit.origin, starts_line: false, indent: 0, start, end };
+            |&(kind, _): &(Symbol, _)| Token { kind, origin: edit.origin, starts_line: false, indent: 0, start, end };
         self.work += 4 * edit.made.len();
         (index(*cursor)..index(start)).all(|_| read(self.next(cursor, None)))
             && edit.made.iter().map(made_up).all(&mut read)
@@ -130,8 +130,9 @@ impl Source for Listed<'_> {
 
     #[inline]
     fn diagnose(&self, mut walker: Walker<Self>) -> Details {
-        let mut rest = self.lexemes[index(walker.cursor)..].iter().map(|&lexeme| (lexeme, false));
-        diagnosis::among_tokens(&mut walker.follower.parser, None, &mut rest, Suspicion::Syntax)
+        let (parser, rest) = (&mut walker.follower.parser, &self.lexemes[index(walker.cursor)..]);
+        let wrong = rest.iter().find(|lexeme| !parser.read(lexeme.kind)).expect("the walker has met an error");
+        at_external_token(parser, *wrong, StopReason::Syntax, 0..0)
     }
 
     #[inline]

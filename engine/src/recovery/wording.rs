@@ -9,9 +9,10 @@ use core::ops::Range;
 use super::search::{Found, Search};
 use super::source::Source;
 use super::token::{Origin, Token};
-use crate::details::Repair;
-use crate::excerpt::line_and_column;
+use crate::errors::details::Repair;
+use crate::errors::excerpt::line_and_column;
 use crate::lexer::is_word_char;
+use precede_format::Symbol;
 
 /// A piece of text for a help: on one line, and cut short.
 #[inline]
@@ -79,22 +80,22 @@ impl Draft {
 
 impl<S: Source> Search<'_, S> {
     /// The position of the token that the first of these made-up ones closes, if it is a closer.
-    fn opener(&mut self, site: usize, kinds: &[u16]) -> Option<(usize, u16)> {
+    fn opener(&mut self, site: usize, kinds: &[Symbol]) -> Option<(usize, Symbol)> {
         let mut follower = self.approach(site)?.pop()?.follower;
         for &kind in kinds {
             let token = Token { kind, ..self.token(site) };
             if !follower.read(token, None) {
                 return None;
             }
-            let slots = follower.parser.symbols().iter().rev().zip(follower.marks.iter().rev()).skip(1);
+            let slots = follower.parser.symbols().zip(follower.marks.iter().rev()).skip(1);
             let (pairs, mut inner, mut found) = (&self.repairer.pairs, Vec::new(), false);
             if !pairs.iter().any(|pair| pair.1 == kind) {
                 continue;
             }
             // Brackets within the phrase, as in `function (…) … end`, are passed over.
-            for (&symbol, mark) in slots.filter(|&(&symbol, _)| self.repairer.spares.is_literal(symbol)).take(16) {
+            for (symbol, mark) in slots.filter(|&(symbol, _)| self.repairer.insertions.is_literal(symbol)).take(16) {
                 let is_inner = inner.last().is_some_and(|&closer| pairs.contains(&(symbol, closer)));
-                let is_keyword = self.repairer.spares.text(symbol).starts_with(is_word_char);
+                let is_keyword = self.repairer.insertions.text(symbol).starts_with(is_word_char);
                 if is_inner && !(is_keyword && pairs.contains(&(symbol, kind))) {
                     inner.pop();
                     found |= pairs.contains(&(symbol, kind));
@@ -111,7 +112,7 @@ impl<S: Source> Search<'_, S> {
 
     /// Which opener a missing or an extra closer concerns, or that no more errors will be found.
     fn note(&mut self, found: &Found<S>) -> Option<Vec<Words>> {
-        let (proposal, plan) = (&found.proposal, self.repairer.plan);
+        let (proposal, table) = (&found.proposal, self.repairer.table);
         if found.edit.origin == Origin::Forced && found.edit.range.end == self.repairer.source.len() {
             return Some(vec![fixed("the rest of the input is passed over")]);
         }
@@ -121,7 +122,7 @@ impl<S: Source> Search<'_, S> {
         };
         let (opener, site, source) = (self.token(opener), self.token(proposal.site), &self.repairer.source);
         // The marks of `x = 1;` are a pair to the search, but not to a reader.
-        let [opening, closing] = [opener.kind, closer].map(|kind| self.repairer.spares.text(kind));
+        let [opening, closing] = [opener.kind, closer].map(|kind| self.repairer.insertions.text(kind));
         if opening != closing && !opening.contains(|c| is_word_char(c) || "([{<".contains(c) || !c.is_ascii()) {
             return None;
         }
@@ -132,7 +133,7 @@ impl<S: Source> Search<'_, S> {
                 fixed(format!("at offset {}", source.offset(position)))
             }
         };
-        let [name, closer] = [opener.kind, closer].map(|kind| plan.labels[usize::from(kind)]);
+        let [name, closer] = [opener.kind, closer].map(|kind| table.label(kind));
         Some(match proposal.kinds[..] {
             [] => vec![
                 fixed(format!("the {closer}")),

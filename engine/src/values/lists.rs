@@ -18,6 +18,13 @@ pub struct Lists<T> {
     vectors: Vec<Vec<T>>,
 }
 
+impl<T> Default for Lists<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
 impl<T> Lists<T> {
     /// No lists.
     #[cfg_attr(not(debug_assertions), inline(always))]

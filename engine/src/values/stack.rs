@@ -144,6 +144,20 @@ impl<T> Stack<T> {
     }
 }
 
+impl<T> Default for Stack<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
+impl<T: Copy> Stack<T> {
+    #[inline(always)]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+}
+
 impl<T> Drop for Stack<T> {
     #[inline]
     fn drop(&mut self) {

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use crate::causes::Site;
 use crate::example::Finder;
-use crate::items::StateId;
+use crate::items::ItemSetId;
 use crate::moves::{Move, Moves, Verdict, by_level};
 use crate::order::CollectVec;
 use crate::{FastMap, Interner, Order, Symbol, id};
@@ -24,7 +24,7 @@ id!(StackId);
 struct Runner<'m> {
     moves: &'m Moves,
     /// The stack beneath, and the item set on top.
-    stacks: Interner<(Option<StackId>, StateId)>,
+    stacks: Interner<(Option<StackId>, ItemSetId)>,
     /// How often empty rules may pile up the same item set again. With a conflict, they could for ever.
     repeats: usize,
     /// Whether they wanted to do so more often.
@@ -35,11 +35,11 @@ struct Runner<'m> {
 impl<'m> Runner<'m> {
     fn new(moves: &'m Moves) -> Self {
         let mut stacks = Interner::default();
-        stacks.intern((None, StateId::ROOT));
+        stacks.intern((None, ItemSetId::ROOT));
         Self { moves, stacks, repeats: 0, was_held_back: false, steps: 0 }
     }
 
-    fn slot(&self, stack: StackId) -> (Option<StackId>, StateId) {
+    fn slot(&self, stack: StackId) -> (Option<StackId>, ItemSetId) {
         self.stacks.values()[stack.index()]
     }
 
@@ -49,7 +49,7 @@ impl<'m> Runner<'m> {
     }
 
     /// The item sets on a stack, from the top down.
-    fn states(&self, stack: StackId) -> impl Iterator<Item = StateId> {
+    fn states(&self, stack: StackId) -> impl Iterator<Item = ItemSetId> {
         std::iter::successors(Some(self.slot(stack)), |slot| Some(self.slot(slot.0?))).map(|(_, state)| state)
     }
 
@@ -168,7 +168,7 @@ impl Search<'_> {
                 let (pair, mut text) = (self.read(&pair, token)?, text.clone());
                 let Some(&stack) = pair[0].first() else { continue };
                 if pair[1].is_empty() {
-                    let mut states: Vec<StateId> = self.runners[0].states(stack).skip(1).collect_vec();
+                    let mut states: Vec<ItemSetId> = self.runners[0].states(stack).skip(1).collect_vec();
                     states.reverse();
                     let ending = finder.ending(&states, token, Move::Shift, &[]);
                     let sentence = [&text[..], &ending.unwrap_or_default()].concat();

@@ -1,8 +1,6 @@
 //! The ways to run a parser, one to a file, and what they ask of generated code.
 
-pub(crate) mod bounded;
 pub(crate) mod completions;
-mod in_context;
 pub(crate) mod lexemes;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
@@ -15,41 +13,24 @@ pub(crate) mod token_kinds;
 pub(crate) mod tokens;
 pub(crate) mod trace;
 
-use precede_engine::diagnosis::Suspicion;
-use precede_engine::machine::actions::Actions;
-use precede_engine::machine::gauge::Gauge;
+use precede_engine::input::watch::Watch;
+use precede_engine::parser::actions::Actions;
+use precede_engine::parser::{Progress, Stop};
+use precede_engine::sinks::limits::Limits;
 
 use self::text::ReadsText;
+use self::tokens::ReadsTokens;
 use crate::table::Table;
 
-/// What a parser refuses as too deep.
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    /// Symbols on the stack.
-    pub(crate) depth: usize,
-    /// Levels of the tree, or `usize::MAX`.
-    pub(crate) height: usize,
+/// Whether a parse of a prefix must try each token before it reduces for it. A limit on the height is kept that way too.
+#[inline]
+fn watches_prefix<'input, A: Actions<'input>>(limits: Limits) -> bool {
+    A::END_HAS_RIVALS || limits.has_height()
 }
 
-impl Limits {
-    #[inline]
-    pub(crate) fn has_height(self) -> bool {
-        self.height != usize::MAX
-    }
-
-    /// That one of them is passed.
-    fn excess(self, is_too_high: bool) -> Suspicion {
-        if is_too_high {
-            Suspicion::TooHigh { max_height: self.height }
-        } else {
-            Suspicion::TooDeep { max_depth: self.depth }
-        }
-    }
-
-    #[inline]
-    fn gauge<'input, R: Entry<'input>>(self) -> Option<Gauge> {
-        self.has_height().then(|| Gauge::new(R::Actions::PLAN, R::BOTTOM, self.depth, self.height))
-    }
+/// Whether a parser has stopped only because the next token cannot continue the text.
+fn may_end<E>(outcome: &Result<Progress, Stop<E>>, watch: Option<&Watch>) -> bool {
+    matches!(outcome, Ok(Progress::Paused) | Err(Stop::Stuck)) && watch.and_then(Watch::excess).is_none()
 }
 
 /// A `pub` rule of a grammar, for input that lives for `'input`.
@@ -67,9 +48,9 @@ pub trait Entry<'input> {
 
     #[doc(hidden)]
     type Actions: Actions<'input, Error = Self::Error, State = Self::State, Token = Self::Token>;
-    /// The symbol that marks this entry point at the bottom of the stack.
+    /// The state in which a parse starts.
     #[doc(hidden)]
-    const BOTTOM: u16;
+    const START: precede_format::State;
     /// The table that the decisions come from. It is apart, so that only programs that show it carry it.
     #[doc(hidden)]
     const TABLE: Table;
@@ -84,6 +65,27 @@ pub trait Entry<'input> {
 pub trait TextEntry<'input>: Entry<'input, Actions: ReadsText<'input>> {}
 
 impl<'input, R: Entry<'input, Actions: ReadsText<'input>>> TextEntry<'input> for R {}
+
+/// An [`Entry`] of a grammar that declares `extern token`: the bound for code that is generic over parsers of tokens.
+///
+/// Calls that take no state also need `State = ()`.
+///
+/// ```
+/// # #[cfg(feature = "macros")] {
+/// use precede::{Parser, TokenEntry};
+///
+/// fn accepts<'input, R: TokenEntry<'input, Token = char, State = ()>>(parser: Parser<R>, text: &str) -> bool {
+///     parser.parse_tokens(text.char_indices().map(|(at, c)| (c, at..at + 1))).is_ok()
+/// }
+///
+/// precede::grammar! { parser Pairs; extern token char { "(" => '(', ")" => ')' } pub Pair { "(" Pair? ")" } }
+///
+/// assert!(accepts(Pairs::pair(), "(())") && !accepts(Pairs::pair(), "(()"));
+/// # }
+/// ```
+pub trait TokenEntry<'input>: Entry<'input, Actions: ReadsTokens<'input>> {}
+
+impl<'input, R: Entry<'input, Actions: ReadsTokens<'input>>> TokenEntry<'input> for R {}
 
 /// The state of a grammar that declares none.
 #[diagnostic::on_unimplemented(

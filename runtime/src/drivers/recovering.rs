@@ -3,39 +3,32 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use precede_engine::errors::each_reduction;
 use precede_engine::lexer::Lexer;
-use precede_engine::lexer::cursor::Lexeme;
-use precede_engine::machine::actions::Actions;
-use precede_engine::machine::decide::Step;
-use precede_engine::machine::gauge::Reading;
-use precede_engine::machine::spans::Spans;
-use precede_engine::machine::{FLOOR, Stop};
+use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::parser::actions::Actions;
+use precede_engine::parser::stack::FLOOR;
+use precede_engine::parser::stepper::Stepper;
+use precede_engine::parser::{Progress, Stop};
 use precede_engine::recovery::source::Source;
 use precede_engine::recovery::text::Text;
 use precede_engine::recovery::token::{Origin, Token};
 use precede_engine::recovery::tokens::{Listed, index};
 use precede_engine::recovery::{Repaired, repair};
-use precede_engine::tables::plan::Plan;
-use precede_engine::tables::{END, INVALID};
-use precede_engine::viable::Recogniser;
+use precede_engine::sinks::Step;
+use precede_engine::sinks::limits::{Excess, Limiter, Limits};
+use precede_engine::sinks::spans::Spans;
+use precede_format::{END, INVALID, RuleId};
 
+use super::Entry;
 use super::report::{Report, note_unfinished, put_first, stop_at_own_excess};
-use super::salvage::{Lack, Outcome, Salvage, lacks};
+use super::salvage::{Lack, Salvage, Stopped, lacks};
 use super::silent::Silent;
-use super::text::{ReadsText, Run};
+use super::text::{ReadsText, TextRun, entry_point};
 use super::tokens::{ReadsTokens, SpannedToken};
-use super::{Entry, Limits, bounded};
 use crate::error::{Error, ErrorKind};
 
 pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
-
-/// A run of the actions that stopped at one that failed.
-struct Stopped<A, E> {
-    actions: A,
-    place: usize,
-    result: (usize, u16),
-    error: E,
-}
 
 /// What is known about the input beside its tokens.
 struct Input<'a, S, T, E> {
@@ -59,21 +52,17 @@ fn span_of(source: &impl Source, token: Token, lack: Lack, last_end: usize) -> R
     }
 }
 
-/// Whether the input as it is has a phrase of this symbol and span, before its first error of syntax.
-fn is_parsed(mut source: impl Source, plan: &'static Plan, bottom: u16, phrase: (u16, Range<usize>)) -> bool {
-    let (mut parser, mut spans, mut last_end) = (Recogniser::new(plan, bottom), Spans::floor(FLOOR), 0);
-    let mut cursor = source.start(&mut parser);
+/// Whether `parse` comes to a phrase of this rule and span in the input as it is.
+fn is_parsed(mut source: impl Source, mut parser: Stepper, phrase: (RuleId, Range<usize>)) -> bool {
+    let (mut cursor, mut spans, mut last_end) = (source.start(&mut parser), Spans::floor(FLOOR), 0);
     loop {
-        let token = source.next(&mut cursor, Some(&mut parser));
-        loop {
-            match parser.step(token.kind) {
-                Some(Step::Reduce(_, len)) => spans.reduce(len),
-                Some(_) if token.kind != END => break,
-                _ => return false,
-            }
-            if (parser.top(), spans.0.last()) == (phrase.0, Some(&phrase.1)) {
-                return true;
-            }
+        let (token, mut is_found) = (source.next(&mut cursor, Some(&mut parser)), false);
+        each_reduction(&mut parser, token.kind, |rule, len| {
+            is_found = (rule, spans.reduced(len)) == phrase;
+            !is_found
+        });
+        if is_found || token.kind == END || !parser.read(token.kind) {
+            return is_found;
         }
         let span = span_of(&source, token, Lack::None, last_end);
         last_end = if token.origin == Origin::Layout { last_end } else { span.end };
@@ -93,41 +82,38 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R> {
-    let is_as_written =
-        may_pass_limit && stop_at_own_excess(&mut repaired, source(), (R::Actions::PLAN, R::BOTTOM), limits);
+    let mut parser = Stepper::new(R::Actions::TABLE, R::START);
+    let is_as_written = may_pass_limit && stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
     let Repaired { script, faults, mut cut, .. } = repaired;
-    let (lacks, mut gauge) = (lacks(R::Actions::PLAN, R::Actions::SPARES, R::BOTTOM, &script), limits.gauge::<R>());
-    let (actions, mut stop) = match stopped {
-        Some(Stopped { actions, place, result, error }) => (actions, Some((place, result, error))),
-        None => (R::Actions::new(), None),
-    };
-    let mut salvage = Salvage::new(actions, R::BOTTOM, limits.depth);
-    salvage.is_catching_up = stop.is_some();
-    let is_parsed = &|symbol, span| is_parsed(source(), R::Actions::PLAN, R::BOTTOM, (symbol, span));
+    let lacks = lacks(parser.clone(), R::Actions::INSERTIONS, &script);
+    let (mut salvage, mut limiter) = (Salvage::new(stopped, parser.top()), Limiter::of_height(parser.table, limits));
+    let is_parsed = &|rule, span| is_parsed(source(), Stepper::new(R::Actions::TABLE, R::START), (rule, span));
     let source = &source();
     let mut report = Report::new(source, faults, is_as_written, lexer_error);
-    let (mut failures, mut last, mut last_end, mut output) = (Vec::new(), None, 0, None);
+    let (mut last, mut last_end, mut output) = (None, 0, None);
     for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
-        let mut ran_to = |result| stop.take_if(|stop| place >= stop.0 && result == stop.1).map(|stop| stop.2);
-        let is_too_high = gauge.as_mut().is_some_and(|gauge| gauge.read(token.kind) == Reading::TooHigh);
-        let outcome =
-            if is_too_high { Outcome::TooDeep } else { salvage.read(token.kind, state, &mut ran_to, &mut failures) };
-        failures.drain(..).for_each(|failure| report.add_failure(failure, last, is_parsed));
-        let span = span_of(source, token, lack, last_end);
-        match outcome {
-            Outcome::Shifted => {
-                last = if token.is_made_up() { last } else { Some(token.start) };
-                last_end = if token.origin == Origin::Layout { last_end } else { span.end };
-                salvage.shift(token, span, lack, value(token));
-            }
-            Outcome::Accepted { has_value } if cut.is_none() => {
-                output = has_value.then(|| R::finish(&mut salvage.actions))
-            }
-            _ => {
-                report.add_excess(limits.excess(is_too_high), token, last, cut.take());
-                break;
-            }
+        let is_too_high = limiter.as_mut().is_some_and(|limiter| !parser.probe().tell(token.kind, limiter));
+        let is_read = !is_too_high
+            && parser.tell(token.kind, &mut |step: Step| {
+                let fits = step.slot.saturating_sub(FLOOR - 1) <= limits.depth;
+                if fits {
+                    salvage.step(step, place, state);
+                }
+                fits
+            });
+        salvage.failures.drain(..).for_each(|failure| report.add_failure(failure, last, is_parsed));
+        if !is_read || (token.kind == END && cut.is_some()) {
+            let excess = if is_too_high { Excess::Height(limits.height) } else { Excess::Depth(limits.depth) };
+            report.add_excess(excess, token, last, cut.take());
+            break;
+        } else if token.kind == END {
+            output = salvage.has_value().then(|| R::finish(&mut salvage.actions));
+        } else {
+            let span = span_of(source, token, lack, last_end);
+            last = if token.is_made_up() { last } else { Some(token.start) };
+            last_end = if token.origin == Origin::Layout { last_end } else { span.end };
+            salvage.shift(token, span, lack, value(token));
         }
     }
     (output, report.finish())
@@ -143,14 +129,15 @@ fn recover_text<'input, R>(
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let (spares, source) = (R::Actions::SPARES, || Text::new(Lexer::of::<R::Actions>(), R::Actions::SPARES, text));
-    let repaired = repair(source(), R::Actions::PLAN, spares, R::BOTTOM, limits.depth);
+    let (insertions, source) =
+        (R::Actions::INSERTIONS, || Text::new(Lexer::of::<R::Actions>(), R::Actions::INSERTIONS, text));
+    let repaired = repair(source(), R::Actions::TABLE, insertions, R::START, limits.depth);
     let value = &mut |token: Token| {
-        Some(if token.is_made_up() { spares.text(token.kind) } else { &text[token.start..token.end] })
+        Some(if token.is_made_up() { insertions.text(token.kind) } else { &text[token.start..token.end] })
     };
     let input = Input { source: &source, value, lexer_error: &mut |_| None, may_pass_limit };
     let (output, mut errors) = salvage::<R, _>(repaired, input, stopped, state, limits);
-    note_unfinished(&mut errors, (R::Actions::PLAN, R::BOTTOM), Lexer::of::<R::Actions>(), text);
+    note_unfinished(&mut errors, entry_point::<R>(), text);
     (output, errors)
 }
 
@@ -175,21 +162,29 @@ pub(crate) fn parse_with<'input, R>(text: &'input str, state: &mut R::State, lim
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let silent = Run::<Silent<R::Actions>>::new(text, R::BOTTOM, limits.depth).advance(&mut ());
-    let may_pass_limit = matches!(silent, Err(Stop::TooDeep)) || bounded::is_too_high::<R>(text, limits);
-    if may_pass_limit || silent.is_err() {
-        return recover_text::<R>(text, None, may_pass_limit, state, limits);
+    let silent = TextRun::<Silent<R::Actions>>::new(text, R::START, limits, false).advance(&mut ());
+    if !matches!(silent, Ok(Progress::Accepted)) {
+        return recover_text::<R>(text, None, !matches!(silent, Err(Stop::Stuck)), state, limits);
     }
-    let mut run = Run::<R::Actions>::new(text, R::BOTTOM, limits.depth);
-    match run.advance(state) {
-        Err(Stop::Failed(symbol, error)) => {
-            let (place, result) = (run.place(), (run.machine.symbols.len, symbol));
-            recover_text::<R>(text, Some(Stopped { actions: run.actions, place, result, error }), false, state, limits)
-        }
-        outcome => {
-            run.finish::<R>(outcome).map_or_else(|error| (None, [error].into()), |value| (Some(value), Vec::new()))
-        }
+    match run_actions::<R>(text, state, limits.depth) {
+        Ok(value) => (Some(value), Vec::new()),
+        Err(stopped) => recover_text::<R>(text, Some(stopped), false, state, limits),
     }
+}
+
+/// Parses a text that is known to be a sentence within the limits.
+fn run_actions<'input, R>(
+    text: &'input str,
+    state: &mut R::State,
+    depth: usize,
+) -> Result<R::Output, Stopped<R::Actions, R::Error>>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    let mut run = TextRun::<R::Actions>::new(text, R::START, Limits { depth, height: usize::MAX }, false);
+    let Err(Stop::Failed(rule, slot, error)) = run.advance(state) else { return Ok(R::finish(&mut run.run.actions)) };
+    let place = run.cursor.place(Lexer::of::<R::Actions>());
+    Err(Stopped { actions: run.run.actions, place, reduction: (rule, slot), error })
 }
 
 pub(crate) fn parse_tokens<'input, R>(
@@ -212,8 +207,8 @@ where
         end = span.end;
     }
     lexemes.push(Lexeme { kind: END, start: end, end });
-    let source = || Listed::new(R::Actions::SPARES, &lexemes);
-    let repaired = repair(source(), R::Actions::PLAN, R::Actions::SPARES, R::BOTTOM, limits.depth);
+    let source = || Listed::new(R::Actions::INSERTIONS, &lexemes);
+    let repaired = repair(source(), R::Actions::TABLE, R::Actions::INSERTIONS, R::START, limits.depth);
     let value = &mut |token: Token| if token.is_made_up() { None } else { values[index(token.start)].take() };
     let lexer_error = &mut |position: usize| {
         let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;

@@ -5,20 +5,18 @@ use core::convert::Infallible;
 use core::iter::Peekable;
 use core::ops::Range;
 
-use precede_engine::details::{self, Details, Repair};
-use precede_engine::diagnosis::Suspicion;
-use precede_engine::diagnosis::text::is_unfinished_before;
-use precede_engine::lexer::Lexer;
-use precede_engine::machine::gauge::{Gauge, Reading};
+use precede_engine::errors::details::{self, Details, Repair};
+use precede_engine::errors::text::is_unfinished_before;
+use precede_engine::input::snapshot::EntryPoint;
+use precede_engine::parser::stepper::Stepper;
 use precede_engine::recovery::source::Source;
 use precede_engine::recovery::text::Text;
 use precede_engine::recovery::token::Token;
 use precede_engine::recovery::{Fault, MAX_ERRORS, Repaired, repair};
-use precede_engine::tables::plan::Plan;
-use precede_engine::tables::spares::Spares;
-use precede_engine::viable::Recogniser;
+use precede_engine::sinks::limits::{Excess, Limiter, Limits};
+use precede_format::insertions::InsertionTable;
+use precede_format::{END, RuleId};
 
-use super::Limits;
 use super::salvage::Failure;
 use crate::error::{Error, ErrorKind};
 
@@ -66,16 +64,16 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         self.errors.push(Error::new(details, user));
     }
 
-    /// `is_parsed` says whether the input as it is has a phrase of some symbol and span.
+    /// `is_parsed` says whether the input as it is has a phrase of some rule and span.
     pub(super) fn add_failure(
         &mut self,
-        Failure { error, span, symbol }: Failure<E>,
+        Failure { error, span, rule }: Failure<E>,
         last: Option<usize>,
-        is_parsed: &dyn Fn(u16, Range<usize>) -> bool,
+        is_parsed: &dyn Fn(RuleId, Range<usize>) -> bool,
     ) {
         // The first error is that of `parse`, which does not get to a phrase that only a repair has made.
         let first = self.faults.peek().filter(|_| self.errors.is_empty()).map(|first| first.position);
-        let hidden = first.filter(|_| !is_parsed(symbol, span.clone()));
+        let hidden = first.filter(|_| !is_parsed(rule, span.clone()));
         self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
         self.failures += 1;
         if self.failures <= MAX_ERRORS {
@@ -84,7 +82,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
     }
 
     /// Says that a limit is passed at this token.
-    pub(super) fn add_excess(&mut self, limit: Suspicion, token: Token, last: Option<usize>, repair: Option<Repair>) {
+    pub(super) fn add_excess(&mut self, limit: Excess, token: Token, last: Option<usize>, repair: Option<Repair>) {
         let span = self.source.offset(token.start)..self.source.offset(token.end);
         if !self.is_as_written {
             // `parse` does not pass the limit, so its error of syntax comes first, even from further on.
@@ -92,7 +90,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
             let first = self.faults.peek().filter(|_| is_first).map(|first| first.position);
             self.add_faults(|fault| fault.after <= last || Some(fault.position) == first);
         }
-        self.add(Details { summary: limit.summary(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
+        self.add(Details { summary: limit.message(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
     }
 
     pub(super) fn finish(mut self) -> Vec<Error<E>> {
@@ -114,22 +112,24 @@ pub(super) fn put_first<E>(first: Error<E>, errors: &mut Vec<Error<E>>) {
 pub(super) fn stop_at_own_excess(
     Repaired { script, faults, .. }: &mut Repaired,
     mut source: impl Source,
-    (plan, bottom): (&'static Plan, u16),
+    mut parser: Stepper,
     limits: Limits,
 ) -> bool {
     if faults.is_empty() {
         return true;
     }
-    let (mut parser, mut gauge) =
-        (Recogniser::new(plan, bottom), Gauge::new(plan, bottom, limits.depth, limits.height));
-    let (mut cursor, mut tokens) = (source.start(&mut parser), Vec::new());
+    let (mut cursor, mut limiter) = (source.start(&mut parser), Limiter::new(parser.table, limits));
+    let mut tokens = Vec::new();
     loop {
         let token = source.next(&mut cursor, Some(&mut parser));
         tokens.push(token);
-        match if parser.read(token.kind) { gauge.read(token.kind) } else { Reading::Ends } {
-            Reading::Shifts => {}
-            Reading::Ends => return false,
-            Reading::TooDeep | Reading::TooHigh => break,
+        if !parser.tell(token.kind, &mut limiter) {
+            if limiter.excess.is_some() && parser.admits(token.kind) {
+                break;
+            }
+            return false;
+        } else if token.kind == END {
+            return false;
         }
     }
     *script = tokens;
@@ -138,41 +138,35 @@ pub(super) fn stop_at_own_excess(
 
 /// As for `parse`, a first error that is not of syntax may only be in a comment that is yet to be closed.
 #[inline]
-pub(super) fn note_unfinished<E>(
-    errors: &mut [Error<E>],
-    (plan, bottom): (&'static Plan, u16),
-    lexer: Lexer,
-    text: &str,
-) {
+pub(super) fn note_unfinished<E>(errors: &mut [Error<E>], entry: EntryPoint, text: &str) {
     if let Some(first) =
         errors.first_mut().filter(|first| matches!(first.kind(), ErrorKind::Action | ErrorKind::TooDeep))
     {
-        first.set_incomplete(is_unfinished_before(plan, bottom, lexer, text, first.span().end));
+        first.set_incomplete(is_unfinished_before(entry, text, first.span().end));
     }
 }
 
 /// What `recovering` reports for a text, but for failed actions. Being inline, it is compiled only where it is called.
 #[inline]
 pub(crate) fn without_actions(
-    (plan, spares, lexer): (&'static Plan, &'static Spares, Lexer),
-    bottom: u16,
+    entry: EntryPoint,
+    insertions: &'static InsertionTable,
     text: &str,
     limits: Limits,
 ) -> Vec<Error> {
-    let source = || Text::new(lexer, spares, text);
-    let mut repaired = repair(source(), plan, spares, bottom, limits.depth);
-    let is_as_written = stop_at_own_excess(&mut repaired, source(), (plan, bottom), limits);
+    let (mut parser, source) = (Stepper::new(entry.table, entry.start), || Text::new(entry.lexer, insertions, text));
+    let mut repaired = repair(source(), entry.table, insertions, entry.start, limits.depth);
+    let is_as_written = stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
     let Repaired { script, faults, cut, .. } = repaired;
     let (source, lexer_error) = (source(), &mut |_| None::<Infallible>);
     let mut report = Report::new(&source, faults, is_as_written, lexer_error);
-    let mut gauge = Gauge::new(plan, bottom, limits.depth, limits.height);
-    let stop =
-        script.iter().map(|token| gauge.read(token.kind)).zip(0..).find(|(reading, _)| *reading != Reading::Shifts);
-    if let Some((reading, at)) = stop.filter(|(reading, _)| *reading != Reading::Ends || cut.is_some()) {
+    let mut limiter = Limiter::new(entry.table, limits);
+    let stop = script.iter().position(|token| !parser.tell(token.kind, &mut limiter) || token.kind == END);
+    if let Some(at) = stop.filter(|_| limiter.excess.is_some() || cut.is_some()) {
         let last = script[..at].iter().rfind(|token| !token.is_made_up()).map(|token| token.start);
-        report.add_excess(limits.excess(reading == Reading::TooHigh), script[at], last, cut);
+        report.add_excess(limiter.excess.unwrap_or(Excess::Depth(limits.depth)), script[at], last, cut);
     }
     let mut errors = report.finish();
-    note_unfinished(&mut errors, (plan, bottom), lexer, text);
+    note_unfinished(&mut errors, entry, text);
     errors
 }

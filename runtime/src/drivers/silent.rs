@@ -1,14 +1,16 @@
-//! A grammar without its actions, to tell at the machine's speed whether a text is a sentence.
+//! A grammar without its actions, to tell at the fast loop's speed whether a text is a sentence.
 
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
 use precede_engine::lexer::Scan;
 use precede_engine::lexer::dead_ends::DeadEnds;
-use precede_engine::lexer::lexicon::Lexicon;
-use precede_engine::machine::actions::Actions;
-use precede_engine::tables::plan::Plan;
-use precede_engine::tables::shapes::Shapes;
+use precede_engine::parser::actions::Actions;
+use precede_format::Symbol;
+use precede_format::automaton::Automaton;
+use precede_format::lexicon::Lexicon;
+use precede_format::schema::NodeSchema;
+use precede_format::table::ParseTable;
 
 use super::text::ReadsText;
 
@@ -18,8 +20,8 @@ impl<'input, A: Actions<'input>> Actions<'input> for Silent<A> {
     type Error = Infallible;
     type State = ();
     type Token = &'input str;
-    const PLAN: &'static Plan = A::PLAN;
-    const SHAPES: &'static Shapes = A::SHAPES;
+    const TABLE: &'static ParseTable = A::TABLE;
+    const SCHEMA: &'static NodeSchema = A::SCHEMA;
     const SPANS: bool = false;
     const CHAINS: bool = false;
 
@@ -28,16 +30,17 @@ impl<'input, A: Actions<'input>> Actions<'input> for Silent<A> {
     }
 
     #[inline(always)]
-    fn keeps(_: u16) -> bool {
+    fn keeps(_: Symbol) -> bool {
         false
     }
 }
 
 impl<A: Scan> Scan for Silent<A> {
+    const AUTOMATON: &'static Automaton = A::AUTOMATON;
     const LEXICON: Option<&'static Lexicon> = A::LEXICON;
 
     #[inline(always)]
-    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (u16, usize) {
+    fn scan(text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (Symbol, usize) {
         A::scan(text, start, dead_ends)
     }
 

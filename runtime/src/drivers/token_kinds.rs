@@ -4,8 +4,8 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use precede_engine::tables::plan::Plan;
-use precede_engine::tables::{END, INVALID, SKIP, UNCLOSED};
+use precede_format::table::ParseTable;
+use precede_format::{END, INVALID, UNCLOSED};
 
 use super::lexemes::Lexemes;
 
@@ -24,7 +24,7 @@ pub enum TokenKind {
 /// The iterator that [`Parser::tokens`](crate::Parser::tokens) returns.
 #[must_use = "iterators are lazy"]
 pub struct Tokens<'input> {
-    plan: &'static Plan,
+    table: &'static ParseTable,
     lexemes: Lexemes<'input>,
     /// How far the items have covered the text.
     position: usize,
@@ -32,8 +32,8 @@ pub struct Tokens<'input> {
 
 impl<'input> Tokens<'input> {
     #[inline]
-    pub(crate) fn new(plan: &'static Plan, lexemes: Lexemes<'input>) -> Self {
-        Self { plan, lexemes, position: 0 }
+    pub(crate) fn new(table: &'static ParseTable, lexemes: Lexemes<'input>) -> Self {
+        Self { table, lexemes, position: 0 }
     }
 }
 
@@ -54,8 +54,8 @@ impl Iterator for Tokens<'_> {
                 // Going on from where the lexer got to, not from the next character, keeps this linear.
                 (INVALID, end) => (TokenKind::Invalid, text.ceil_char_boundary(end.max(start + 1))),
                 (UNCLOSED, _) => (TokenKind::Invalid, text.len()),
-                (kind @ SKIP.., end) => (TokenKind::Skipped(self.plan.skip_name(kind - SKIP)), end),
-                (kind, end) => (TokenKind::Token(self.plan.name(kind)), end),
+                (kind, end) if kind.is_skip() => (TokenKind::Skipped(self.table.label(kind)), end),
+                (kind, end) => (TokenKind::Token(self.table.name(kind)), end),
             }
         };
         (self.position, self.lexemes.pieces.position) = (end, end);

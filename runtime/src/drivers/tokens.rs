@@ -2,16 +2,18 @@
 
 use core::ops::Range;
 
-use precede_engine::details;
-use precede_engine::diagnosis::Suspicion;
-use precede_engine::diagnosis::journal::Journal;
-use precede_engine::lexer::cursor::Lexeme;
-use precede_engine::machine::actions::Actions;
-use precede_engine::machine::gauge::{Gauge, Reading};
-use precede_engine::machine::{Feed, Machine, Progress, Stop};
-use precede_engine::tables::{END, INVALID};
+use precede_engine::errors::{StopReason, at_external_token};
+use precede_engine::input::Lookahead;
+use precede_engine::input::tokens::{TokenReader, Undo};
+use precede_engine::input::watch::Watch;
+use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::parser::actions::Actions;
+use precede_engine::parser::stepper::Stepper;
+use precede_engine::parser::{Progress, Run};
+use precede_engine::sinks::limits::Limits;
+use precede_format::{END, INVALID, Symbol};
 
-use super::{Entry, Limits};
+use super::Entry;
 use crate::error::Error;
 
 /// A grammar whose tokens come from the caller.
@@ -21,7 +23,7 @@ use crate::error::Error;
 )]
 pub trait ReadsTokens<'input>: Actions<'input> {
     /// The terminal that a token matches.
-    fn kind(token: &Self::Token) -> u16;
+    fn kind(token: &Self::Token) -> Symbol;
 }
 
 /// An item for [`Parser::parse_tokens`](crate::Parser::parse_tokens): a token `T` with its span,
@@ -72,98 +74,55 @@ impl<T, E: From<L>, L> SpannedToken<T, E> for Result<(usize, T, usize), L> {
     }
 }
 
-/// The caller's tokens, and the one that has been read.
-struct Reader<'a, I, T, E> {
-    tokens: &'a mut I,
-    token: Option<T>,
-    span: Range<usize>,
-    journal: &'a mut Journal,
-    error: &'a mut Option<E>,
-    /// It is dropped at the token that makes the tree too high.
-    gauge: Option<&'a mut Gauge>,
+/// The kind and the span of an item, for a parse without actions.
+pub(crate) fn lexeme<'input, A: ReadsTokens<'input>>(
+    item: impl SpannedToken<A::Token, A::Error>,
+) -> (Symbol, Option<Range<usize>>) {
+    let (token, span) = item.split();
+    (token.map_or(INVALID, |token| A::kind(&token)), span)
 }
 
-impl<'input, A, I> Feed<A> for Reader<'_, I, A::Token, A::Error>
-where
-    A: ReadsTokens<'input>,
-    I: Iterator<Item = (Result<A::Token, A::Error>, Option<Range<usize>>)>,
-{
-    #[inline(always)]
-    fn read(&mut self, _: &[u16]) -> Option<u16> {
-        if self.journal.is_due() {
-            return None;
-        }
-        let after = self.span.end..self.span.end;
-        let kind;
-        (kind, self.span) = match self.tokens.next() {
-            Some((Ok(token), span)) => {
-                let kind = A::kind(&token);
-                self.token = Some(token);
-                (kind, span.unwrap_or(after))
-            }
-            Some((Err(error), span)) => {
-                core::hint::cold_path();
-                *self.error = Some(error);
-                (INVALID, span.unwrap_or(after))
-            }
-            None => {
-                core::hint::cold_path();
-                (END, after)
-            }
-        };
-        self.journal.record(Lexeme { kind, start: self.span.start, end: self.span.end });
-        if let Some(gauge) = &mut self.gauge {
-            core::hint::cold_path();
-            if gauge.read(kind) == Reading::TooHigh {
-                self.gauge = None;
-                return None;
-            }
-        }
-        Some(kind)
-    }
-
-    #[inline(always)]
-    fn shift(&mut self, actions: &mut A, kind: u16) -> Range<usize> {
-        if let Some(token) = self.token.take() {
-            actions.shift(kind, token);
-        }
-        self.span.clone()
-    }
-
-    fn progress(&self) -> usize {
-        self.journal.count()
-    }
-}
-
-pub(crate) fn parse<'input, R>(
+/// Parses all tokens, or the sentence at their start. For that it also gives how many tokens the sentence has.
+pub(crate) fn parse<'input, R, const IS_PREFIX: bool>(
     tokens: impl Iterator<Item: SpannedToken<R::Token, R::Error>>,
     state: &mut R::State,
     limits: Limits,
-) -> Result<R::Output, Error<R::Error>>
+) -> Result<(R::Output, usize), Error<R::Error>>
 where
-    R: Entry<'input>,
-    R::Actions: ReadsTokens<'input>,
+    R: Entry<'input, Actions: ReadsTokens<'input>>,
 {
-    let mut machine = Machine::new(R::BOTTOM, limits.depth, R::Actions::SPANS);
-    let mut actions = R::Actions::new();
-    let (mut journal, mut lexer_error) = (Journal::new(R::Actions::PLAN, R::BOTTOM), None);
-    let mut gauge = limits.gauge::<R>();
-    let (error, gauge) = (&mut lexer_error, gauge.as_mut());
-    let mut tokens = tokens.map(SpannedToken::split);
-    let mut reader = Reader { tokens: &mut tokens, token: None, span: 0..0, journal: &mut journal, error, gauge };
-    let stop = loop {
-        match machine.run(&mut actions, state, &mut reader) {
-            Ok(Progress::Accepted) => return Ok(R::finish(&mut actions)),
-            Ok(Progress::Paused) if limits.has_height() && reader.gauge.is_none() => break None,
-            Ok(Progress::Paused) if reader.journal.check(&machine) => {}
-            Ok(Progress::Paused) => break Some(Stop::Stuck),
-            Err(stop) => break Some(stop),
-        }
-    };
+    let (table, mut run) = (R::Actions::TABLE, Run::<R::Actions>::new(R::START, limits.depth));
+    let mut watch = Watch::new(table, limits, IS_PREFIX && super::watches_prefix::<R::Actions>(limits));
+    let (mut undo, mut lexer_error, mut count) = (Undo::default(), None, 0);
+    let mut tokens = tokens.map(|item| {
+        count += usize::from(IS_PREFIX);
+        item.split()
+    });
+    let mut reader = TokenReader::new(&mut tokens, R::Actions::kind, &mut lexer_error, &mut undo, watch.as_deref_mut());
+    let mut outcome = run.parse(&mut reader, state);
+    let mut next = Lexeme { kind: reader.kind, start: reader.span.start, end: reader.span.end };
     drop(reader);
-    let (suspicion, action_error) =
-        stop.map_or((Suspicion::TooHigh { max_height: limits.height }, None), |stop| Suspicion::new(stop, &machine));
-    let details = journal.diagnose(suspicion, lexer_error.is_some());
-    let user = if details.kind == details::ErrorKind::Lexer { lexer_error } else { action_error };
-    Err(Error::new(details, user))
+    if let Ok(Progress::Accepted) = outcome {
+        return Ok((R::finish(&mut run.actions), count));
+    }
+    let mut parser = Stepper::with(table, undo.stack_before(&run.stack));
+    if IS_PREFIX && !parser.admits(next.kind) && parser.admits(END) {
+        next.kind = END;
+        if super::may_end(&outcome, watch.as_deref()) {
+            outcome = run.parse(&mut Lookahead::new(END), state);
+        }
+        if let Ok(Progress::Accepted) = outcome {
+            return Ok((R::finish(&mut run.actions), count - 1));
+        }
+    }
+    let (reason, action_error) = StopReason::new(outcome, watch.as_deref(), limits);
+    let phrase = match reason {
+        StopReason::Action(rule, _) => run.spans.reduced(table.rule(rule).len()),
+        _ => 0..0,
+    };
+    let details = at_external_token(&mut parser, next, reason, phrase);
+    Err(match lexer_error.filter(|_| details.is_of_syntax()) {
+        Some(error) => Error::new(details.of_the_lexer(), Some(error)),
+        None => Error::new(details, action_error),
+    })
 }

@@ -1,14 +1,14 @@
 //! The steps of a parse, for debugging a grammar.
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use precede_engine::machine::decide;
-use precede_engine::tables::END;
-use precede_engine::tables::plan::Plan;
-use precede_engine::viable::Recogniser;
+use precede_engine::parser::stepper::Stepper;
+use precede_engine::sinks::textbook::Textbook;
+use precede_format::{END, RuleId, Symbol};
 
 use crate::table::{Method, Relation, Table};
 
@@ -74,110 +74,85 @@ impl fmt::Display for Step {
     }
 }
 
-/// A step of the textbook's parser.
-enum Move {
-    Shift,
-    Reduce(u16),
-}
-
 /// The iterator that [`Parser::trace`](crate::Parser::trace) returns.
 #[must_use = "iterators are lazy"]
 pub struct Trace<'a> {
-    plan: &'static Plan,
+    parser: Stepper,
     table: Table,
-    recogniser: Recogniser,
-    tokens: Box<dyn Iterator<Item = (u16, Range<usize>)> + 'a>,
+    /// The symbols from the bottom marker up, after the moves that have been shown.
+    stack: Vec<Symbol>,
+    tokens: Box<dyn Iterator<Item = (Symbol, Range<usize>)> + 'a>,
     /// The next token, or `None` once the trace is over.
-    next: Option<(u16, Range<usize>)>,
+    next: Option<(Symbol, Range<usize>)>,
+    /// The moves for that token that have yet to be shown. Unless they end in its shift, it is an error.
+    moves: VecDeque<Option<RuleId>>,
 }
 
-/// Traces a plan over the kinds and spans of tokens. The end is added if they lack it.
+/// Traces a parser over the kinds and spans of tokens. The end is added if they lack it.
 pub fn trace_kinds<'a>(
-    plan: &'static Plan,
+    parser: Stepper,
     table: Table,
-    bottom: u16,
-    tokens: impl Iterator<Item = (u16, Range<usize>)> + 'a,
+    tokens: impl Iterator<Item = (Symbol, Range<usize>)> + 'a,
 ) -> Trace<'a> {
-    let mut trace =
-        Trace { plan, table, recogniser: Recogniser::new(plan, bottom), tokens: Box::new(tokens), next: None };
+    let (stack, tokens) = ([parser.top()].into(), Box::new(tokens));
+    let mut trace = Trace { parser, table, stack, tokens, next: None, moves: VecDeque::new() };
     trace.read(0);
     trace
 }
 
 impl Trace<'_> {
-    /// For tests: how many stack symbols looping tests have read, beyond a fixed number in each step.
+    /// Makes a step without copying the stack, and also gives its rule.
     #[inline]
-    pub(crate) fn far_reads(&self) -> usize {
-        self.recogniser.far_reads()
-    }
-
-    /// Makes a step without copying the stack, and also gives the number of its rule.
-    #[inline]
-    pub(crate) fn advance(&mut self) -> Option<(Action, Option<u16>)> {
-        let (kind, span) = self.next.clone()?;
-        let (action, rule) = match self.textbook_step(kind) {
-            Some(Move::Shift) => (Action::Shift, None),
-            Some(Move::Reduce(number)) => {
-                let rule = self.plan.rule(number);
-                let action = match (rule.left() == self.plan.accept(), kind) {
-                    (true, END) => Action::Accept,
-                    (true, _) => Action::Error,
-                    (false, _) => {
-                        Action::Reduce { left: self.plan.name(rule.left()), right: self.names(self.plan.right(rule)) }
-                    }
-                };
-                (action, Some(number))
-            }
-            None => (Action::Error, None),
+    pub(crate) fn advance(&mut self) -> Option<(Action, Option<RuleId>)> {
+        let (table, (kind, span)) = (self.parser.table, self.next.take()?);
+        let Some(next_move) = self.moves.pop_front() else { return Some((Action::Error, None)) };
+        let Some(rule) = next_move.map(|rule| table.rule(rule)) else {
+            self.stack.push(kind);
+            self.read(span.end);
+            return Some((Action::Shift, None));
         };
-        match action {
-            Action::Shift => self.read(span.end),
-            Action::Reduce { .. } => {}
-            Action::Accept | Action::Error => self.next = None,
+        if rule.left() == table.accept() {
+            return Some((if kind == END { Action::Accept } else { Action::Error }, next_move));
         }
-        Some((action, rule))
+        self.stack.splice(self.stack.len() - rule.len().., [rule.left()]);
+        self.next = Some((kind, span));
+        Some((Action::Reduce { left: table.name(rule.left()), right: self.names(table.right(rule)) }, next_move))
     }
 
-    /// Makes only the first of the steps that the plan has fused. It will decide on the rest again.
-    #[inline]
-    fn textbook_step(&mut self, kind: u16) -> Option<Move> {
-        let (step, top) = (self.recogniser.decide(kind), self.recogniser.top());
-        let rule = match step {
-            _ if step.label() != top => self.plan.unit_rules(top, step.label()).next()?,
-            decide::Step::Reduce(reduction, _) => self.plan.origin(reduction.number),
-            _ => return self.recogniser.step(kind).map(|_| Move::Shift),
-        };
-        self.recogniser.reduce(rule).then_some(Move::Reduce(rule))
-    }
-
-    fn names(&self, symbols: impl Iterator<Item = u16>) -> Vec<&'static str> {
-        symbols.map(|symbol| self.plan.name(symbol)).collect()
+    fn names(&self, symbols: impl Iterator<Item = Symbol>) -> Vec<&'static str> {
+        symbols.map(|symbol| self.parser.table.name(symbol)).collect()
     }
 
     #[inline]
     fn read(&mut self, end: usize) {
-        self.next = Some(self.tokens.next().unwrap_or((END, end..end)));
+        let kind = self.next.insert(self.tokens.next().unwrap_or((END, end..end))).0;
+        let listener = |next_move: Option<RuleId>| {
+            self.moves.push_back(next_move);
+            true
+        };
+        let (table, top) = (self.parser.table, self.stack[self.stack.len() - 1]);
+        self.parser.tell(kind, &mut Textbook { table, top, kind, listener });
     }
 
     #[inline]
-    fn relation(&self, next: u16) -> Option<Relation> {
-        let (plan, stack) = (self.plan, self.recogniser.symbols());
+    fn relation(&self, next: Symbol) -> Option<Relation> {
+        let (table, stack) = (self.parser.table, &self.stack);
         if self.table.method() != Method::Operator {
-            return self.table.relation(plan.name(stack[stack.len() - 1]), plan.name(next));
+            return self.table.relation(table.name(stack[stack.len() - 1]), table.name(next));
         }
         // A token is in its prefix form if the stack beneath it relates to that form alone.
-        let form = |row: &'static str, token: u16, after_operand: bool| {
-            let name = plan.name(token);
+        let form = |row: &'static str, token: Symbol, after_operand: bool| {
+            let name = table.name(token);
             let prefix =
                 self.table.symbols().iter().copied().find(|symbol| symbol.strip_prefix("prefix ") == Some(name));
             prefix.filter(|prefix| !after_operand && self.table.relation(row, prefix).is_some()).unwrap_or(name)
         };
         let (mut row, mut after_operand) = ("$", false);
         for &symbol in &stack[1..] {
-            if plan.is_token(symbol) {
+            if table.is_token(symbol) {
                 row = form(row, symbol, after_operand);
             }
-            after_operand = !plan.is_token(symbol);
+            after_operand = !table.is_token(symbol);
         }
         self.table.relation(row, form(row, next, after_operand))
     }
@@ -189,8 +164,8 @@ impl Iterator for Trace<'_> {
     #[inline]
     fn next(&mut self) -> Option<Step> {
         let (kind, span) = self.next.clone()?;
-        let (stack, relation) = (self.names(self.recogniser.symbols().iter().copied()), self.relation(kind));
-        Some(Step { stack, relation, next: self.plan.name(kind), span, action: self.advance()?.0 })
+        let (stack, relation) = (self.names(self.stack.iter().copied()), self.relation(kind));
+        Some(Step { stack, relation, next: self.parser.table.name(kind), span, action: self.advance()?.0 })
     }
 }
 

@@ -112,20 +112,18 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         let small = source("Small", "skip \" \";", "Value<0>");
         let is_fit = cfg.is_reduced() && cfg.is_rich() && Lr1::new(&cfg).is_some();
         let Some(encoded) = is_fit.then(|| Checked::new(small.parse().unwrap()).encoded).flatten() else { continue };
-        let fused = |len: usize| {
-            cfg.rules.iter().zip(&encoded.fused).filter(|&(rule, &is)| is && rule.rhs.len() == len).count()
-        };
+        let fused = encoded.reductions.iter().filter(|rules| rules.len() > 1).count();
+        let skipped = encoded.skipped.iter().filter(|&&is_skipped| is_skipped).count();
         for source in [&small, &source("Large", "skip \" \";", "Value<99>"), &source("Tokens", &tokens, "Value<0>")] {
             writeln!(grammars, "precede::grammar! {{ {source} }}").unwrap();
         }
         let recover =
             if index % 3 == index / 3 % 3 { format!("recovering!(Small{index}, Tokens{index})") } else { "&[]".into() };
         cases.push(format!(
-            "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {:?}, \
+            "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {fused}, skipped: {skipped}, \
              subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover}, \
              tree: |text| Small{index}::n0().tree(text) }},\n",
             cfg.to_bnf(),
-            [fused(0), fused(1)]
         ));
     }
     format!("{grammars}pub static CASES: &[Case] = &[\n{}];\n", cases.concat())

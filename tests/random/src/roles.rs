@@ -22,8 +22,10 @@ pub struct Case {
     pub bnf: &'static str,
     pub roles: &'static [Role],
     pub spans: bool,
-    /// How many empty rules are fused, and how many unit rules.
-    pub fused: [usize; 2],
+    /// How many reductions have empty rules fused with them.
+    pub fused: usize,
+    /// How many unit rules are skipped.
+    pub skipped: usize,
     /// For text with small values, for text with values too large for a debug build's direct code, and for tokens.
     pub subjects: [Subject; 3],
     /// For the first subject and the last, in some cases only, since each takes long to compile.

@@ -7,6 +7,7 @@ pub mod canonical;
 pub mod cfg;
 pub mod context;
 pub mod earley;
+pub mod large;
 pub mod patterns;
 pub mod random;
 pub mod shorthand;

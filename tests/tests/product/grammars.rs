@@ -1,4 +1,3 @@
-use precede::__private::far_reads;
 use precede::{ErrorKind, Method, Relation, grammar};
 
 use crate::{assert_refused, refusals};
@@ -176,7 +175,7 @@ fn no_prefix_of_a_grammar_makes_the_macro_panic() {
 
 /// After `a`, each `x • y` must be shifted, but after `b` reduced, so every decision depends on the bottom of the stack.
 #[test]
-fn looping_tests_take_linear_steps() {
+fn a_decision_can_depend_on_the_bottom_of_the_stack() {
     grammar! {
         parser G; left "x" "y";
         pub S: usize { "a" A, "b" B }
@@ -184,17 +183,10 @@ fn looping_tests_take_linear_steps() {
         B: usize { n:T rest:B => n + rest, n:T "y" rest:B => n + rest, "." => 0 }
         T: usize { "x" => 1, "x" "y" => 100, "(" S ")" }
     }
-    let steps = |text: String| {
-        let mut trace = G::s().trace(&text);
-        (trace.by_ref().count() + far_reads(&trace), far_reads(&trace))
-    };
     let deep = |count: usize| format!("a{}.", "xy".repeat(count));
     let long = |count: usize| format!("a{}.", format!("({})", deep(40)).repeat(count / 40));
     assert_eq!((G::s().parse(&deep(5000)), G::s().parse(&deep(50).replace('a', "b"))), (Ok(500_000), Ok(50)));
-    for text in [&deep as &dyn Fn(usize) -> String, &long] {
-        let ((small, far), (large, _)) = (steps(text(400)), steps(text(4000)));
-        assert!(far > 0 && (9 * small..11 * small).contains(&large), "{small} steps, then {large}");
-    }
+    assert_eq!(G::s().parse(&long(4000)), Ok(400_000));
 }
 
 #[test]

@@ -1,16 +1,16 @@
-//! A small grammar's plan as branches, fused with its lexer.
+//! A small grammar's parse table as branches, fused with its lexer.
 //!
-//! The code makes exactly the plan's steps, with no rule fused, but keeps what it knows in the
-//! program counter: the top symbol, often the one beneath, and the class of the next token. So a
-//! chain of reductions needs no lookups, the newest value stays in a local, and a handle is
-//! checked only where it is not yet known. At anything else (an error, a full stack, a hole, the
-//! cursor's limit) it puts everything on the stacks and hands back to the machine.
+//! The code makes the table's steps, with no rule skipped, but keeps what it knows in the program counter: the top
+//! symbol, often its state, and the class of the next token. So a chain of reductions needs no lookups, and the newest
+//! value stays in a local. At anything else (an error, a full stack, the bottom of a worker's stack, the cursor's
+//! limit) it puts everything on the stacks and hands back to the fast loop.
 
+mod dispatch;
 mod held;
 mod read;
 mod steps;
 
-use precede_grammar::{CollectVec, Decision, Grammar, Groups, Interner, Row, Sets, Symbol, TestId};
+use precede_grammar::{Automaton, CollectVec, Grammar, Groups, Interner, RuleId, State, StateId, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -22,65 +22,68 @@ use super::{Parser, number};
 use crate::lower::TypeId;
 
 /// Beyond this many jumps, the code would cost more to compile and to cache than it gains.
-const MAX_JUMPS: usize = 900;
-/// A debug build leaves a grammar with larger values than this, in bytes, to the machine.
+const MAX_JUMPS: usize = 1000;
+/// Few rules cost less than ten jumps, so a hopeless attempt is mostly known beforehand.
+const MAX_RULES: usize = 90;
+/// A debug build leaves a grammar with larger values than this, in bytes, to the fast loop.
 const MAX_DEBUG_VALUE: usize = 64;
 
 /// What is known at the start of a block.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Point {
-    /// Everything is on the stacks, and the top symbol has this one's row, which only shifts.
-    Ready(Symbol),
+    /// Everything is on the stacks, and the top state has this one's row, which only shifts.
+    Ready(StateId),
     Top(Top),
-    /// Shifting the token of the lexer's branch with this index, of which only the first byte has been read.
-    Run(usize, Symbol),
-    /// Handing back, with `top` yet to be pushed.
+    /// Shifting to a state the token of the lexer's branch with this index, of which only the first byte has been read.
+    Run(usize, StateId),
+    /// Handing back, with the state in `top` yet to be pushed.
     Spill(Option<Home>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Top {
-    symbol: Symbol,
+    /// The states that it may be in, which all have the same symbol. Telling them apart waits until it matters.
+    states: Vec<StateId>,
     /// Whether the symbol is yet to be pushed, with its value in its [`Home`].
     held: bool,
-    /// Only known for a token whose row is one test, such as a closing bracket.
-    beneath: Option<Symbol>,
     /// If the next token has been read, the kinds it can have.
     next: Option<Vec<Symbol>>,
 }
 
 impl Top {
-    /// A symbol on the stack, with nothing else known.
-    fn pushed(symbol: Symbol) -> Self {
-        Self { symbol, held: false, beneath: None, next: None }
+    fn pushed(state: StateId) -> Self {
+        Self { states: vec![state], held: false, next: None }
+    }
+
+    fn held(state: StateId) -> Self {
+        Self { held: true, ..Self::pushed(state) }
     }
 }
 
-/// Tokens that lead to the same code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Class {
+enum Move {
     Shift(Landing),
-    Decide(Decision),
+    Reduce(RuleId),
+    Error,
 }
 
 /// How the code goes on after a shift.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Landing {
-    /// The token has no value and needs no code of its own: push it, and go on as after this symbol.
-    Shared(Symbol),
-    Own(Symbol),
+    /// The token has no value and needs no code of its own: push its state, and go on as in this one.
+    Shared(StateId),
+    Own(StateId),
 }
 
 struct Compiler<'a> {
     parser: Parser<'a>,
     grammar: &'a Grammar,
+    automaton: &'a Automaton,
     scanner: &'a Scanner<'a>,
-    /// The plan's rows, with only the tokens that can follow each symbol.
-    rows: Vec<Row>,
     homes: Vec<Option<Home>>,
     points: Interner<Point>,
-    /// For each terminal or bottom marker whose row only shifts, the one whose code it shares.
-    ready: Vec<Option<Symbol>>,
+    /// For each state after a terminal or a bottom marker that only shifts, the one whose code it shares.
+    ready: Vec<Option<StateId>>,
     jumps: usize,
 }
 
@@ -90,9 +93,7 @@ fn pause() -> Code {
 
 /// The items of `ReadsText`, unless the grammar is better left to the tables.
 pub(super) fn items(parser: Parser<'_>, scanner: &Scanner<'_>) -> Option<TokenStream> {
-    // Tests that loop rely on the machine's memo to stay linear. And few rules cost less than ten
-    // jumps, so a hopeless attempt is mostly known beforehand.
-    if parser.encoded.loops || parser.plan.augmented.grammar.rules().len() * 10 > MAX_JUMPS {
+    if parser.plan.augmented.grammar.rules().len() > MAX_RULES || parser.plan.automaton().states.len() > MAX_JUMPS {
         return None;
     }
     Compiler::new(parser, scanner).function()
@@ -100,37 +101,28 @@ pub(super) fn items(parser: Parser<'_>, scanner: &Scanner<'_>) -> Option<TokenSt
 
 impl<'a> Compiler<'a> {
     fn new(parser: Parser<'a>, scanner: &'a Scanner<'a>) -> Self {
-        let (plan, grammar) = (parser.plan, &parser.plan.augmented.grammar);
-        // An operator table relates terminals across a nonterminal too. Without those cells, more rows are alike.
-        let mut whole = grammar.clone();
-        whole.set_start(plan.augmented.root);
-        let sets = Sets::new(&whole);
-        let row = |top: Symbol| match plan.row(top) {
-            Row::ByToken(cells) => {
-                Row::ByToken(cells.iter().copied().filter(|&(token, _)| sets.follow(top).contains(token)).collect_vec())
-            }
-            always => always.clone(),
+        let (automaton, grammar) = (parser.plan.automaton(), &parser.plan.augmented.grammar);
+        let shifts = |state: &State| {
+            let waits = grammar.is_terminal(state.symbol) || parser.plan.augmented.bottoms.contains(&state.symbol);
+            let shifts = state.next.iter().copied().filter(|&(symbol, _)| grammar.is_terminal(symbol));
+            (waits && state.shifts && state.reductions.is_empty()).then(|| shifts.collect_vec())
         };
-        let rows: Vec<Row> = grammar.symbols().map(row).collect_vec();
-        let only_shifts = |symbol: &Symbol| matches!(&rows[symbol.index()], Row::ByToken(cells) if cells.iter().all(|&(_, cell)| cell == Decision::Shift));
-        let waiting: Vec<Symbol> =
-            grammar.terminals().chain(plan.augmented.bottoms.iter().copied()).filter(only_shifts).collect_vec();
-        let mut ready = vec![None; grammar.symbol_count()];
-        for &symbol in &waiting {
-            ready[symbol.index()] = waiting.iter().copied().find(|other| rows[other.index()] == rows[symbol.index()]);
-        }
+        let rows: Vec<Option<Vec<(Symbol, StateId)>>> = automaton.states.iter().map(shifts).collect_vec();
+        let first_alike = |row: &Option<_>| row.as_ref().and_then(|_| rows.iter().position(|other| other == row));
+        let ready = rows.iter().map(|row| first_alike(row).map(StateId::new)).collect_vec();
         let homes = grammar.symbols().map(|symbol| Home::of(parser, symbol)).collect_vec();
-        Self { parser, grammar, scanner, rows, homes, points: Interner::default(), ready, jumps: 0 }
+        Self { parser, grammar, automaton, scanner, homes, points: Interner::default(), ready, jumps: 0 }
     }
 
     fn function(mut self) -> Option<TokenStream> {
-        let mut entries: Groups<usize, Literal> = Groups::default();
-        let bottoms = &self.parser.plan.augmented.bottoms;
-        for symbol in self.grammar.symbols() {
+        let mut entries: Groups<usize, u32> = Groups::default();
+        for state in self.automaton.ids() {
             // An entry point that can be empty does not only shift, yet may never come to a token that does.
-            let own = bottoms.contains(&symbol).then(|| Point::Top(Top::pushed(symbol)));
-            if let Some(point) = self.ready[symbol.index()].map(Point::Ready).or(own) {
-                entries.add(self.points.intern(point), self.parser.code(symbol));
+            let is_start = self.parser.plan.augmented.bottoms.contains(&self.automaton.state(state).symbol);
+            if let Some(point) =
+                self.ready[state.index()].map(Point::Ready).or(is_start.then(|| Point::Top(Top::pushed(state))))
+            {
+                entries.add(self.points.intern(point), self.number(state));
             }
         }
         let mut blocks = Vec::new();
@@ -142,7 +134,7 @@ impl<'a> Compiler<'a> {
         }
         entries.0.iter().for_each(|&(block, _)| blocks[block].entry = true);
         let body = structure(&blocks);
-        let (blocks, codes): (Vec<Literal>, Vec<Vec<Literal>>) =
+        let (blocks, codes): (Vec<Literal>, Vec<Vec<u32>>) =
             entries.0.into_iter().map(|(block, codes)| (number(block), codes)).unzip();
         let types: Vec<TypeId> = self.parser.encoded.stack_types.iter().map(|ty| ty.value).collect_vec();
         let (locals, largest) = ((0..types.len()).map(held), MAX_DEBUG_VALUE);
@@ -150,30 +142,30 @@ impl<'a> Compiler<'a> {
             // Unoptimised, each value in this code has a place of its own in the frame.
             const DIRECT: bool = !::core::cfg!(debug_assertions) || (true #(&& ::core::mem::size_of::<#types>() <= #largest)*);
             #[inline(always)]
-            fn resumes_after(kind: u16) -> bool {
-                match kind { #(#(#codes)|* => true,)* _ => false }
+            fn resumes_in(top: __rt::State) -> bool {
+                match top.0 { #(#(#codes)|* => true,)* _ => false }
             }
             #[inline]
             fn run_direct(
                 &mut self,
-                machine: &mut __rt::Machine,
+                (stack, spans): (&mut __rt::States, &mut __rt::Spans),
                 cursor: &mut __rt::Cursor<'input>,
                 state: &mut __State<'input>,
             ) -> __rt::Result<__rt::Progress, __rt::Stop<__Error<'input>>> {
-                let __rt::Some((mut track, spans)) = machine.lend() else { return __rt::Ok(__rt::Progress::Paused) };
-                let mut at = match track.peek(0) {
+                let mut at = match stack.top.0 {
                     #(#(#codes)|* => #blocks,)*
                     _ => return __rt::Ok(__rt::Progress::Paused),
                 };
-                let (text, dead_ends) = (cursor.text, &mut cursor.dead_ends);
+                let __rt::Some(mut track) = stack.lend() else { return __rt::Ok(__rt::Progress::Paused) };
+                let (text, dead_ends, end) = (cursor.text, &mut cursor.dead_ends, &mut cursor.end);
                 let bytes = text.as_bytes();
-                let window = bytes.get(..cursor.limit).unwrap_or(bytes);
+                let mut window = cursor.checkpoint.window(bytes, cursor.limit);
                 let mut position = cursor.position;
-                let (mut start, mut kind, mut top): (usize, u16, u16) = (0, 0, 0);
+                let (mut start, mut kind, mut top): (usize, u16, u32) = (0, 0, 0);
                 #(let mut #locals: #types;)*
                 let outcome = #body;
                 let len = track.len;
-                machine.restore(len);
+                stack.restore(len);
                 cursor.position = position;
                 outcome
             }
@@ -187,18 +179,18 @@ impl<'a> Compiler<'a> {
 
     fn block(&mut self, point: Point) -> Block {
         let (home, code) = match point {
-            Point::Ready(symbol) => {
-                let code = self.read(&Top::pushed(symbol));
+            Point::Ready(state) => {
+                let code = self.read(&Top::pushed(state));
                 return Block { dispatched: true, ..Block::new(code) };
             }
             Point::Top(top) => (self.home(&top), self.top(&top)),
-            Point::Run(branch, token) => (None, self.by_length(branch, token)),
+            Point::Run(branch, state) => (None, self.by_length(branch, state)),
             Point::Spill(home) => {
                 let value = home.map(Home::push);
                 let exit = quote! {
                     #value
                     let len = track.len;
-                    machine.restore_with(len, top);
+                    stack.restore_with(len, top);
                     cursor.position = position;
                     return __rt::Ok(__rt::Progress::Paused);
                 };
@@ -211,37 +203,44 @@ impl<'a> Compiler<'a> {
 
     /// Where the top symbol's value is, unless it is on its stack.
     fn home(&self, top: &Top) -> Option<Home> {
-        self.homes[top.symbol.index()].filter(|_| top.held)
+        self.homes[self.automaton.state(top.states[0]).symbol.index()].filter(|_| top.held)
     }
 
-    /// Hands back to the machine, which reads the next token again.
+    /// Hands back to the fast loop, which reads the next token again.
     fn bail(&mut self, top: &Top) -> Code {
-        let code = self.parser.code(top.symbol);
         let exit = if top.held {
-            self.goto(Point::Spill(self.home(top))).after(quote!(top = #code;))
+            let state = self.held_state(top);
+            self.goto(Point::Spill(self.home(top))).after(quote!(top = #state;))
         } else {
-            pause().after(quote!(__rt::cold_path();))
+            pause()
         };
-        exit.after(top.next.as_ref().map(|_| quote!(position = start;)).unwrap_or_default())
+        let rewind = top.next.as_ref().map(|_| quote!(position = start;));
+        exit.after(quote!(__rt::cold_path(); #rewind))
+    }
+
+    /// The state whose code the top shares, if it is known to only shift.
+    fn ready(&self, top: &Top) -> Option<StateId> {
+        if let [only] = top.states[..] { self.ready[only.index()] } else { None }
     }
 
     fn top(&mut self, top: &Top) -> Code {
-        match (&self.rows[top.symbol.index()], &top.next, self.ready[top.symbol.index()]) {
-            (&Row::Always(decision), ..) => self.decide(top, decision),
-            (_, None, Some(ready)) => {
+        let mut rules: Groups<Option<RuleId>, StateId> = Groups::default();
+        top.states.iter().for_each(|&state| rules.add(self.automaton.state(state).only_reduction(), state));
+        if rules.0.iter().all(|(rule, _)| rule.is_some()) {
+            return self.by_state(top, rules, &mut |this, top, rule| this.reduce(top, rule.expect("each has one")));
+        }
+        match (&top.next, self.ready(top)) {
+            (None, Some(ready)) => {
                 let next = self.goto(Point::Ready(ready));
                 self.push(top, next)
             }
-            (_, None, None) => self.read(top),
-            (_, Some(tokens), _) => match &self.classes(top, |token| tokens.contains(&token))[..] {
-                [(Class::Shift(_), members)] if members == tokens => self.shift(top, members),
-                [(Class::Decide(decision), members)] if members == tokens => self.decide(top, *decision),
+            (None, None) => self.read(top),
+            (Some(tokens), _) => match &self.classes(top, tokens)[..] {
+                [members] if members == tokens => self.moves(top, tokens),
                 classes => {
-                    let arms = classes
-                        .iter()
-                        .map(|(_, members)| (members.clone(), self.with_token(top, members)))
-                        .collect_vec();
-                    self.choose(quote!(kind), arms, top)
+                    let arms =
+                        classes.iter().map(|members| (members.clone(), self.with_token(top, members))).collect_vec();
+                    self.by_kind(top, arms)
                 }
             },
         }
@@ -249,64 +248,29 @@ impl<'a> Compiler<'a> {
 
     fn with_token(&mut self, top: &Top, tokens: &[Symbol]) -> Code {
         let top = Top { next: Some(tokens.to_vec()), ..top.clone() };
-        match self.classes(&top, |token| tokens.contains(&token))[..] {
-            [(Class::Shift(Landing::Own(token)), _)] if self.closes(&top, token) => self.top(&top),
-            _ => self.goto(Point::Top(top)),
+        let closes = |&state: &StateId| match self.move_for(state, tokens[0]) {
+            Move::Shift(landing) => matches!(landing, Landing::Own(next) if self.closes(next)),
+            other => other == Move::Error,
+        };
+        if top.states.iter().all(closes) { self.top(&top) } else { self.goto(Point::Top(top)) }
+    }
+
+    fn move_for(&self, state: StateId, token: Symbol) -> Move {
+        let state = self.automaton.state(state);
+        let Some(next) = state.after(token) else { return state.reduction(token).map_or(Move::Error, Move::Reduce) };
+        let shared = self.ready[next.index()].filter(|_| self.parser.encoded.stack(token).is_none());
+        Move::Shift(shared.map_or(Landing::Own(next), Landing::Shared))
+    }
+
+    /// Those of some tokens that have a move, grouped by the code that they lead to.
+    fn classes(&self, top: &Top, tokens: &[Symbol]) -> Vec<Vec<Symbol>> {
+        let mut classes: Groups<Vec<Move>, Symbol> = Groups::default();
+        for &token in tokens {
+            let moves: Vec<Move> = top.states.iter().map(|&state| self.move_for(state, token)).collect_vec();
+            if moves.iter().any(|&other| other != Move::Error) {
+                classes.add(moves, token);
+            }
         }
-    }
-
-    /// Goes on by which symbol `value` is, and hands back at any other.
-    fn choose(&mut self, value: TokenStream, arms: Vec<(Vec<Symbol>, Code)>, top: &Top) -> Code {
-        let mut code = self.bail(top);
-        for (symbols, arm) in arms.into_iter().rev() {
-            code = code.unless(self.is_among(&symbols), arm);
-        }
-        code.after(quote!(let symbol = #value;))
-    }
-
-    /// Whether the local `symbol` is one of these.
-    fn is_among(&self, symbols: &[Symbol]) -> TokenStream {
-        if self.parser.encoded.names.len() > 64 {
-            let codes = self.codes(symbols);
-            return quote!(::core::matches!(symbol, #codes));
-        }
-        let mask = super::hexadecimal(
-            symbols.iter().fold(0, |mask, &symbol| mask | 1 << self.parser.encoded.codes.of(symbol)),
-        );
-        quote!(__rt::is_among(symbol, #mask))
-    }
-
-    fn codes(&self, symbols: &[Symbol]) -> TokenStream {
-        let codes = symbols.iter().map(|&symbol| self.parser.code(symbol));
-        quote!(#(#codes)|*)
-    }
-
-    /// The tokens in the top symbol's row that `wanted` allows, grouped by the code they lead to.
-    fn classes(&self, top: &Top, wanted: impl Fn(Symbol) -> bool) -> Vec<(Class, Vec<Symbol>)> {
-        let mut classes: Groups<Class, Symbol> = Groups::default();
-        let Row::ByToken(cells) = &self.rows[top.symbol.index()] else { return Vec::new() };
-        for &(token, decision) in cells.iter().filter(|&&(token, _)| wanted(token)) {
-            let class = match decision {
-                Decision::Shift => Class::Shift(self.landing(token)),
-                _ => Class::Decide(decision),
-            };
-            classes.add(class, token);
-        }
-        classes.0
-    }
-
-    /// The outcome of a test, if it reads `symbol`.
-    fn outcome(&self, test: TestId, symbol: Symbol) -> Decision {
-        self.parser
-            .plan
-            .test(test)
-            .iter()
-            .find(|&&(other, _)| other == symbol)
-            .map_or(Decision::Error, |&(_, outcome)| outcome)
-    }
-
-    fn landing(&self, token: Symbol) -> Landing {
-        let shared = self.ready[token.index()].filter(|_| self.parser.encoded.stack(token).is_none());
-        shared.map_or(Landing::Own(token), Landing::Shared)
+        classes.0.into_iter().map(|(_, members)| members).collect_vec()
     }
 }

@@ -1,6 +1,6 @@
 //! Reading the next token in direct code, testing only for those that can come.
 
-use precede_grammar::{CollectVec, Decision, Row, Symbol};
+use precede_grammar::{CollectVec, StateId, Symbol};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -8,8 +8,7 @@ use super::{Compiler, Point, Top};
 use crate::emit::actions::Reduction;
 use crate::emit::flow::Code;
 use crate::emit::number;
-use crate::emit::scanner::{Branch, Bytes, Shape, function_name};
-use crate::encode::SKIP;
+use crate::emit::scanner::{Branch, Bytes, SKIP, Shape, function_name};
 use crate::lower::Operation;
 
 /// The lengths that the runtime's `short_run` tells apart.
@@ -20,13 +19,12 @@ impl Compiler<'_> {
         tokens
             .iter()
             .copied()
-            .filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token)))
+            .filter(|&token| branch.kinds.contains(&self.parser.encoded.codes.of(token).0))
             .collect_vec()
     }
 
     pub(super) fn read(&mut self, top: &Top) -> Code {
-        let classes: Vec<Vec<Symbol>> =
-            self.classes(top, |_| true).into_iter().map(|(_, members)| members).collect_vec();
+        let classes = self.classes(top, &self.grammar.terminals().collect_vec());
         let branches = &self.scanner.branches;
         let blanks = branches.iter().position(|branch| branch.shape == Shape::Blanks);
         let mut arms: Vec<(TokenStream, Code)> = Vec::new();
@@ -55,30 +53,42 @@ impl Compiler<'_> {
         if let Some(members) = classes.iter().find(|members| members.contains(&Symbol::END)) {
             arms.push((
                 quote!(__rt::None if position >= bytes.len()),
-                self.with_token(top, members).after(quote!(kind = __rt::END;)),
+                self.with_token(top, members).after(quote!(kind = __rt::END.0;)),
             ));
         }
-        arms.push((quote!(_), self.bail(top)));
+        let held = if top.held { self.held_state(top) } else { quote!(0) };
+        let (is_held, again) = (top.held, self.again(top));
+        let pass = quote! {
+            __rt::cold_path();
+            window = cursor.checkpoint.pass::<Self>((track.states(), #is_held.then_some(#held)), (bytes, *end, cursor.limit), dead_ends);
+        };
+        // The end of the window is mostly that of a stretch between two checkpoints.
+        let bail = self.bail(top);
+        arms.push((
+            quote!(_),
+            bail.unless(quote!(position >= window.len() && { #pass position < window.len() }), again),
+        ));
         let skip = blanks
             .map(|index| branches[index].first.class())
             .map(|class| quote!(position = __rt::skip #class(window, position);));
         Code::Match(quote!(window.get(position)), arms).after(quote!(#skip start = position;))
     }
 
+    /// Starts reading anew.
+    fn again(&mut self, top: &Top) -> Code {
+        let ready = self.ready(top).filter(|_| !top.held);
+        self.goto(ready.map_or_else(|| Point::Top(top.clone()), Point::Ready))
+    }
+
     /// The code for a branch of the lexer that skips, or that has a function and yields an expected token.
     fn scan(&mut self, top: &Top, classes: &[Vec<Symbol>], index: usize) -> Option<Code> {
         let branch = &self.scanner.branches[index];
-        let here = if top.held || self.ready[top.symbol.index()].is_none() {
-            Point::Top(top.clone())
-        } else {
-            Point::Ready(top.symbol)
-        };
-        let again = branch.kinds.iter().any(|&kind| kind >= SKIP).then(|| self.goto(here));
+        let again = branch.kinds.iter().any(|&kind| kind >= SKIP).then(|| self.again(top));
         if branch.shape == Shape::OneByte {
             return Some(again?.after(quote!(position += 1;)));
         }
-        if let Some(token) = self.shifted_run(top, branch) {
-            let next = self.goto(Point::Run(index, token));
+        if let Some(state) = self.shifted_run(top, branch) {
+            let next = self.goto(Point::Run(index, state));
             return Some(self.push(top, next));
         }
         let mut arms = Vec::new();
@@ -86,7 +96,7 @@ impl Compiler<'_> {
             let found = self.yielded_by(branch, members);
             arms.extend((!found.is_empty()).then(|| (self.codes(&found), self.with_token(top, members))));
         }
-        arms.extend(again.map(|code| (quote!(__rt::SKIP..), code)));
+        arms.extend(again.map(|code| (quote!(#SKIP..), code)));
         arms.first()?;
         arms.push((quote!(_), self.bail(top).after(quote!(position = start;))));
         self.jumps += 2;
@@ -94,24 +104,24 @@ impl Compiler<'_> {
         Some(Code::Match(quote!(kind), arms).after(quote!((kind, position) = #function(text, start, dead_ends);)))
     }
 
-    /// The branch's token, if that is a plain run which is shifted here and goes straight to an action.
-    fn shifted_run(&self, top: &Top, branch: &Branch) -> Option<Symbol> {
-        let (Shape::Run(_), Row::ByToken(cells)) = (branch.shape, &self.rows[top.symbol.index()]) else { return None };
-        let shifted: Vec<Symbol> =
-            cells.iter().filter(|cell| cell.1 == Decision::Shift).map(|cell| cell.0).collect_vec();
-        let token = *self.yielded_by(branch, &shifted).first()?;
-        let Row::Always(Decision::Reduce(rule)) = self.rows[token.index()] else { return None };
+    /// The state after the branch's token, if that is a plain run which is shifted here and goes straight to an action.
+    fn shifted_run(&self, top: &Top, branch: &Branch) -> Option<StateId> {
+        let Shape::Run(_) = branch.shape else { return None };
+        let token = *self.yielded_by(branch, &self.grammar.terminals().collect_vec()).first()?;
+        let mut targets = top.states.iter().map(|&state| self.automaton.state(state).after(token));
+        let state = targets.next()?.filter(|&first| targets.all(|other| other == Some(first)))?;
+        let rule = self.automaton.state(state).only_reduction()?;
         let reduction = Reduction { parser: self.parser, rule, on_error: TokenStream::new() };
         let mut acts = false;
         reduction.recipe()?.visit(&mut |operation| acts |= matches!(operation, Operation::Call(_)));
-        (acts && self.homes[token.index()].is_some() && self.grammar.rule(rule).rhs.len() == 1).then_some(token)
+        (acts && self.homes[token.index()].is_some() && self.grammar.rule(rule).rhs.len() == 1).then_some(state)
     }
 
     /// Reduces a run with a copy of the code for each short length. A loop over the text in the
     /// action, as in `parse`, then unrolls, and its end is not mispredicted a second time.
-    pub(super) fn by_length(&mut self, index: usize, token: Symbol) -> Code {
+    pub(super) fn by_length(&mut self, index: usize, state: StateId) -> Code {
         let Shape::Run(class) = self.scanner.branches[index].shape else { unreachable!("only runs come here") };
-        let shifted = Top { symbol: token, held: true, beneath: None, next: None };
+        let (shifted, token) = (Top::held(state), self.automaton.state(state).symbol);
         let mut reduce = |end: TokenStream| {
             let next = self.top(&shifted);
             self.after_token(token, next).after(quote!(position = #end;))

@@ -13,6 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::loan::lend;
+use precede_format::State;
 
 /// Shorter texts would not repay waking a thread.
 const MIN_TEXT: usize = 128 << 10;
@@ -21,13 +22,18 @@ const MAX_CHUNK: usize = 1 << 20;
 /// How many bytes the real parser covers between two looks at the helpers.
 const STEP: usize = 16 << 10;
 
-/// The real parser. Each method says how far it got, or `usize::MAX` once it has a result.
+/// The real parser. Its position is `usize::MAX` once it has a result.
 pub(super) trait Lead<P> {
-    /// Parses on to this offset.
+    /// Parses on to this offset, and gives its position.
     fn advance(&mut self, limit: usize) -> usize;
-    /// Uses a helper's work, and leaves in it what is to be dropped.
-    fn splice(&mut self, parsed: &mut P) -> usize;
+    /// Uses a helper's work, and leaves in it what is to be dropped. Gives its position, and whether most was of use.
+    fn splice(&mut self, parsed: &mut P) -> (usize, bool);
+    /// The top of its stack.
+    fn stack(&self) -> Vec<State>;
 }
+
+/// Parses a chunk from a guess at the stack, until it is done or the flag is set.
+type Work<'a, P> = &'a (dyn Fn(Range<usize>, &[State], &AtomicBool) -> P + Sync);
 
 struct Chunk<P> {
     start: usize,
@@ -37,8 +43,9 @@ struct Chunk<P> {
 }
 
 struct Board<P> {
-    /// Where the real parser is.
+    /// Where the real parser is, and the top of its stack there.
     position: usize,
+    stack: Vec<State>,
     /// Everything before this is taken.
     frontier: usize,
     claimed: VecDeque<Arc<Chunk<P>>>,
@@ -65,12 +72,7 @@ impl<P> Board<P> {
 }
 
 /// Takes `lead` through a text with the help of the current pool, or leaves it to go alone.
-/// `work` parses a chunk, until it is done or the flag is set.
-pub(super) fn share<P: Send>(
-    len: usize,
-    lead: &mut dyn Lead<P>,
-    work: &(dyn Fn(Range<usize>, &AtomicBool) -> P + Sync),
-) {
+pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, P>) {
     // Asking for the pool would start it, which a short text should not pay for.
     let threads = if len < MIN_TEXT { 1 } else { rayon::current_num_threads() };
     if threads == 1 {
@@ -78,6 +80,7 @@ pub(super) fn share<P: Send>(
     }
     let board = Mutex::new(Board {
         position: 0,
+        stack: Vec::new(),
         frontier: 0,
         claimed: VecDeque::new(),
         garbage: Vec::new(),
@@ -86,9 +89,11 @@ pub(super) fn share<P: Send>(
     });
     lend(&|| help(&board, len, threads, work), |start_helper| {
         let (mut position, mut wants_help, mut garbage) = (0, false, None);
+        // After a wasted chunk the workers rest, for twice as long each time, so that a hopeless text costs little.
+        let (mut rest, mut resumes) = (0, 0);
         while position < len {
-            let mut shared = lock(&board);
-            (shared.position, shared.wants_help) = (position, wants_help);
+            let (stack, mut shared) = (lead.stack(), lock(&board));
+            (shared.position, shared.stack, shared.wants_help) = (position, stack, wants_help && position >= resumes);
             shared.garbage.extend(garbage.take());
             while shared.helpers + 1 < threads && shared.next_chunk(len, threads).is_some() {
                 shared.helpers += 1;
@@ -98,7 +103,10 @@ pub(super) fn share<P: Send>(
                 drop(shared);
                 chunk.stop.store(true, Relaxed);
                 garbage = lock(&chunk.parsed).take();
-                position = garbage.as_mut().map_or(position, |parsed| lead.splice(parsed));
+                let was_of_use;
+                (position, was_of_use) = garbage.as_mut().map_or((position, true), |parsed| lead.splice(parsed));
+                rest = if was_of_use { 0 } else { (2 * rest).clamp(MIN_CHUNK, len) };
+                resumes = position.saturating_add(rest);
             } else {
                 let limit = shared.claimed.front().map_or(len, |chunk| chunk.start).min(position + STEP);
                 shared.frontier = shared.frontier.max(limit);
@@ -116,12 +124,7 @@ pub(super) fn share<P: Send>(
 }
 
 /// Never waits, since an action that uses the pool may run this on the real parser's own thread.
-fn help<P>(
-    board: &Mutex<Board<P>>,
-    len: usize,
-    threads: usize,
-    work: &(dyn Fn(Range<usize>, &AtomicBool) -> P + Sync),
-) {
+fn help<P>(board: &Mutex<Board<P>>, len: usize, threads: usize, work: Work<'_, P>) {
     loop {
         let mut shared = lock(board);
         if let Some(garbage) = shared.garbage.pop() {
@@ -137,7 +140,8 @@ fn help<P>(
         let mut parsed = lock(&chunk.parsed);
         shared.frontier = range.end;
         shared.claimed.push_back(Arc::clone(&chunk));
+        let stack = shared.stack.clone();
         drop(shared);
-        *parsed = Some(work(range, &chunk.stop));
+        *parsed = Some(work(range, &stack, &chunk.stop));
     }
 }

@@ -5,17 +5,18 @@ use core::ops::Range;
 use core::panic::AssertUnwindSafe;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use precede_engine::lexer::cursor::{Cursor, Lexeme};
 use precede_engine::lexer::dead_ends::DeadEnds;
-use precede_engine::lexer::lexicon::CONDITIONAL;
-use precede_engine::machine::symbols::HOLES;
-use precede_engine::machine::{Machine, Progress, Stop};
-use precede_engine::tables::plan::{APPENDS, Plan};
-use precede_engine::tables::{END, INVALID, UNCLOSED};
+use precede_engine::lexer::lexeme::{Lexeme, next_token};
+use precede_engine::parser::stepper::Stepper;
+use precede_engine::parser::{Progress, Stop};
+use precede_engine::sinks::limits::Limits;
 use precede_engine::values::stack::Exchange;
+use precede_format::lexicon::CONDITIONAL;
+use precede_format::{END, INVALID, StackId, State, Symbol, UNCLOSED};
 
+use super::guess::{Guesses, PROOF};
 use crate::drivers::NoState;
-use crate::drivers::text::{ReadsText, Run};
+use crate::drivers::text::{ReadsText, TextRun};
 
 /// A guess at a token boundary is tried if this many tokens follow it without a lexer error.
 const PROBE_TOKENS: usize = 16;
@@ -29,19 +30,20 @@ const MARGIN: usize = 48 << 10;
 /// dropped, perhaps by recursion, so it must nest no deeper than the default `max_depth` allows.
 const MAX_CHAIN: usize = 8 << 10;
 
-/// Steps that any parser would make once it has shifted the token at `start`, or, if there is a
-/// `list`, once it has that list on top of its stack before that token.
+/// The steps that any parser would make from the token at `start` on, if that is shifted in the state `base`.
 pub(super) struct Segment {
     pub(super) start: usize,
-    pub(super) kind: u16,
-    /// The segment's first symbol is then this list, and holds only the items that it added.
-    pub(super) list: Option<u16>,
-    /// Where the token before `start` ends. The span of an empty symbol above a list depends on it.
+    pub(super) kind: Symbol,
+    pub(super) base: State,
+    /// If the base is a shorthand list, the stack that has the items which were added to it. The real parser then
+    /// joins two vectors where it would otherwise make a step for each item.
+    pub(super) list: Option<StackId>,
+    /// Where the token before `start` ends. The span of an empty symbol depends on it.
     pub(super) after: usize,
     /// Where the parser goes on.
     pub(super) end: usize,
-    /// How many symbols it leaves.
-    pub(super) symbols: usize,
+    /// How many slots it leaves, that of the base included.
+    pub(super) slots: usize,
     /// A bound on the slots that it used on the way.
     pub(super) height: usize,
 }
@@ -49,15 +51,22 @@ pub(super) struct Segment {
 /// Segments in order, with what they leave. The value stacks are upside down, earliest value on top.
 pub(super) struct Batch<A> {
     pub(super) segments: Vec<Segment>,
-    pub(super) symbols: Vec<u16>,
+    pub(super) states: Vec<State>,
     pub(super) spans: Vec<Range<usize>>,
     pub(super) actions: A,
     /// The values of the segments that turned out wrong.
     pub(super) discarded: A,
 }
 
+/// What a worker has made of the first `len` bytes of its chunk.
+pub(super) struct Parsed<A> {
+    pub(super) batches: Vec<Batch<A>>,
+    pub(super) len: usize,
+}
+
 struct Worker<'a, 'input, A> {
-    run: Run<'input, A>,
+    run: TextRun<'input, A>,
+    guesses: Guesses,
     /// The cursor has only the start of it. On a wrong guess, a scan could otherwise run to the end.
     text: &'input str,
     end: usize,
@@ -70,40 +79,45 @@ struct Worker<'a, 'input, A> {
 
 pub(super) fn parse_chunk<'input, A>(
     text: &'input str,
-    bottom: u16,
+    (start, limits): (State, Limits),
     chunk: Range<usize>,
-    max_depth: usize,
+    stack: &[State],
     stop: &AtomicBool,
-) -> Vec<Batch<A>>
+) -> Parsed<A>
 where
     A: ReadsText<'input, State: NoState>,
 {
     let empty = || Batch {
         segments: Vec::new(),
-        symbols: Vec::new(),
+        states: Vec::new(),
         spans: Vec::new(),
         actions: A::new(),
         discarded: A::new(),
     };
-    let mut run = Run { machine: Machine::empty(max_depth), ..Run::new("", bottom, max_depth) };
-    run.in_context.iter_mut().for_each(|in_context| in_context.reading.chooser.is_blind = true);
-    let mut worker = Worker { run, text, end: chunk.end, stop, patience: 2 * chunk.len() + 8 * REACH, batch: empty() };
+    let mut run = TextRun::new("", start, limits, false);
+    run.cursor.checkpoint.due = usize::MAX;
+    run.cursor.in_context.iter_mut().for_each(|in_context| in_context.reading.chooser.is_blind = true);
+    let (guesses, patience) = (Guesses::new(A::TABLE, stack), 2 * chunk.len() + 8 * REACH);
+    let mut worker = Worker { run, guesses, text, end: chunk.end, stop, patience, batch: empty() };
+    let stacks =
+        A::TABLE.symbols().filter_map(|symbol| A::TABLE.stack(symbol)).map(|stack| stack.0 + 1).max().unwrap_or(0);
     let mut batches = Vec::new();
     let mut resume = Some(chunk.start);
     while let Some(from) = resume {
         // If the guess was right, the real parser will meet the same panic.
         resume = std::panic::catch_unwind(AssertUnwindSafe(|| worker.parse_from(from))).unwrap_or(None);
         let mut batch = core::mem::replace(&mut worker.batch, empty());
-        core::mem::swap(&mut batch.actions, &mut worker.run.actions);
+        core::mem::swap(&mut batch.actions, &mut worker.run.run.actions);
         // What a failed segment left behind ends up at the bottom, where nothing reaches it.
-        for stack in 0..A::PLAN.stack_count() {
-            batch.actions.exchange(&mut worker.run.actions, stack, Exchange::Reverse);
+        for stack in (0..stacks).map(StackId) {
+            batch.actions.exchange(&mut worker.run.run.actions, stack, Exchange::Reverse);
         }
         if !batch.segments.is_empty() {
             batches.push(batch);
         }
     }
-    batches
+    let reached = if worker.is_wanted() { chunk.end } else { worker.run.cursor.position };
+    Parsed { batches, len: reached.saturating_sub(chunk.start) }
 }
 
 impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
@@ -111,77 +125,73 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         !self.stop.load(Ordering::Relaxed)
     }
 
+    /// Moves past skipped text, whatever its guard says, and gives the token there.
+    fn peek(&mut self) -> Lexeme {
+        let cursor = &mut self.run.cursor;
+        let lexeme = next_token::<A>(cursor.text, cursor.position, &mut cursor.dead_ends);
+        cursor.position = lexeme.start;
+        lexeme
+    }
+
+    fn pass(&mut self, lexeme: Lexeme) {
+        (self.run.cursor.position, self.run.cursor.end) = (lexeme.end, lexeme.end);
+    }
+
     /// Fills the batch. If an action fails, returns where to start the next one.
     fn parse_from(&mut self, from: usize) -> Option<usize> {
         self.find_boundary(from)?;
-        let (mut list, mut after) = (None, 0);
+        // The stack before the next token, if there is a guess. Only its top state has to be right.
+        let mut guess: Option<Stepper> = None;
         while self.is_wanted() {
-            let first = self.run.cursor.peek::<A>();
-            if first.start >= self.end {
+            let first = self.peek();
+            if first.start >= self.end || first.kind == END {
                 break;
-            }
-            if matches!(first.kind, INVALID | UNCLOSED) {
-                self.spend(read_for(&self.run.cursor, first) - first.start)?;
+            } else if matches!(first.kind, INVALID | UNCLOSED) {
+                self.spend(read_for(self.run.cursor.text, first) - first.start)?;
                 self.find_boundary(first.start + 1)?;
-                list = None;
+                guess = None;
                 continue;
             }
-            // Only the real parser can tell whether such a match stands.
-            if A::LEXICON.is_some_and(|lexicon| lexicon.flags(first.kind) & CONDITIONAL != 0) {
-                (self.run.cursor.position, list) = (first.end, None);
+            // Only the real parser can tell whether a conditional match stands.
+            let is_plain = A::LEXICON.is_none_or(|lexicon| lexicon.flags(first.kind) & CONDITIONAL == 0);
+            let fits = guess.as_mut().is_some_and(|guess| guess.reduce(first.kind, &mut |_| true).is_some());
+            let Some(parser) = guess.as_mut().filter(|_| fits && is_plain) else {
+                // A new guess may well be wrong about this token, so the segments start after it.
+                guess = if fits { guess } else { self.guess(first)? };
+                guess.iter_mut().for_each(|guess| _ = guess.read(first.kind));
+                self.pass(first);
                 continue;
-            }
-            let outcome = self.segment(first, list, after);
+            };
+            let (base, after) = (parser.view().top, self.run.cursor.end);
+            let list = A::TABLE.is_list(A::TABLE.symbol(base)).then(|| A::TABLE.stack(A::TABLE.symbol(base))).flatten();
+            let outcome = self.segment(first, base, list);
             let end = self.run.cursor.position;
-            let read = if outcome.is_ok() { end } else { self.run.cursor.peek::<A>().end };
-            // That look has passed any `skip`, whatever its guard says.
+            let read = if outcome.is_ok() { end } else { self.peek().end };
             self.run.cursor.position = end;
             match outcome {
-                // The last token that played a part may have been cut short.
-                _ if read > self.end + REACH => break,
-                Err(Stop::Failed(..)) => return Some(self.run.cursor.position.max(first.end)),
-                // The limit on depth leaves no room for even one token.
-                Err(_) if self.run.machine.symbols.len == HOLES => break,
+                // The last token that played a part may have been cut short. Or the limit on depth leaves no room.
+                _ if read > self.end + REACH || end <= first.start => break,
+                Err(Stop::Failed(..)) => return Some(end),
                 _ => {}
             }
-            let machine = &self.run.machine;
-            let symbols = &machine.symbols.as_slice()[HOLES..];
-            let height = machine.symbols.room;
-            self.batch.segments.push(Segment {
-                start: first.start,
-                kind: first.kind,
-                list,
-                after,
-                end,
-                symbols: symbols.len(),
-                height,
-            });
-            self.batch.symbols.extend(symbols);
-            self.batch.spans.extend(machine.spans.0.iter().skip(HOLES).cloned());
-            after = machine.spans.0.last().map_or(0, |span| span.end);
-            list = continued_list(A::PLAN, symbols).filter(|_| end > first.start);
+            let (stack, spans) = (&self.run.run.stack, &self.run.run.spans);
+            let (start, kind, slots, height) = (first.start, first.kind, stack.len + 1, stack.room);
+            self.batch.segments.push(Segment { start, kind, base, list, after, end, slots, height });
+            self.batch.states.extend(stack.view().states());
+            self.batch.spans.extend_from_slice(&spans.0);
+            parser.extend(stack.view().states().skip(1));
         }
         None
     }
 
-    /// Parses from `first` for as long as the hole allows.
-    fn segment(&mut self, first: Lexeme, list: Option<u16>, after: usize) -> Result<(), Stop<A::Error>> {
-        self.run.machine.clear();
-        if A::SPANS {
-            self.run.machine.spans.0.resize(HOLES + usize::from(list.is_some()), after..after);
-        }
-        let Run { machine, actions, cursor, .. } = &mut self.run;
-        if !machine.symbols.push(list.unwrap_or(first.kind)) {
-            return Err(Stop::TooDeep);
-        }
-        if list.is_none() {
-            machine.spans.0.extend(A::SPANS.then(|| first.span()));
-            if A::keeps(first.kind) {
-                actions.shift(first.kind, &cursor.text[first.span()]);
-            }
-            cursor.position = first.end;
-        } else if let Some(stack) = list.and_then(|list| A::PLAN.stack(list)) {
-            actions.exchange(&mut self.batch.actions, stack, Exchange::OpenList);
+    /// Parses from `first` for as long as the base stays on the stack.
+    fn segment(&mut self, first: Lexeme, base: State, list: Option<StackId>) -> Result<(), Stop<A::Error>> {
+        let TextRun { run, cursor, .. } = &mut self.run;
+        run.stack.restart(base);
+        run.spans.0.clear();
+        run.spans.0.extend(A::SPANS.then_some(cursor.end..cursor.end));
+        if let Some(list) = list {
+            run.actions.exchange(&mut self.batch.actions, list, Exchange::OpenList);
         }
         let mut state = A::State::NONE;
         let end = if A::CHAINS { self.end.min(first.start + MAX_CHAIN) } else { self.end };
@@ -194,23 +204,43 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         Ok(())
     }
 
+    /// A stack that this token and the next few can go on, if there is one. `None` means that it is time to give up.
+    fn guess(&mut self, first: Lexeme) -> Option<Option<Stepper>> {
+        let (cursor, mut kinds) = (&mut self.run.cursor, Vec::from([first.kind]));
+        // Most tokens fail by themselves, and then the others need not be read.
+        if self.guesses.fitting(&kinds).is_none() {
+            return Some(None);
+        }
+        let mut last = first;
+        while kinds.len() < PROOF && last.end < first.end + SLICE {
+            last = next_token::<A>(cursor.text, last.end, &mut cursor.dead_ends);
+            if matches!(last.kind, END | INVALID | UNCLOSED) {
+                break;
+            }
+            kinds.push(last.kind);
+        }
+        self.spend(read_for(self.run.cursor.text, last) - first.end)?;
+        Some(self.guesses.fitting(&kinds))
+    }
+
     /// Moves the cursor to a likely token boundary after `from`. A wrong guess only wastes time.
     fn find_boundary(&mut self, from: usize) -> Option<()> {
-        let text = self.text;
-        for guess in (from..self.end).filter(|&guess| text.is_char_boundary(guess)) {
-            let mut probe = self.cursor(guess, guess + REACH);
+        let whole = self.text;
+        for guess in (from..self.end).filter(|&guess| whole.is_char_boundary(guess)) {
+            let (text, mut dead_ends) = self.view(guess + REACH);
             // The first token may be the tail of a longer one, so the second is the better start.
-            let (mut second, mut read) = (guess, guess);
+            let (mut position, mut second, mut read) = (guess, guess, guess);
             let plausible = (0..PROBE_TOKENS).all(|index| {
-                let lexeme = probe.peek::<A>();
-                (probe.position, read) = (lexeme.end, read_for(&probe, lexeme));
+                let lexeme = next_token::<A>(text, position, &mut dead_ends);
+                (position, read) = (lexeme.end, read_for(text, lexeme));
                 if index == 0 && lexeme.kind != END {
                     second = lexeme.end;
                 }
                 !matches!(lexeme.kind, INVALID | UNCLOSED)
             });
             if plausible {
-                self.run.cursor = self.cursor(second, self.end + REACH + MARGIN);
+                (self.run.cursor.text, self.run.cursor.dead_ends) = self.view(self.end + REACH + MARGIN);
+                self.run.cursor.position = second;
                 return Some(());
             }
             self.spend(read - guess + 1)?;
@@ -224,26 +254,14 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         Some(())
     }
 
-    /// A cursor that sees the text up to `edge`.
-    fn cursor(&self, position: usize, edge: usize) -> Cursor<'input> {
-        let mut cursor = Cursor::at(&self.text[..self.text.ceil_char_boundary(edge)], position);
-        if cursor.text.len() < self.text.len() {
-            cursor.dead_ends = DeadEnds::within(self.text);
-        }
-        cursor
+    /// The text up to `edge`, and the memo for scans of that.
+    fn view(&self, edge: usize) -> (&'input str, DeadEnds<'input>) {
+        let text = &self.text[..self.text.ceil_char_boundary(edge)];
+        (text, if text.len() < self.text.len() { DeadEnds::within(self.text) } else { DeadEnds::default() })
     }
 }
 
 /// How far the lexer may have read to find a token.
-fn read_for(cursor: &Cursor<'_>, lexeme: Lexeme) -> usize {
-    if lexeme.kind == UNCLOSED { cursor.text.len() } else { lexeme.end }
-}
-
-/// The list to which these symbols would be added as one item, if any.
-///
-/// The next segment then assumes that list. Its items go straight into a vector, and the real
-/// parser joins two vectors where it would otherwise make a step for each item.
-fn continued_list(plan: &Plan, symbols: &[u16]) -> Option<u16> {
-    let mut rules = plan.rules().map(|(_, rule)| rule);
-    rules.find(|&rule| rule.is(APPENDS) && plan.right(rule).skip(1).eq(symbols.iter().copied())).map(|rule| rule.left())
+fn read_for(text: &str, lexeme: Lexeme) -> usize {
+    if lexeme.kind == UNCLOSED { text.len() } else { lexeme.end }
 }

@@ -73,8 +73,8 @@ fn the_cases_reach_each_path() {
         CASES.iter().filter(has).count() >= 3
     };
     assert!(has(0, Role::Acts) && has(0, Role::Fails) && has(1, Role::Acts) && has(1, Role::Fails));
-    assert!(CASES.iter().filter(|case| case.fused[0] > 0).count() >= 3);
-    assert!(CASES.iter().filter(|case| case.fused[1] > 1).count() >= 10);
+    assert!(CASES.iter().filter(|case| case.fused > 0).count() >= 3);
+    assert!(CASES.iter().filter(|case| case.skipped > 1).count() >= 10);
     let direct = |subject: usize| {
         let reads_directly = |case: &&Case| {
             let cfg = Cfg::from_bnf(case.bnf);

@@ -1,0 +1,108 @@
+//! An error in a text, apart from the user's own part of it.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::errors::excerpt::line_and_column;
+
+/// What `precede::ErrorKind` shows to users, and documents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    UnknownCharacter,
+    UnclosedToken,
+    UnexpectedToken,
+    UnexpectedEnd,
+    TooDeep,
+    Action,
+    Lexer,
+    Indentation,
+}
+
+/// All of an error that does not depend on its type.
+#[derive(Clone, Eq)]
+pub struct Details {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    pub expected: Vec<&'static str>,
+    /// The message, up to the expected tokens or the user's error.
+    pub summary: String,
+    pub line_and_column: Option<(usize, usize)>,
+    /// The length of the character before the span, or 0 if there is none.
+    pub last_width: u8,
+    pub is_incomplete: bool,
+    pub unfinished: Option<Unfinished>,
+    pub repair: Option<Repair>,
+}
+
+/// An error is the same whether or not it has been repaired.
+impl PartialEq for Details {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            kind,
+            span,
+            expected,
+            summary,
+            line_and_column,
+            is_incomplete,
+            unfinished,
+            last_width: _,
+            repair: _,
+        } = self;
+        (kind, span, expected, summary) == (&other.kind, &other.span, &other.expected, &other.summary)
+            && (line_and_column, is_incomplete, unfinished)
+                == (&other.line_and_column, &other.is_incomplete, &other.unfinished)
+    }
+}
+
+/// What recovery has assumed at an error.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Repair {
+    pub span: Range<usize>,
+    pub text: String,
+    /// Such as ``insert `)` here``.
+    pub help: String,
+    /// Which opener a missing or an extra closer concerns.
+    pub note: Option<String>,
+}
+
+/// A token or a comment in which the text ends.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Unfinished {
+    pub span: Range<usize>,
+    pub line_and_column: (usize, usize),
+}
+
+impl Details {
+    /// One with no message yet.
+    pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
+        Self {
+            kind,
+            expected: Vec::new(),
+            summary: String::new(),
+            line_and_column: None,
+            last_width: u8::from(span.start > 0),
+            span,
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
+            unfinished: None,
+            repair: None,
+        }
+    }
+
+    pub fn is_of_syntax(&self) -> bool {
+        matches!(self.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd)
+    }
+
+    /// The same error, at a token on which the caller's lexer has failed.
+    pub fn of_the_lexer(self) -> Self {
+        Self { kind: ErrorKind::Lexer, summary: String::new(), ..self }
+    }
+
+    pub fn locate(&mut self, text: &str) {
+        self.line_and_column = Some(line_and_column(text, self.span.start));
+        if let Some(unfinished) = &mut self.unfinished {
+            unfinished.line_and_column = line_and_column(text, unfinished.span.start);
+        }
+        self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
+    }
+}

@@ -1,0 +1,103 @@
+//! Saying exactly what is wrong, once the fast loop has stopped.
+//!
+//! That loop never shifts a wrong token, but it may have reduced for one. So the token is given to a stepper that has
+//! the stack as it was before. For a text that stepper comes from the last checkpoint.
+
+pub mod details;
+pub mod excerpt;
+pub mod text;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use precede_format::table::Kinds;
+use precede_format::{END, RuleId, Symbol};
+
+use self::details::{Details, ErrorKind};
+use crate::input::watch::Watch;
+use crate::lexer::lexeme::Lexeme;
+use crate::parser::stepper::Stepper;
+use crate::parser::{Progress, Stop};
+use crate::sinks::limits::{Excess, Limits};
+use crate::sinks::textbook::Textbook;
+
+/// The error to report unless the token at which the parser stopped is wrong.
+#[derive(Clone, Copy)]
+pub enum StopReason {
+    Syntax,
+    Limit(Excess),
+    /// The action of this rule failed, whose result was to go in this slot.
+    Action(RuleId, usize),
+}
+
+impl StopReason {
+    /// That of a run which has not accepted, and the error of its action if one has failed.
+    pub fn new<E>(outcome: Result<Progress, Stop<E>>, watch: Option<&Watch>, limits: Limits) -> (Self, Option<E>) {
+        match outcome {
+            Ok(_) => (watch.and_then(Watch::excess).map_or(Self::Syntax, Self::Limit), None),
+            Err(Stop::Stuck) => (Self::Syntax, None),
+            Err(Stop::TooDeep) => (Self::Limit(Excess::Depth(limits.depth)), None),
+            Err(Stop::Failed(rule, slot, error)) => (Self::Action(rule, slot), Some(error)),
+        }
+    }
+}
+
+/// Tells a function each reduction that the precedence table makes for a token, until the function says to stop.
+pub fn each_reduction(parser: &mut Stepper, kind: Symbol, mut listener: impl FnMut(RuleId, usize) -> bool) {
+    let (table, top) = (parser.table, parser.top());
+    let listener = |rule: Option<RuleId>| rule.is_some_and(|rule| listener(rule, table.rule(rule).len()));
+    parser.probe().tell(kind, &mut Textbook { table, top, kind, listener });
+}
+
+/// The error of a parser that stopped at this token, with no summary yet if it is one of syntax. `phrase` hears the
+/// length of each handle up to that of a failed action, and gives the span of the phrase.
+fn at_token(
+    parser: &mut Stepper,
+    lexeme: Lexeme,
+    reason: StopReason,
+    phrase: &mut dyn FnMut(usize) -> Range<usize>,
+) -> Details {
+    match reason {
+        StopReason::Action(failed, slot) => {
+            let (mut top, mut span) = (parser.len() - 1, None);
+            each_reduction(parser, lexeme.kind, |rule, len| {
+                top = top + 1 - len;
+                span = Some(phrase(len)).filter(|_| (rule, top) == (failed, slot));
+                span.is_none()
+            });
+            if let Some(span) = span {
+                return Details::new(ErrorKind::Action, span);
+            }
+        }
+        StopReason::Limit(excess) if parser.admits(lexeme.kind) => {
+            return Details { summary: excess.message(), ..Details::new(ErrorKind::TooDeep, lexeme.span()) };
+        }
+        _ => {}
+    }
+    let kind = if lexeme.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+    Details { expected: expected(parser), ..Details::new(kind, lexeme.span()) }
+}
+
+/// The same for a token of the caller's. `phrase` is the span of the handle whose action has failed, if one has.
+#[cold]
+pub fn at_external_token(parser: &mut Stepper, lexeme: Lexeme, reason: StopReason, phrase: Range<usize>) -> Details {
+    let mut details = at_token(parser, lexeme, reason, &mut |_| phrase.clone());
+    if details.is_of_syntax() {
+        details.summary = ["found ", parser.table.label(lexeme.kind)].concat();
+    }
+    details
+}
+
+/// What messages call the tokens that can come next. The end comes last.
+pub fn expected(parser: &mut Stepper) -> Vec<&'static str> {
+    let (table, mut kinds) = (parser.table, parser.next_tokens());
+    let count = kinds.words().iter().map(|word| word.count_ones() as usize).sum();
+    let (ends, mut named, mut labels) = (kinds.remove(END), Kinds::new(table.kind_count()), Vec::with_capacity(count));
+    // Several tokens may share a friendly name.
+    for kind in kinds.iter().chain(ends.then_some(END)) {
+        if named.insert(table.namesake(kind)) {
+            labels.push(table.label(kind));
+        }
+    }
+    labels
+}

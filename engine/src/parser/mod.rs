@@ -1,0 +1,162 @@
+//! The two ways to follow the parse table: the fast loop here, which runs actions, and the [`stepper`], which tells a sink.
+
+pub mod actions;
+pub mod direct;
+pub mod probe;
+pub mod stack;
+pub mod stepper;
+
+use core::hint::cold_path;
+
+use precede_format::table::{Cell, ParseTable};
+use precede_format::{RuleId, State, Symbol};
+
+use self::actions::Actions;
+use self::stack::{FLOOR, Stack, View};
+use crate::input::TokenSource;
+use crate::sinks::spans::Spans;
+
+/// How a run of the parser ended, if not in a [`Stop`].
+#[derive(PartialEq, Eq)]
+pub enum Progress {
+    /// There is more to do.
+    Paused,
+    /// The text is a sentence.
+    Accepted,
+}
+
+/// Why the parser cannot go on.
+pub enum Stop<E> {
+    /// The next token cannot continue the text. A worker thread also stops so at the bottom of its stack.
+    Stuck,
+    /// The stack is full.
+    TooDeep,
+    /// The action of this rule failed, whose result was to go in this slot. The stack is of no further use.
+    Failed(RuleId, usize, E),
+}
+
+/// A parser part of the way through its input.
+pub struct Run<A> {
+    pub stack: Stack,
+    /// Empty unless the grammar asks for spans.
+    pub spans: Spans,
+    pub actions: A,
+}
+
+impl<'input, A: Actions<'input>> Run<A> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(start: State, max_depth: usize) -> Self {
+        let spans = if A::SPANS { Spans::floor(FLOOR) } else { Spans::default() };
+        Self { stack: Stack::new(start, max_depth), spans, actions: A::new() }
+    }
+
+    /// Parses until the source pauses or ends. Each caller gets a copy, with its source and the top state in registers.
+    ///
+    /// A reduction writes nothing to the stack unless its rule is empty. So what a wrong token has popped is still there.
+    #[inline(always)]
+    pub fn parse<S: TokenSource<Token = A::Token>>(
+        &mut self,
+        source: &mut S,
+        state: &mut A::State,
+    ) -> Result<Progress, Stop<A::Error>> {
+        self.follow(A::TABLE, source, state)
+    }
+
+    /// The same for a table that need not be a constant.
+    #[inline(always)]
+    pub fn follow<S: TokenSource<Token = A::Token>>(
+        &mut self,
+        table: &ParseTable,
+        source: &mut S,
+        state: &mut A::State,
+    ) -> Result<Progress, Stop<A::Error>> {
+        let Self { stack, spans, actions } = self;
+        let (mut len, mut top) = (stack.len, stack.top);
+        let mut slots = stack.slots();
+        let outcome = 'tokens: loop {
+            let Some(kind) = source.peek(View { below: slots.get(..len).unwrap_or_default(), top }) else {
+                cold_path();
+                break Ok(Progress::Paused);
+            };
+            let mut cell = table.cell(top, kind);
+            loop {
+                if cell.is_shift() {
+                    if !S::SHIFTS {
+                        break 'tokens Ok(Progress::Paused);
+                    } else if len < slots.len() {
+                        break;
+                    }
+                } else if let Some(reduction) = cell.reduction()
+                    && let (popped, keeps_list) = table.popped(cell)
+                    && let under = len.wrapping_sub(popped)
+                    && (!table.has_fused() || len + cell.headroom() <= slots.len())
+                    && let Some(slot) = slots.get_mut(under)
+                {
+                    if let Err(error) = actions.reduce(reduction, spans, state) {
+                        cold_path();
+                        let slot = under + usize::from(!keeps_list);
+                        break 'tokens Err(Stop::Failed(table.reduction(reduction).rule, slot, error));
+                    }
+                    if A::SPANS {
+                        spans.reduce(popped + usize::from(keeps_list));
+                    }
+                    (len, top) = if cell.has_column() {
+                        (under + 1, table.goto(*slot, cell).0)
+                    } else if keeps_list {
+                        (under, *slot)
+                    } else {
+                        if popped == 0 {
+                            source.overwrite(under, core::mem::replace(slot, top));
+                        }
+                        (under + 1, cell.next())
+                    };
+                    cell = table.cell(top, kind);
+                    continue;
+                }
+                cold_path();
+                (stack.len, stack.top) = (len, top);
+                cell = match detour(table, stack, kind, cell) {
+                    Detour::To(cell) => cell,
+                    Detour::Accept => return Ok(Progress::Accepted),
+                    Detour::Stuck => return Err(Stop::Stuck),
+                    Detour::TooDeep => return Err(Stop::TooDeep),
+                };
+                (len, top, slots) = (stack.len, stack.top, stack.slots());
+            }
+            (slots[len], top) = (top, cell.next());
+            len += 1;
+            if A::keeps(kind)
+                && let Some(token) = source.value()
+            {
+                actions.shift(kind, token);
+            }
+            let span = source.take(kind);
+            if A::SPANS {
+                spans.push(span);
+            }
+        };
+        (stack.len, stack.top) = (len, top);
+        outcome
+    }
+}
+
+enum Detour {
+    To(Cell),
+    Accept,
+    Stuck,
+    TooDeep,
+}
+
+/// What becomes of a cell that the fast loop cannot take as it is.
+#[inline(never)]
+fn detour(table: &ParseTable, stack: &mut Stack, kind: Symbol, cell: Cell) -> Detour {
+    match cell.reduction() {
+        None if cell.is_link() => Detour::To(table.follow(cell, kind)),
+        None if cell.is_accept() => Detour::Accept,
+        None if !cell.is_shift() => Detour::Stuck,
+        Some(_) if table.popped(cell).0 > stack.len => Detour::Stuck,
+        _ if stack.grow() => Detour::To(cell),
+        // Fused empty rules count as pushed. So near the limit they take their own steps.
+        reduction => reduction.and_then(|id| table.reduction(id).first).map_or(Detour::TooDeep, Detour::To),
+    }
+}
