@@ -28,14 +28,14 @@ Exit codes: 0 yes, 1 no (conflicts, a rejected input, an ambiguity), 2 a bad cal
 )]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: ReadOptions,
     #[command(subcommand)]
     pub(crate) command: Command,
 }
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Reading files")]
-pub(crate) struct Reading {
+pub(crate) struct ReadOptions {
     /// In a .bnf file each character is a symbol, as in `S -> aSb | ab`
     #[arg(long, global = true)]
     pub(crate) compact: bool,

@@ -85,8 +85,8 @@ pub fn main() -> ExitCode {
 /// If a grammar that was written out does not read back with the same rules.
 #[doc(hidden)]
 pub fn exercise(name: &str, bytes: &[u8], compact: bool) {
-    let options = arguments::Reading { compact, ..Default::default() };
-    let read = |name: &str, bytes: &[u8], options: &arguments::Reading| {
+    let options = arguments::ReadOptions { compact, ..Default::default() };
+    let read = |name: &str, bytes: &[u8], options: &arguments::ReadOptions| {
         read::from_source(read::decoded(name.into(), bytes, options).ok()?, options).ok()
     };
     let Some(file) = read(name, bytes, &options) else { return };

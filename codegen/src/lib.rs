@@ -43,8 +43,8 @@ pub mod internal {
     pub use crate::build_script::{format_parser, read_grammar};
     pub use crate::diagnostic::{Diagnostic, Place};
     pub use crate::encode::automaton::Automaton;
+    pub use crate::encode::insertions::Insertions;
     pub use crate::encode::lexicon::{Guard, Lexicon};
-    pub use crate::encode::spares::Spares;
     pub use crate::encode::{Codes, Encoded};
     pub use crate::explain::{Explanation, Subject, Written, explain, show_fact, show_inference, show_rule};
     pub use crate::lexer::Lexer;

@@ -9,11 +9,10 @@
 extern crate alloc;
 
 pub mod errors;
-pub mod growth;
 pub mod input;
 pub mod lexer;
-pub mod nodes;
 pub mod parser;
-pub mod recovery;
+pub mod repair;
 pub mod sinks;
+pub mod tree;
 pub mod values;

@@ -100,7 +100,7 @@ impl<E> Error<E> {
     }
 
     /// The replacements in the text that recovery has assumed for this error. An error of `parse` has none, nor
-    /// has a failed action. For external tokens, a replacement has the names of those that were made up.
+    /// has a failed action. For external tokens, a replacement has the names of those that were inserted.
     pub fn repair(&self) -> impl Iterator<Item = (Range<usize>, &str)> + Clone {
         self.0.0.repair.iter().map(|repair| (repair.span.clone(), repair.text.as_str()))
     }

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use precede_engine::lexer::Lexer;
-use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::Progress;
-use precede_engine::recovery::repair;
-use precede_engine::recovery::text::Text;
-use precede_engine::recovery::tokens::Listed;
+use precede_engine::repair::repair;
+use precede_engine::repair::text::Text;
+use precede_engine::repair::tokens::Listed;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
 use precede_format::{END, RuleId, State, Symbol};
@@ -35,8 +35,8 @@ pub fn errors_in_text(
     lexer: Lexer,
     text: &str,
 ) -> Vec<Error> {
-    let faults = repair(Text::new(lexer, insertions, text), table, insertions, start, usize::MAX).faults;
-    faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
+    let syntax_errors = repair(Text::new(lexer, insertions, text), table, insertions, start, usize::MAX).syntax_errors;
+    syntax_errors.iter().map(|syntax_error| Error::new(syntax_error.details(Some(text)), None)).collect()
 }
 
 /// The same among these tokens of a text.
@@ -49,9 +49,10 @@ pub fn errors_in_tokens(
     text: &str,
 ) -> Vec<Error> {
     let lexemes = tokens.iter().cloned().chain([(END, text.len()..text.len())]);
-    let lexemes: Vec<Lexeme> = lexemes.map(|(kind, span)| Lexeme { kind, start: span.start, end: span.end }).collect();
-    let faults = repair(Listed::new(insertions, &lexemes), table, insertions, start, usize::MAX).faults;
-    faults.iter().map(|fault| Error::new(fault.details(Some(text)), None)).collect()
+    let lexemes: Vec<ScannedToken> =
+        lexemes.map(|(kind, span)| ScannedToken { kind, start: span.start, end: span.end }).collect();
+    let syntax_errors = repair(Listed::new(insertions, &lexemes), table, insertions, start, usize::MAX).syntax_errors;
+    syntax_errors.iter().map(|syntax_error| Error::new(syntax_error.details(Some(text)), None)).collect()
 }
 
 /// A tree with a checkpoint after every few tokens, so that short texts have many.

@@ -5,11 +5,11 @@ use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
-use precede_engine::nodes::Nodes;
-use precede_engine::nodes::page::{PASSED, Sort};
-use precede_engine::nodes::place::Place;
-use precede_engine::nodes::spine::Way;
-use precede_engine::nodes::steps::{BOTTOM_KEY, Level, Spot};
+use precede_engine::tree::store::Nodes;
+use precede_engine::tree::store::chunk::{PASSED, Sort};
+use precede_engine::tree::store::place::Place;
+use precede_engine::tree::store::rope::Way;
+use precede_engine::tree::store::steps::{BOTTOM_KEY, Level, Spot};
 use precede_format::NodeKind;
 
 /// A node's name as a number. Within a grammar, two nodes have the same kind just if they have the same name.
@@ -32,7 +32,7 @@ impl<'tree> Node<'tree> {
 
     #[inline]
     pub(crate) fn leaf_at(nodes: &'tree Nodes, offset: usize) -> Option<Self> {
-        Some(Self(Spot::own(nodes, Place::at(&nodes.spine, offset)?)))
+        Some(Self(Spot::own(nodes, Place::at(&nodes.rope, offset)?)))
     }
 
     /// The name of its rule or of its `#[node]`, or that of a token or a `skip` as [`tokens`](crate::Parser::tokens) has it.
@@ -53,7 +53,7 @@ impl<'tree> Node<'tree> {
         if self.0.level == Level::Own { self.0.record().sort } else { Sort::Phrase }
     }
 
-    /// Whether it is a token, be that of the text, of `layout` or made up.
+    /// Whether it is a token, be that of the text, of `layout` or inserted.
     #[inline]
     pub fn is_token(self) -> bool {
         matches!(self.sort(), Sort::Token | Sort::Missing)
@@ -62,16 +62,16 @@ impl<'tree> Node<'tree> {
     /// Whether it is text that a `skip` matches, or a byte-order mark.
     #[inline]
     pub fn is_skipped(self) -> bool {
-        self.sort() == Sort::Extra && !self.is_error()
+        self.sort() == Sort::Trivia && !self.is_error()
     }
 
     /// Whether it is text that recovery has passed over.
     #[inline]
     pub fn is_error(self) -> bool {
-        self.sort() == Sort::Extra && self.0.record().what == PASSED
+        self.sort() == Sort::Trivia && self.0.record().what == PASSED
     }
 
-    /// Whether it is a token that recovery has made up. Its span is empty.
+    /// Whether it is a token that recovery has inserted. Its span is empty.
     #[inline]
     pub fn is_missing(self) -> bool {
         self.sort() == Sort::Missing
@@ -112,11 +112,11 @@ impl<'tree> Node<'tree> {
     /// The node that it is a child of. The root has none.
     #[inline]
     pub fn parent(self) -> Option<Self> {
-        if self.sort() != Sort::Extra {
+        if self.sort() != Sort::Trivia {
             return self.0.host().map(Self);
         }
-        // An extra belongs to the first phrase that joins the tokens around it.
-        Some(self.before_extra().and_then(Spot::host).map_or_else(|| Self::root(self.0.nodes), Self))
+        // Trivia belongs to the first phrase that joins the tokens around it.
+        Some(self.before_trivia().and_then(Spot::host).map_or_else(|| Self::root(self.0.nodes), Self))
     }
 
     /// Its parent, and so on up to the root.
@@ -125,38 +125,38 @@ impl<'tree> Node<'tree> {
         successors(self.parent(), |node| node.parent())
     }
 
-    /// The symbol on the stack that held the last token when this extra was read, unless that is the bottom.
+    /// The symbol on the stack that held the last token when this trivia was read, unless that is the bottom.
     #[inline]
-    fn before_extra(self) -> Option<Spot<'tree>> {
+    fn before_trivia(self) -> Option<Spot<'tree>> {
         let key = self.0.record().key;
         (key != BOTTOM_KEY).then(|| self.0.reach(Way::Back, key / 2))?.map(Spot::outermost)
     }
 
-    /// The sibling that holds the token after this extra.
+    /// The sibling that holds the token after this trivia.
     #[inline]
-    fn after_extra(self) -> Option<Spot<'tree>> {
+    fn after_trivia(self) -> Option<Spot<'tree>> {
         let first = self
-            .before_extra()
+            .before_trivia()
             .map_or_else(|| Self::root(self.0.nodes).0.inner(Way::On), |before| before.beside(Way::On));
         let mut siblings = successors(first?.visible(Way::On), |spot| spot.beside(Way::On)?.visible(Way::On));
         siblings.find(|spot| spot.place > self.0.place)
     }
 
     #[inline]
-    fn if_extra(spot: Option<Spot<'tree>>) -> Option<Self> {
-        spot.filter(|spot| spot.record().sort == Sort::Extra).map(Self)
+    fn if_trivia(spot: Option<Spot<'tree>>) -> Option<Self> {
+        spot.filter(|spot| spot.record().sort == Sort::Trivia).map(Self)
     }
 
-    /// The first extra after a record, unless a token comes before that.
+    /// The first trivia after a record, unless a token comes before that.
     #[inline]
-    fn extra_after(spot: Spot<'tree>) -> Option<Self> {
-        Self::if_extra(spot.place.leaf_after(&spot.nodes.spine).map(|leaf| Spot::own(spot.nodes, leaf)))
+    fn trivia_after(spot: Spot<'tree>) -> Option<Self> {
+        Self::if_trivia(spot.place.leaf_after(&spot.nodes.rope).map(|leaf| Spot::own(spot.nodes, leaf)))
     }
 
-    /// The first of the extras at the end of the text.
+    /// The first of the trivia at the end of the text.
     #[inline]
     fn trailing(self) -> Option<Self> {
-        Self::if_extra(Spot::accepting(self.0.nodes).step(Way::On))
+        Self::if_trivia(Spot::accepting(self.0.nodes).step(Way::On))
     }
 
     /// Its first child, which may be skipped text only in the root.
@@ -170,17 +170,17 @@ impl<'tree> Node<'tree> {
             return first;
         }
         let Some(first) = first else { return self.trailing() };
-        let start = Spot::own(self.0.nodes, Place::edge(&self.0.nodes.spine, 0..1, Way::On)?);
+        let start = Spot::own(self.0.nodes, Place::edge(&self.0.nodes.rope, 0..1, Way::On)?);
         let leading =
-            Self::if_extra(Some(start)).or_else(|| Self::extra_after(start).filter(|_| !start.place.is_token()));
-        Some(leading.filter(|extra| extra.0.place < first.0.place).unwrap_or(first))
+            Self::if_trivia(Some(start)).or_else(|| Self::trivia_after(start).filter(|_| !start.place.is_token()));
+        Some(leading.filter(|trivia| trivia.0.place < first.0.place).unwrap_or(first))
     }
 
     /// Its last child.
     #[inline]
     pub fn last_child(self) -> Option<Self> {
-        let end = self.is_root().then(|| Place::edge(&self.0.nodes.spine, 0..usize::MAX, Way::Back)).flatten();
-        let trailing = Self::if_extra(end.and_then(|end| Spot::own(self.0.nodes, end).step(Way::Back)));
+        let end = self.is_root().then(|| Place::edge(&self.0.nodes.rope, 0..usize::MAX, Way::Back)).flatten();
+        let trailing = Self::if_trivia(end.and_then(|end| Spot::own(self.0.nodes, end).step(Way::Back)));
         trailing.or_else(|| self.last_symbol())
     }
 
@@ -192,33 +192,33 @@ impl<'tree> Node<'tree> {
     /// The next child of its parent.
     #[inline]
     pub fn next_sibling(self) -> Option<Self> {
-        if self.sort() == Sort::Extra {
-            return Self::if_extra(self.0.step(Way::On)).or_else(|| self.after_extra().map(Self));
+        if self.sort() == Sort::Trivia {
+            return Self::if_trivia(self.0.step(Way::On)).or_else(|| self.after_trivia().map(Self));
         }
-        let extra = Self::extra_after(self.0);
+        let trivia = Self::trivia_after(self.0);
         let Some(next) = self.0.beside(Way::On).and_then(|next| next.visible(Way::On)) else {
-            // The root's last symbol is followed by nothing but its reductions and the extras at the end.
-            return extra
-                .filter(|extra| extra.0.record().key == BOTTOM_KEY && self.parent().is_some_and(Self::is_root));
+            // The root's last symbol is followed by nothing but its reductions and the trivia at the end.
+            return trivia
+                .filter(|trivia| trivia.0.record().key == BOTTOM_KEY && self.parent().is_some_and(Self::is_root));
         };
-        let extra = extra.filter(|extra| extra.0.place < next.place);
+        let trivia = trivia.filter(|trivia| trivia.0.place < next.place);
         let is_solid = || self.0.first_token().is_some();
-        Some(extra.filter(|extra| is_solid() || extra.parent() == self.parent()).unwrap_or(Self(next)))
+        Some(trivia.filter(|trivia| is_solid() || trivia.parent() == self.parent()).unwrap_or(Self(next)))
     }
 
     /// The child of its parent that comes before it.
     #[inline]
     pub fn previous_sibling(self) -> Option<Self> {
         let symbol_before = |spot: Spot<'tree>| spot.beside(Way::Back)?.visible(Way::Back).map(Self);
-        if self.sort() == Sort::Extra {
+        if self.sort() == Sort::Trivia {
             let is_trailing = || self.0.place > Spot::accepting(self.0.nodes).place;
-            return Self::if_extra(self.0.step(Way::Back)).or_else(|| {
-                if is_trailing() { Self::root(self.0.nodes).last_symbol() } else { symbol_before(self.after_extra()?) }
+            return Self::if_trivia(self.0.step(Way::Back)).or_else(|| {
+                if is_trailing() { Self::root(self.0.nodes).last_symbol() } else { symbol_before(self.after_trivia()?) }
             });
         }
-        let extra =
-            Self::if_extra(self.0.first_token().and_then(|first| Spot::own(self.0.nodes, first).step(Way::Back)));
-        extra.filter(|extra| extra.parent() == self.parent()).or_else(|| symbol_before(self.0))
+        let trivia =
+            Self::if_trivia(self.0.first_token().and_then(|first| Spot::own(self.0.nodes, first).step(Way::Back)));
+        trivia.filter(|trivia| trivia.parent() == self.parent()).or_else(|| symbol_before(self.0))
     }
 
     /// Its children in order, with the skipped text between them.
@@ -252,11 +252,11 @@ impl<'tree> Node<'tree> {
     /// The names of the fields that it is in. There are several only where an `#[inline]` rule has bindings of its own.
     #[inline]
     pub fn field_names(self) -> impl Iterator<Item = &'static str> {
-        let first = (self.sort() != Sort::Extra).then(|| self.0.outer()).flatten();
-        let roles =
-            successors(first, |&(outer, role)| (outer.kind().is_none() && role.inherits()).then(|| outer.outer())?);
-        let shapes = self.0.nodes.schema.shapes;
-        roles.flat_map(|(_, role)| shapes.names_of(role))
+        let first = (self.sort() != Sort::Trivia).then(|| self.0.outer()).flatten();
+        let fields =
+            successors(first, |&(outer, field)| (outer.kind().is_none() && field.inherits()).then(|| outer.outer())?);
+        let schema = self.0.nodes.schema.schema;
+        fields.flat_map(|(_, field)| schema.names_of(field))
     }
 
     /// The children that its alternative binds as `name:`. Of a list these are the items, and of a group those that are no literals, if it has any.

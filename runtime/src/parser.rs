@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use precede_engine::growth::RUN;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stepper::Stepper;
 use precede_engine::sinks::limits::Limits;
+use precede_engine::tree::reparse::RUN;
 
 use crate::drivers::completions::{Completion, after_tokens, completions};
-use crate::drivers::lexemes::Lexemes;
+use crate::drivers::lexemes::LexemesInContext;
 use crate::drivers::text::{self, ReadsText, entry_point};
 use crate::drivers::token_kinds::Tokens;
 use crate::drivers::tokens::{self, ReadsTokens, SpannedToken};
@@ -144,7 +144,7 @@ impl<R> Parser<R> {
         R::Actions: ReadsTokens<'input>,
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
     {
-        let tokens = tokens.into_iter().map(tokens::lexeme::<R::Actions>);
+        let tokens = tokens.into_iter().map(tokens::scanned::<R::Actions>);
         after_tokens(Stepper::new(R::Actions::TABLE, R::START), R::Actions::INSERTIONS, tokens)
     }
 
@@ -176,7 +176,7 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        Tokens::new(R::Actions::TABLE, Lexemes::new(entry_point::<R>(), text))
+        Tokens::new(R::Actions::TABLE, LexemesInContext::new(entry_point::<R>(), text))
     }
 
     /// The steps of parsing the text, up to its first syntax error. No action is run.
@@ -185,7 +185,8 @@ impl<R> Parser<R> {
         R: Entry<'input>,
         R::Actions: ReadsText<'input>,
     {
-        let kinds = Lexemes::new(entry_point::<R>(), text).map(|piece| (piece.lexeme.kind, piece.lexeme.span()));
+        let kinds =
+            LexemesInContext::new(entry_point::<R>(), text).map(|lexeme| (lexeme.scanned.kind, lexeme.scanned.span()));
         trace_kinds(Stepper::new(R::Actions::TABLE, R::START), R::TABLE, kinds)
     }
 
@@ -198,7 +199,7 @@ impl<R> Parser<R> {
         I: IntoIterator<Item: SpannedToken<R::Token, R::Error>, IntoIter: 'a>,
     {
         let kinds = tokens.into_iter().map(|item| {
-            let (kind, span) = tokens::lexeme::<R::Actions>(item);
+            let (kind, span) = tokens::scanned::<R::Actions>(item);
             (kind, span.unwrap_or_default())
         });
         trace_kinds(Stepper::new(R::Actions::TABLE, R::START), R::TABLE, kinds)

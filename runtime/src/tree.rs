@@ -6,16 +6,16 @@ use core::fmt;
 use core::iter::successors;
 use core::ops::Range;
 
-use precede_engine::growth::{Change, Grown, Language};
-use precede_engine::nodes::page::Record;
-use precede_engine::nodes::place::Place;
-use precede_engine::nodes::schema::Schema;
-use precede_engine::nodes::spine::Way;
-use precede_engine::nodes::{Arc, Nodes};
 use precede_engine::parser::actions::Actions;
-use precede_engine::recovery::overrules;
-use precede_engine::recovery::resumed::Mend;
+use precede_engine::repair::overrules;
+use precede_engine::repair::resumed::KeptRepair;
 use precede_engine::sinks::limits::Limits;
+use precede_engine::tree::reparse::{Change, Language, ParsedTree};
+use precede_engine::tree::store::chunk::Record;
+use precede_engine::tree::store::place::Place;
+use precede_engine::tree::store::rope::Way;
+use precede_engine::tree::store::schema::Schema;
+use precede_engine::tree::store::{Arc, Nodes};
 
 use crate::drivers::Entry;
 use crate::drivers::report;
@@ -31,7 +31,7 @@ pub struct Tree {
     nodes: Nodes,
     language: Language,
     /// The errors, unless they have to be found by a run of `recovering`.
-    mends: Option<Arc<[Mend]>>,
+    repairs: Option<Arc<[KeptRepair]>>,
     limits: Limits,
 }
 
@@ -66,11 +66,11 @@ impl Tree {
         limits: Limits,
         run: usize,
     ) -> Self {
-        let (entry, insertions, shapes) = (entry_point::<R>(), R::Actions::INSERTIONS, R::Actions::SCHEMA);
-        let language = Language { entry, insertions, shapes, max_depth: limits.depth, run };
-        let Grown { spine, mends } = language.grow(text);
-        let nodes = Nodes { schema: Schema::new(entry.table, shapes).into(), text: String::from(text).into(), spine };
-        Self { nodes, language, mends: mends.map(Arc::from), limits }
+        let (entry, insertions, schema) = (entry_point::<R>(), R::Actions::INSERTIONS, R::Actions::SCHEMA);
+        let language = Language { entry, insertions, schema, max_depth: limits.depth, run };
+        let ParsedTree { rope, repairs } = language.parse(text);
+        let nodes = Nodes { schema: Schema::new(entry.table, schema).into(), text: String::from(text).into(), rope };
+        Self { nodes, language, repairs: repairs.map(Arc::from), limits }
     }
 
     /// The node of the parser's rule. It spans the whole text.
@@ -95,18 +95,18 @@ impl Tree {
     #[inline]
     pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
         let text = self.text();
-        let Some(mends) = self.mends.as_ref().filter(|_| !self.limits.has_height()) else {
+        let Some(repairs) = self.repairs.as_ref().filter(|_| !self.limits.has_height()) else {
             return report::without_actions(self.language.entry, self.language.insertions, text, self.limits)
                 .into_iter();
         };
-        let error = |(index, mend): (usize, &Mend)| {
+        let error = |(index, repair): (usize, &KeptRepair)| {
             let is_overruled =
-                mends[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), mend.edit.anchor));
-            let mut details = mend.fault.details(Some(text));
+                repairs[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), repair.edit.anchor));
+            let mut details = repair.syntax_error.details(Some(text));
             details.repair.take_if(|_| is_overruled);
             Error::new(details, None)
         };
-        mends.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
+        repairs.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
     }
 
     /// Replaces a span of the text. The tree is then the one that [`Parser::tree`](crate::Parser::tree) gives for the new text.
@@ -127,15 +127,15 @@ impl Tree {
         }
         let text = replace(&mut self.nodes.text, span.clone(), new_text);
         let change = Change { span, len: new_text.len() };
-        let (grown, changed) = self.language.regrow(&self.nodes.spine, self.mends.as_deref(), text, &change);
-        (self.nodes.spine, self.mends) = (grown.spine, grown.mends.map(Arc::from));
+        let (parsed, changed) = self.language.reparse(&self.nodes.rope, self.repairs.as_deref(), text, &change);
+        (self.nodes.rope, self.repairs) = (parsed.rope, parsed.repairs.map(Arc::from));
         Ok(changed)
     }
 
     #[inline]
     fn records(&self) -> impl Iterator<Item = Record> {
-        let spine = &self.nodes.spine;
-        successors(Place::edge(spine, 0..1, Way::On), |place| place.step(spine, Way::On)).map(Place::record)
+        let rope = &self.nodes.rope;
+        successors(Place::edge(rope, 0..1, Way::On), |place| place.step(rope, Way::On)).map(Place::record)
     }
 }
 
@@ -159,7 +159,7 @@ fn replace<'a>(text: &'a mut Arc<String>, span: Range<usize>, new: &str) -> &'a 
 impl PartialEq for Tree {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        let is_same_grammar = core::ptr::eq(self.nodes.schema.shapes, other.nodes.schema.shapes);
+        let is_same_grammar = core::ptr::eq(self.nodes.schema.schema, other.nodes.schema.schema);
         self.text() == other.text()
             && if is_same_grammar { self.records().eq(other.records()) } else { self.to_string() == other.to_string() }
             && self.errors().eq(other.errors())

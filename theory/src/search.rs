@@ -41,7 +41,7 @@ type State = (Vec<Symbol>, usize);
 /// A variant, and the position in the form at which it is applied. A shift has none.
 type Step = Option<(usize, usize)>;
 
-struct Search<'a> {
+struct ParseSearch<'a> {
     grammar: &'a Grammar,
     sentence: &'a [Symbol],
     variants: Vec<Variant>,
@@ -59,7 +59,7 @@ pub fn search(
     strategy: Strategy,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Tree>> {
-    let mut search = Search {
+    let mut search = ParseSearch {
         grammar,
         sentence,
         variants: Vec::new(),
@@ -90,7 +90,7 @@ pub fn search(
     Ok(Some(tree))
 }
 
-impl Search<'_> {
+impl ParseSearch<'_> {
     fn add_variants(&mut self, budget: &mut Budget<'_>) -> Result<()> {
         for (id, rule) in self.grammar.reachable_rules().filter(|(_, rule)| self.shortest.length(&rule.rhs).is_some()) {
             let mut choices: Vec<Vec<usize>> = vec![Vec::new()];

@@ -7,11 +7,11 @@ use precede_grammar::{Method, analyse};
 use precede_theory::{ChomskyType, Form, chomsky_type};
 use serde_json::json;
 
-use crate::arguments::{Format, Reading};
+use crate::arguments::{Format, ReadOptions};
 use crate::output::Output;
 use crate::{Answer, Result, read};
 
-pub(super) fn run(source: Source, reading: &Reading, format: Format, output: &mut Output) -> Result<Answer> {
+pub(super) fn run(source: Source, reading: &ReadOptions, format: Format, output: &mut Output) -> Result<Answer> {
     let (mut forms, mut methods): (Vec<&str>, Vec<&str>) = (Vec::new(), Vec::new());
     let (symbols, rules) = if let Some(listing) = read::unrestricted(&source, reading)? {
         listing.unrestricted()

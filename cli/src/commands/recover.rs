@@ -2,7 +2,7 @@
 
 use precede::__private::{self as runtime, INVALID};
 use precede::Error;
-use precede_codegen::internal::{Lexer, Spares};
+use precede_codegen::internal::{Insertions, Lexer};
 use serde_json::{Value, json};
 
 use crate::loaded::{Loaded, strings, with_functions};
@@ -10,7 +10,7 @@ use crate::read::GrammarFile;
 use crate::read::sentence::{by_names, needs_a_function};
 use crate::{Failure, Result};
 
-fn leak(Spares { texts, flags, blank, .. }: Spares) -> &'static runtime::InsertionTable {
+fn leak(Insertions { texts, flags, blank, .. }: Insertions) -> &'static runtime::InsertionTable {
     Box::leak(Box::new(runtime::InsertionTable {
         texts: strings(texts),
         flags: flags.leak(),
@@ -26,19 +26,20 @@ pub(super) fn errors(file: &GrammarFile, loaded: &Loaded<'_>, text: &str) -> Res
         let lexer = Lexer::with_lexicon(model).and_then(|lexer| Some((loaded.lexer(model, &lexer)?, lexer)));
         let (interpreted, lexer) =
             lexer.ok_or_else(|| Failure::bad("the lexer is too large for the command to recover with"))?;
-        let spares = leak(Spares::new(model, Some(&lexer), &loaded.codes));
+        let insertions = leak(Insertions::new(model, Some(&lexer), &loaded.codes));
         return with_functions(text, || {
-            runtime::errors_in_text(loaded.parse_table, spares, loaded.starts[0], interpreted, text)
+            runtime::errors_in_text(loaded.parse_table, insertions, loaded.starts[0], interpreted, text)
         })
         .map_err(|start| needs_a_function(model, text, start));
     }
     let mut texts = vec![String::new(); runtime::UNCLOSED.index() + file.grammar.terminals().count()];
     file.grammar.terminals().skip(1).for_each(|symbol| texts[loaded.codes.of(symbol).index()] = file.text_of(symbol));
-    let spares = leak(Spares { flags: vec![0; texts.len()], texts, blank: String::new(), recovered: Vec::new() });
+    let insertions =
+        leak(Insertions { flags: vec![0; texts.len()], texts, blank: String::new(), recovered: Vec::new() });
     let tokens = by_names(file, text)
         .into_iter()
         .map(|(symbol, span)| (symbol.map_or(INVALID, |symbol| loaded.codes.of(symbol)), span));
-    Ok(runtime::errors_in_tokens(loaded.parse_table, spares, loaded.starts[0], &tokens.collect::<Vec<_>>(), text))
+    Ok(runtime::errors_in_tokens(loaded.parse_table, insertions, loaded.starts[0], &tokens.collect::<Vec<_>>(), text))
 }
 
 pub(super) fn json(error: &Error) -> Value {

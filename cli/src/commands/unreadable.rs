@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use precede::__private as runtime;
-use precede_codegen::internal::{Checked, Lexer, Location, Model, Pattern, Purpose, Spares, Subject, Text};
+use precede_codegen::internal::{Checked, Insertions, Lexer, Location, Model, Pattern, Purpose, Subject, Text};
 use precede_grammar::{Grammar, Sets, Symbol};
 use precede_theory::{Budget, random_sentences, sentence_with};
 
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         let examples = model.patterns.iter().zip(lexer.examples(model)).filter_map(example).collect();
-        let blank = Spares::new(model, Some(lexer), &loaded.codes).blank;
+        let blank = Insertions::new(model, Some(lexer), &loaded.codes).blank;
         let scanner = Some(Scanner::new(model, lexer));
         Some(Self { loaded, lexer: loaded.lexer(model, lexer), scanner, checked, examples, blank })
     }

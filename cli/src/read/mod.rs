@@ -17,7 +17,7 @@ use proc_macro2::TokenStream;
 pub(crate) use self::bnf::{is_reserved, quoted, suggests_compact};
 pub(crate) use self::listing::Listing;
 use self::listing::Terminal;
-use crate::arguments::{Notation, Reading};
+use crate::arguments::{Notation, ReadOptions};
 use crate::{Failure, Result, output};
 
 /// A message, and the place that it is about.
@@ -42,7 +42,7 @@ pub(crate) struct GrammarFile {
     notes: Vec<String>,
 }
 
-pub(crate) fn source(path: &Path, reading: &Reading) -> Result<Source> {
+pub(crate) fn source(path: &Path, reading: &ReadOptions) -> Result<Source> {
     if path == Path::new("-") {
         return decoded("standard input".into(), &standard_input()?, reading);
     }
@@ -52,7 +52,7 @@ pub(crate) fn source(path: &Path, reading: &Reading) -> Result<Source> {
 }
 
 /// Bison takes any bytes in comments and code, so in a yacc file those that are not UTF-8 are read as Latin-1.
-pub(crate) fn decoded(name: String, bytes: &[u8], reading: &Reading) -> Result<Source> {
+pub(crate) fn decoded(name: String, bytes: &[u8], reading: &ReadOptions) -> Result<Source> {
     Source::from_bytes(name.clone(), bytes).or_else(|error| {
         let chunks = bytes
             .utf8_chunks()
@@ -73,11 +73,11 @@ pub(crate) fn standard_input() -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(crate) fn file(path: &Path, reading: &Reading) -> Result<GrammarFile> {
+pub(crate) fn file(path: &Path, reading: &ReadOptions) -> Result<GrammarFile> {
     from_source(source(path, reading)?, reading).inspect(GrammarFile::print_notes)
 }
 
-fn notation(source: &Source, reading: &Reading) -> Notation {
+fn notation(source: &Source, reading: &ReadOptions) -> Notation {
     let extension = Path::new(&source.name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
     reading.from.unwrap_or(match extension.as_deref() {
         Some("y" | "yy" | "ypp" | "yxx" | "y++" | "yacc") => Notation::Yacc,
@@ -93,7 +93,7 @@ fn rendered(source: &Source, (message, location): Fault) -> Failure {
 }
 
 /// The rules of a `.bnf` file, if any has several symbols on its left side.
-pub(crate) fn unrestricted(source: &Source, reading: &Reading) -> Result<Option<Listing>> {
+pub(crate) fn unrestricted(source: &Source, reading: &ReadOptions) -> Result<Option<Listing>> {
     let listing =
         (notation(source, reading) == Notation::Bnf).then(|| bnf::read(&source.text, reading.compact)).transpose();
     Ok(listing
@@ -101,7 +101,7 @@ pub(crate) fn unrestricted(source: &Source, reading: &Reading) -> Result<Option<
         .filter(|listing| listing.rules.iter().any(|rule| rule.lhs.len() > 1)))
 }
 
-pub(crate) fn from_source(source: Source, reading: &Reading) -> Result<GrammarFile> {
+pub(crate) fn from_source(source: Source, reading: &ReadOptions) -> Result<GrammarFile> {
     let notation = notation(&source, reading);
     let mut file = GrammarFile {
         source,

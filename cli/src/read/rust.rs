@@ -4,10 +4,10 @@ use precede_codegen::internal::{Checked, Subject, read_grammar};
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::GrammarFile;
-use crate::arguments::{Notation, Reading};
+use crate::arguments::{Notation, ReadOptions};
 use crate::{Failure, Result};
 
-pub(super) fn fill(file: &mut GrammarFile, reading: &Reading) -> Result<()> {
+pub(super) fn fill(file: &mut GrammarFile, reading: &ReadOptions) -> Result<()> {
     let mut tokens = read_grammar(&file.source).map_err(Failure::Bad)?;
     if file.notation == Notation::Rust {
         tokens = choose(invocations(tokens), &file.source.name, reading.parser.as_deref())?;

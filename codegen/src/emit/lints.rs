@@ -34,7 +34,7 @@ impl Target {
     }
 
     /// For the code that holds no action.
-    pub(super) fn allow_in_machine(self) -> TokenStream {
+    pub(super) fn allow_in_engine(self) -> TokenStream {
         let flow = self.allow(quote!(unreachable_code, unreachable_patterns, path_statements));
         let locals = self.allow(quote!(unused_assignments, unused_labels, unused_mut, unused_variables));
         let others = self.allow(quote!(unused_parens, unused_qualifications, unused_results));

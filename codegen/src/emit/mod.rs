@@ -5,7 +5,7 @@
 //!
 //! `api`, `actions` and `external` hold the user's own tokens, and are emitted even for a faulty grammar, so
 //! that no errors follow from a missing parser and editors keep working. `tables`, `values`,
-//! `reductions`, `spares`, `scanner`, `lexicon` and `direct` make the machine. `names` and `lints` keep the two apart.
+//! `reductions`, `insertions`, `scanner`, `lexicon` and `direct` make the engine. `names` and `lints` keep the two apart.
 
 mod actions;
 mod api;
@@ -13,13 +13,13 @@ mod direct;
 mod external;
 mod flow;
 mod generics;
+mod insertions;
 mod keywords;
 mod lexicon;
 mod lints;
 mod names;
 mod reductions;
 mod scanner;
-mod spares;
 mod tables;
 mod values;
 
@@ -79,14 +79,14 @@ pub(crate) fn emit(checked: &Checked, runtime: &TokenStream, target: Target) -> 
     let api = api::implementation(model, name, parser);
     let actions = actions::functions(model, target);
     let (table, plan) = tables::constants(parser);
-    let values = values::stacks(model, parser, parser.map(|parser| spares::items(parser, checked.lexer.as_ref())));
+    let values = values::stacks(model, parser, parser.map(|parser| insertions::items(parser, checked.lexer.as_ref())));
     let (patterns, input) = match model.header.token_type {
         Some(_) => (parser.map(|parser| external::functions(parser, target)), external::reads_tokens(model, parser)),
         None => (None, reads_text(checked, parser)),
     };
     let warnings = parser.map(|_| api::warnings(model, target));
-    let (outer_allows, inner_allows) = (target.allow_everywhere(), target.allow_in_machine());
-    let (outer_names, inner_names) = (names::beside_actions(model), names::in_machine(parser));
+    let (outer_allows, inner_allows) = (target.allow_everywhere(), target.allow_in_engine());
+    let (outer_names, inner_names) = (names::beside_actions(model), names::in_engine(parser));
     let mentions = parser.filter(|_| target == Target::Macro).map(|_| actions::mentions(model, name));
     let imports = target.allow(quote!(unused_imports));
     let code = quote! {

@@ -30,8 +30,8 @@ pub(super) fn beside_actions(model: &Model) -> TokenStream {
     quote!(use __rt::{Result as __Result, Undeclared as _, #(unbound as #names),*};)
 }
 
-/// For the block that holds the machine.
-pub(super) fn in_machine(parser: Option<Parser<'_>>) -> TokenStream {
+/// For the block that holds the engine.
+pub(super) fn in_engine(parser: Option<Parser<'_>>) -> TokenStream {
     let rules = parser.iter().flat_map(|parser| parser.plan.augmented.grammar.rules());
     let handle = rules.map(|(_, rule)| rule.rhs.len()).max().unwrap_or(0);
     let stacks = parser.map_or(0, |parser| parser.encoded.stack_types.len());

@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Parser, number};
-use crate::encode::shapes::Shapes;
+use crate::encode::schema::Schema;
 
 /// Lexing one string is far quicker than passing thousands of literals to the compiler one by one.
 pub(super) fn array(numbers: &[impl Display]) -> TokenStream {
@@ -41,7 +41,7 @@ pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream
         const __TABLE: __runtime::Table =
             __runtime::Table::new(__runtime::Method::#method, &[#(#table_symbols),*], &[#(#table_rows),*]);
     };
-    let Shapes { names: kinds, fields, bytes: schema } = Shapes::new(model, plan, encoded);
+    let Schema { names: kinds, fields, bytes: schema } = Schema::new(model, plan, encoded);
     let schema = Literal::byte_string(&schema);
     let parse_table = quote! {
         static __SCHEMA: __rt::NodeSchema = __rt::NodeSchema::new(#schema, &[#(#kinds),*], &[#(#fields),*]);

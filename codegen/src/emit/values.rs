@@ -16,7 +16,7 @@ pub(super) fn has_many_stacks(parser: Parser<'_>) -> bool {
     parser.encoded.stack_types.len() > 10
 }
 
-pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<TokenStream>) -> TokenStream {
+pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, insertions: Option<TokenStream>) -> TokenStream {
     let fields = parser.iter().flat_map(|parser| &parser.encoded.stack_types).enumerate().map(|(index, ty)| {
         let field = stack_field(index);
         match ty.item {
@@ -60,7 +60,7 @@ pub(super) fn stacks(model: &Model, parser: Option<Parser<'_>>, spares: Option<T
                 Self { #(#fields,)* marker: __rt::PhantomData }
             }
             #methods
-            #spares
+            #insertions
         }
         #own {
             #rules

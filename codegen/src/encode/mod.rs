@@ -3,10 +3,10 @@
 pub(crate) mod automaton;
 mod empties;
 mod gotos;
+pub(crate) mod insertions;
 pub(crate) mod lexicon;
 pub(crate) mod rules;
-pub(crate) mod shapes;
-pub(crate) mod spares;
+pub(crate) mod schema;
 mod table;
 mod units;
 

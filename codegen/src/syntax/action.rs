@@ -5,7 +5,7 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::cursor::{Cursor, Result, is_longer};
+use super::cursor::{Result, TokenCursor, is_longer};
 use super::fragments::{is_macro_input, regroup};
 use super::{habits, starts_with};
 use crate::diagnostic::Diagnostic;
@@ -244,7 +244,7 @@ pub(crate) fn replace_spans(stream: TokenStream, parameter: &mut dyn FnMut(Optio
 const MAX_ACTION_TOKENS: usize = 5_000;
 
 /// Reads an action, and leaves the cursor after it.
-pub(super) fn action(cursor: &mut Cursor) -> Result<TokenStream> {
+pub(super) fn action(cursor: &mut TokenCursor) -> Result<TokenStream> {
     let start = cursor.position;
     if cursor.is("?") {
         return Err(Diagnostic::new(cursor.place(), "any action may fail: write `=>`, and use `?` in it"));

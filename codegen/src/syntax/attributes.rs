@@ -2,11 +2,11 @@
 
 use proc_macro2::Delimiter;
 
-use super::cursor::{Cursor, Result};
+use super::cursor::{Result, TokenCursor};
 use super::{Attributes, Text};
 use crate::diagnostic::{Diagnostic, Place};
 
-impl Cursor {
+impl TokenCursor {
     /// Reads attributes. Returns them, and the name and place of each that only suits some things.
     pub(super) fn attributes(&mut self) -> Result<(Attributes, Vec<(String, Place)>)> {
         let (mut attributes, mut special) = (Attributes::default(), Vec::new());

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Place};
 
 pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
 
-pub(super) struct Cursor {
+pub(super) struct TokenCursor {
     pub(super) tokens: Vec<TokenTree>,
     /// The same, with the fragments that `tokens` shows through still in their brackets.
     written: Vec<TokenTree>,
@@ -18,7 +18,7 @@ pub(super) struct Cursor {
     outer: Span,
 }
 
-impl Cursor {
+impl TokenCursor {
     pub(super) fn new(stream: TokenStream, outer: Span) -> Self {
         let (mut tokens, mut written) = (Vec::new(), Vec::new());
         for token in stream {

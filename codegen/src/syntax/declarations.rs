@@ -4,7 +4,7 @@ use precede_grammar::{Assoc, Method};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use super::attributes::misplaced;
-use super::cursor::{Cursor, Result};
+use super::cursor::{Result, TokenCursor};
 use super::external::extern_token;
 use super::generics::{Generics, generics};
 use super::{Attributes, File, Header, LevelDeclaration, TokenDeclaration, habits, rules, tokens};
@@ -29,7 +29,7 @@ const LEXER_KEYWORDS: [&str; 3] = ["contextual", "pattern", "layout"];
 
 /// Reads as much of a grammar as can be read.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let cursor = Cursor::new(tokens, Span::call_site());
+    let cursor = TokenCursor::new(tokens, Span::call_site());
     let header = Header {
         attributes: Attributes::default(),
         visibility: TokenStream::new(),
@@ -52,7 +52,7 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> F
         rules: Vec::new(),
         damaged: false,
     };
-    let mut reader = Reader { cursor, file, diagnostics, seen: Vec::new() };
+    let mut reader = Declarations { cursor, file, diagnostics, seen: Vec::new() };
     while !reader.cursor.is_empty() {
         if let Err(diagnostic) = reader.item() {
             reader.diagnostics.push(diagnostic);
@@ -70,15 +70,15 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> F
     reader.file
 }
 
-struct Reader<'a> {
-    cursor: Cursor,
+struct Declarations<'a> {
+    cursor: TokenCursor,
     file: File,
     diagnostics: &'a mut Vec<Diagnostic>,
     /// The keywords of the declarations that may stand only once.
     seen: Vec<Ident>,
 }
 
-impl Reader<'_> {
+impl Declarations<'_> {
     fn item(&mut self) -> Result<()> {
         let first = self.cursor.position == 0;
         self.cursor.open_fragment();
@@ -97,7 +97,7 @@ impl Reader<'_> {
             || (self.cursor.is(":") && !self.cursor.is("::"));
         if keyword == "extern"
             && let Some(TokenTree::Group(body)) = self.cursor.rest().first()
-            && habits::is_extern_item(Cursor::inside(body).rest())
+            && habits::is_extern_item(TokenCursor::inside(body).rest())
         {
             return Err(Diagnostic::new(word.span(), habits::EXTERN));
         }
@@ -243,7 +243,7 @@ impl Reader<'_> {
             return self.cursor.expected("`token`");
         }
         self.file.header.token_type = Some(self.cursor.ty()?);
-        let mut body = Cursor::inside(&self.cursor.group(Delimiter::Brace, "`{`")?);
+        let mut body = TokenCursor::inside(&self.cursor.group(Delimiter::Brace, "`{`")?);
         while !body.is_empty() {
             match extern_token(&mut body, self.diagnostics) {
                 Ok(token) => self.file.tokens.push(token),

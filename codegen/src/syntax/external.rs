@@ -6,7 +6,7 @@ use quote::format_ident;
 
 use super::action::angle_end;
 use super::attributes::misplaced;
-use super::cursor::{Cursor, Result, checked_type};
+use super::cursor::{Result, TokenCursor, checked_type};
 use super::fragments::regroup;
 use super::{Definition, TokenDeclaration, habits, starts_with};
 use crate::diagnostic::{Diagnostic, Place};
@@ -28,7 +28,7 @@ pub(crate) fn payload_name(index: usize) -> Ident {
 }
 
 /// `NAME => Token::Variant(<Type>)`
-pub(super) fn extern_token(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
+pub(super) fn extern_token(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
     let (attributes, special) = cursor.attributes()?;
     diagnostics.extend(misplaced(special, &["allow", "name"]));
     if habits::is_extern_item(cursor.rest()) {

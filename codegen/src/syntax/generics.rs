@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::action::angle_end;
-use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer};
+use super::cursor::{MAX_TYPE_TOKENS, Result, TokenCursor, is_longer};
 use super::rust::{is_parameter, is_where_clause};
 use crate::diagnostic::Diagnostic;
 
@@ -50,7 +50,7 @@ impl GenericParameter {
 }
 
 /// Reads what follows the parser's name.
-pub(super) fn generics(cursor: &mut Cursor) -> Result<Generics> {
+pub(super) fn generics(cursor: &mut TokenCursor) -> Result<Generics> {
     let (mut generics, start, first) = (Generics::default(), cursor.place(), cursor.position);
     if !cursor.is("<") {
         return Ok(generics);
@@ -86,7 +86,7 @@ pub(super) fn generics(cursor: &mut Cursor) -> Result<Generics> {
 }
 
 /// The list ends where only `left` tokens remain.
-fn parameter(cursor: &mut Cursor, left: usize) -> Result<GenericParameter> {
+fn parameter(cursor: &mut TokenCursor, left: usize) -> Result<GenericParameter> {
     cursor.open_fragment();
     let start = cursor.position;
     let kind = match () {

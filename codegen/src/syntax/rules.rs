@@ -4,14 +4,14 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::action::{action, expression_end};
 use super::attributes::misplaced;
-use super::cursor::{Cursor, Result};
+use super::cursor::{Result, TokenCursor};
 use super::fragments::{as_fragment, same_variable};
 use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain, starts_with};
 use crate::diagnostic::Diagnostic;
 
 /// Reads a rule from just after its name.
 pub(super) fn rule(
-    cursor: &mut Cursor,
+    cursor: &mut TokenCursor,
     attributes: Attributes,
     public: bool,
     name: Ident,
@@ -35,7 +35,7 @@ pub(super) fn rule(
         }
     }
     let ty = if cursor.eat(":") { Some(cursor.ty()?) } else { None };
-    let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the rule's alternatives, in `{ }`")?);
+    let mut body = TokenCursor::inside(&cursor.group(Delimiter::Brace, "the rule's alternatives, in `{ }`")?);
     let mut rule = Rule { attributes, public, name, parameters, ty, alternatives: Vec::new(), damaged: false };
     if body.is_empty() {
         let message = format!("`{}` has no alternatives; the empty one is written `=> ()`", rule.name);
@@ -67,7 +67,7 @@ pub(super) fn rule(
     Ok(rule)
 }
 
-fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<Alternative> {
+fn alternative(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagnostic>) -> Result<Alternative> {
     let (attributes, special) = cursor.attributes()?;
     diagnostics.extend(misplaced(special, &["prec", "node"]));
     let start = cursor.place();
@@ -100,7 +100,7 @@ fn alternative(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result
     Ok(Alternative { place, prec: attributes.prec, node: attributes.node, items, action })
 }
 
-fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
+fn binding(cursor: &mut TokenCursor) -> Result<Option<Binding>> {
     if matches!(cursor.rest(), [first, rest @ ..] if as_fragment(first).is_some() && starts_with(rest, ":")) {
         cursor.open_fragment();
     }
@@ -123,7 +123,7 @@ fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
     Ok(Some(Binding { mutable, name }))
 }
 
-fn expr(cursor: &mut Cursor, mut depth: usize) -> Result<Expr> {
+fn expr(cursor: &mut TokenCursor, mut depth: usize) -> Result<Expr> {
     let mut expr = primary(cursor, depth)?;
     let start = expr.place;
     loop {
@@ -143,7 +143,7 @@ fn expr(cursor: &mut Cursor, mut depth: usize) -> Result<Expr> {
     }
 }
 
-fn check_depth(cursor: &Cursor, depth: usize) -> Result<()> {
+fn check_depth(cursor: &TokenCursor, depth: usize) -> Result<()> {
     if depth <= MAX_NESTING {
         return Ok(());
     }
@@ -153,7 +153,7 @@ fn check_depth(cursor: &Cursor, depth: usize) -> Result<()> {
     ))
 }
 
-fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
+fn primary(cursor: &mut TokenCursor, depth: usize) -> Result<Expr> {
     check_depth(cursor, depth)?;
     let start = cursor.place();
     let kind = match cursor.rest().first() {
@@ -170,7 +170,7 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
             ExprKind::Name(name, arguments)
         }
         Some(token) if let Some(fragment) = as_fragment(token) => {
-            let mut inner = Cursor::inside(fragment);
+            let mut inner = TokenCursor::inside(fragment);
             cursor.position += 1;
             group(&mut inner, depth)?
         }
@@ -181,12 +181,12 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Result<Expr> {
             return Err(Diagnostic::new(start, "expected a symbol; the empty alternative is just `=> action`"));
         }
         _ if cursor.is_group(Delimiter::Brace) => return Err(Diagnostic::new(start, habits::BRACES)),
-        _ => group(&mut Cursor::inside(&cursor.group(Delimiter::Parenthesis, "a symbol")?), depth)?,
+        _ => group(&mut TokenCursor::inside(&cursor.group(Delimiter::Parenthesis, "a symbol")?), depth)?,
     };
     Ok(Expr { place: cursor.since(start), kind })
 }
 
-fn group(cursor: &mut Cursor, depth: usize) -> Result<ExprKind> {
+fn group(cursor: &mut TokenCursor, depth: usize) -> Result<ExprKind> {
     let mut alternatives = Vec::new();
     while alternatives.is_empty() || cursor.eat("|") {
         let mut sequence = Vec::new();

@@ -44,36 +44,36 @@ pub(super) fn unquote(literal: &str, quote: char) -> Option<String> {
 }
 
 pub(super) fn is_type(tokens: TokenStream) -> bool {
-    Reader::whole(tokens, Reader::ty)
+    RustReader::whole(tokens, RustReader::ty)
 }
 
 pub(super) fn is_path(tokens: TokenStream) -> bool {
-    Reader::whole(tokens, |reader| reader.path(false))
+    RustReader::whole(tokens, |reader| reader.path(false))
 }
 
 /// Whether this is one parameter of a generic item.
 pub(super) fn is_parameter(tokens: TokenStream) -> bool {
-    Reader::whole(tokens, Reader::parameter)
+    RustReader::whole(tokens, RustReader::parameter)
 }
 
 /// Whether this is a `where` clause, or nothing.
 pub(super) fn is_where_clause(tokens: TokenStream) -> bool {
     const PREDICATE: Read = |reader| (reader.eat("'") || reader.ty()) && reader.eat(":") && reader.bounds();
-    Reader::whole(tokens, |reader| !reader.eat("where") || reader.list("", PREDICATE))
+    RustReader::whole(tokens, |reader| !reader.eat("where") || reader.list("", PREDICATE))
 }
 
 /// Stands for what another macro has substituted, which the compiler has checked already.
 const FRAGMENT: &str = "$…";
 
 /// Each method passes over what it names, and says whether that was there.
-struct Reader {
+struct RustReader {
     /// The last comes first. Each has its text, or else: `'` for a lifetime, `0` for a literal, and a group's opener.
     tokens: Vec<(String, Option<TokenStream>)>,
 }
 
-type Read = fn(&mut Reader) -> bool;
+type Read = fn(&mut RustReader) -> bool;
 
-impl Reader {
+impl RustReader {
     fn new(stream: TokenStream) -> Self {
         let (mut tokens, mut is_joint) = (Vec::<(String, Option<TokenStream>)>::new(), false);
         for token in stream {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::cursor::{Cursor, MAX_TYPE_TOKENS, Result, is_longer};
+use super::cursor::{MAX_TYPE_TOKENS, Result, TokenCursor, is_longer};
 use super::{Definition, Reference, Text, habits};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -47,12 +47,12 @@ pub(crate) struct Layout {
 }
 
 /// A name that is being declared.
-pub(super) fn name(cursor: &mut Cursor, what: &str) -> Result<Reference> {
+pub(super) fn name(cursor: &mut TokenCursor, what: &str) -> Result<Reference> {
     if matches!(cursor.rest().first(), Some(TokenTree::Ident(_))) { cursor.reference() } else { cursor.expected(what) }
 }
 
 /// A string after `=`, `skip`, `if` or `unless`.
-pub(super) fn text(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<(Text, Place)> {
+pub(super) fn text(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagnostic>) -> Result<(Text, Place)> {
     let (text, place) = cursor.text()?;
     if matches!(&text, Text::Literal(literal) if habits::looks_like_a_pattern(literal)) {
         let message = "a plain string matches only itself; a pattern is a raw string, as in `r\"[0-9]+\"`";
@@ -62,7 +62,7 @@ pub(super) fn text(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Re
 }
 
 /// A pattern, with its guard and its `extend` function in either order.
-pub(super) fn definition(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>) -> Result<Definition> {
+pub(super) fn definition(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagnostic>) -> Result<Definition> {
     let ((text, place), mut extend, mut guard) = (self::text(cursor, diagnostics)?, None, None::<Guard>);
     loop {
         if extend.is_none() && cursor.eat_word("extend").is_some() {
@@ -87,14 +87,14 @@ pub(super) fn definition(cursor: &mut Cursor, diagnostics: &mut Vec<Diagnostic>)
     }
 }
 
-fn path(cursor: &mut Cursor, what: &str) -> Result<TokenStream> {
+fn path(cursor: &mut TokenCursor, what: &str) -> Result<TokenStream> {
     let (first, start) = (cursor.position, cursor.place());
     // A function, a module or a type may have one of these names.
-    let goes_on = |cursor: &Cursor| {
+    let goes_on = |cursor: &TokenCursor| {
         cursor.position == first
             || matches!(&cursor.tokens[cursor.position - 1], TokenTree::Punct(mark) if mark.as_char() != '>')
     };
-    let is_clause = |cursor: &Cursor| ["if", "unless", "extend"].iter().any(|word| cursor.is_word(word));
+    let is_clause = |cursor: &TokenCursor| ["if", "unless", "extend"].iter().any(|word| cursor.is_word(word));
     let path = cursor.take_until(|cursor| cursor.is(";") || (is_clause(cursor) && !goes_on(cursor)));
     if is_longer(&path, MAX_TYPE_TOKENS) || !super::rust::is_path(path.clone()) {
         return Err(Diagnostic::new(start, format!("expected {what}")));
@@ -103,7 +103,7 @@ fn path(cursor: &mut Cursor, what: &str) -> Result<TokenStream> {
 }
 
 /// Tokens up to a `;`.
-pub(super) fn members(cursor: &mut Cursor) -> Result<Vec<Reference>> {
+pub(super) fn members(cursor: &mut TokenCursor) -> Result<Vec<Reference>> {
     let mut members = Vec::new();
     while !cursor.is(";") && !cursor.is_empty() && !cursor.is_word("pub") {
         if cursor.is(",") {
@@ -114,7 +114,7 @@ pub(super) fn members(cursor: &mut Cursor) -> Result<Vec<Reference>> {
     Ok(members)
 }
 
-pub(super) fn layout(cursor: &mut Cursor, place: Place) -> Result<Layout> {
+pub(super) fn layout(cursor: &mut TokenCursor, place: Place) -> Result<Layout> {
     let mut name = || name(cursor, "three names, as in `layout NEWLINE INDENT DEDENT;`");
     let (names, mut pairs) = ([name()?, name()?, name()?], Vec::new());
     if let Some(word) = cursor.eat_word("outside") {

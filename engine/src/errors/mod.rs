@@ -15,7 +15,7 @@ use precede_format::{END, RuleId, Symbol};
 
 use self::details::{Details, ErrorKind};
 use crate::input::watch::Watch;
-use crate::lexer::lexeme::Lexeme;
+use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
 use crate::parser::{Progress, Stop};
 use crate::sinks::limits::{Excess, Limits};
@@ -53,14 +53,14 @@ pub fn each_reduction(parser: &mut Stepper, kind: Symbol, mut listener: impl FnM
 /// length of each handle up to that of a failed action, and gives the span of the phrase.
 fn at_token(
     parser: &mut Stepper,
-    lexeme: Lexeme,
+    scanned: ScannedToken,
     reason: StopReason,
     phrase: &mut dyn FnMut(usize) -> Range<usize>,
 ) -> Details {
     match reason {
         StopReason::Action(failed, slot) => {
             let (mut top, mut span) = (parser.len() - 1, None);
-            each_reduction(parser, lexeme.kind, |rule, len| {
+            each_reduction(parser, scanned.kind, |rule, len| {
                 top = top + 1 - len;
                 span = Some(phrase(len)).filter(|_| (rule, top) == (failed, slot));
                 span.is_none()
@@ -69,21 +69,26 @@ fn at_token(
                 return Details::new(ErrorKind::Action, span);
             }
         }
-        StopReason::Limit(excess) if parser.admits(lexeme.kind) => {
-            return Details { summary: excess.message(), ..Details::new(ErrorKind::TooDeep, lexeme.span()) };
+        StopReason::Limit(excess) if parser.admits(scanned.kind) => {
+            return Details { summary: excess.message(), ..Details::new(ErrorKind::TooDeep, scanned.span()) };
         }
         _ => {}
     }
-    let kind = if lexeme.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-    Details { expected: expected(parser), ..Details::new(kind, lexeme.span()) }
+    let kind = if scanned.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+    Details { expected: expected(parser), ..Details::new(kind, scanned.span()) }
 }
 
 /// The same for a token of the caller's. `phrase` is the span of the handle whose action has failed, if one has.
 #[cold]
-pub fn at_external_token(parser: &mut Stepper, lexeme: Lexeme, reason: StopReason, phrase: Range<usize>) -> Details {
-    let mut details = at_token(parser, lexeme, reason, &mut |_| phrase.clone());
+pub fn at_external_token(
+    parser: &mut Stepper,
+    scanned: ScannedToken,
+    reason: StopReason,
+    phrase: Range<usize>,
+) -> Details {
+    let mut details = at_token(parser, scanned, reason, &mut |_| phrase.clone());
     if details.is_of_syntax() {
-        details.summary = ["found ", parser.table.label(lexeme.kind)].concat();
+        details.summary = ["found ", parser.table.label(scanned.kind)].concat();
     }
     details
 }

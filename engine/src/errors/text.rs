@@ -1,4 +1,4 @@
-//! The error in a text that the generated lexer reads, and whether more text could mend it.
+//! The error in a text that the generated lexer reads, and whether more text could repair it.
 
 use alloc::format;
 use alloc::string::String;
@@ -11,8 +11,8 @@ use super::{StopReason, at_token};
 use crate::input::snapshot::EntryPoint;
 use crate::input::text::Cursor;
 use crate::lexer::layout::Misfit;
-use crate::lexer::lexeme::Lexeme;
-use crate::lexer::pieces::Pieces;
+use crate::lexer::lexemes::Lexemes;
+use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
 use crate::sinks::spans::Spans;
 
@@ -35,14 +35,14 @@ impl Stopped {
 pub fn locate(entry: EntryPoint, cursor: &Cursor<'_>, reason: StopReason, is_prefix: bool) -> Details {
     let (text, place) = (cursor.text, cursor.place(entry.lexer));
     let from_checkpoint = cursor.checkpoint.last.as_ref().and_then(|&(ref snapshot, position, count)| {
-        let (parser, pieces) = entry.resume(text, Some((snapshot, position)));
-        let details = find(parser, pieces, Stopped { place: place - count, reason, is_prefix });
+        let (parser, lexemes) = entry.resume(text, Some((snapshot, position)));
+        let details = find(parser, lexemes, Stopped { place: place - count, reason, is_prefix });
         // The phrase of a failed action may have begun earlier.
         (details.span.start >= position).then_some(details)
     });
     let mut details = from_checkpoint.unwrap_or_else(|| {
-        let (parser, pieces) = entry.begin(text);
-        find(parser, pieces, Stopped { place, reason, is_prefix })
+        let (parser, lexemes) = entry.begin(text);
+        find(parser, lexemes, Stopped { place, reason, is_prefix })
     });
     details.locate(text);
     details
@@ -51,52 +51,52 @@ pub fn locate(entry: EntryPoint, cursor: &Cursor<'_>, reason: StopReason, is_pre
 /// The same from some token on, and without lines and columns.
 pub(crate) fn find(
     mut parser: Stepper,
-    mut pieces: Pieces<'_>,
+    mut lexemes: Lexemes<'_>,
     Stopped { place, reason, is_prefix }: Stopped,
 ) -> Details {
-    let (table, text) = (parser.table, pieces.text);
-    let mut last_end = if parser.is_at_start() { 0 } else { pieces.position };
+    let (table, text) = (parser.table, lexemes.text);
+    let mut last_end = if parser.is_at_start() { 0 } else { lexemes.position };
     let mut spans = matches!(reason, StopReason::Action(..)).then(|| Spans(alloc::vec![0..last_end; parser.len()]));
-    // Whether more text can make some piece into one that fits, and the first such that is unfinished.
+    // Whether more text can make some lexeme into one that fits, and the first such that is unfinished.
     let (mut can_grow, mut unfinished) = (false, None);
-    let (mut lexeme, is_made) = loop {
-        let piece = pieces.next(&mut parser);
-        if unfinished.is_none() && piece.is_open() {
-            let fitting = pieces.growths(piece).find(|&kind| pieces.fits(kind, &mut parser));
+    let (mut scanned, is_made) = loop {
+        let lexeme = lexemes.next(&mut parser);
+        if unfinished.is_none() && lexeme.is_open() {
+            let fitting = lexemes.growths(lexeme).find(|&kind| lexemes.fits(kind, &mut parser));
             can_grow |= fitting.is_some();
-            unfinished = fitting.filter(|_| pieces.is_unfinished(piece)).map(|kind| (piece.lexeme, kind));
+            unfinished = fitting.filter(|_| lexemes.is_unfinished(lexeme)).map(|kind| (lexeme.scanned, kind));
         }
-        can_grow = can_grow || pieces.is_in_doubt(piece, &mut parser);
-        let kind = piece.lexeme.kind;
+        can_grow = can_grow || lexemes.is_in_doubt(lexeme, &mut parser);
+        let kind = lexeme.scanned.kind;
         if kind.is_skip() {
             continue;
         }
-        let is_read = piece.place < place
+        let is_read = lexeme.place < place
             && kind != END
             && match &mut spans {
                 Some(spans) => parser.tell(kind, spans),
                 None => parser.read(kind),
             };
         if !is_read {
-            break (piece.lexeme, piece.is_made);
+            break (lexeme.scanned, lexeme.is_made);
         }
-        let span = pieces.lexer.span_in_phrase(piece.lexeme, last_end);
+        let span = lexemes.lexer.span_in_phrase(lexeme.scanned, last_end);
         spans.iter_mut().for_each(|spans| spans.push(span.clone()));
-        last_end = if piece.is_made { last_end } else { span.end };
+        last_end = if lexeme.is_made { last_end } else { span.end };
     };
-    if is_prefix && (lexeme.kind == END || !parser.admits(lexeme.kind)) && parser.admits(END) {
-        (lexeme, unfinished) = (Lexeme { kind: END, start: last_end, end: last_end }, None);
+    if is_prefix && (scanned.kind == END || !parser.admits(scanned.kind)) && parser.admits(END) {
+        (scanned, unfinished) = (ScannedToken { kind: END, start: last_end, end: last_end }, None);
     }
     let mut phrase = |len: usize| spans.as_mut().map_or(0..0, |spans| spans.reduced(len));
-    let mut details = at_token(&mut parser, lexeme, reason, &mut phrase);
+    let mut details = at_token(&mut parser, scanned, reason, &mut phrase);
     if details.is_of_syntax() {
-        match lexeme.kind {
-            _ if lexeme.kind == END || lexeme.start == text.len() => {
+        match scanned.kind {
+            _ if scanned.kind == END || scanned.start == text.len() => {
                 let can_end = is_made && parser.admits(END);
-                describe_end(&mut details, can_end.then(|| table.label(lexeme.kind)));
+                describe_end(&mut details, can_end.then(|| table.label(scanned.kind)));
             }
-            _ if is_made => describe_layout(&mut details, &pieces, lexeme),
-            _ => describe(&mut details, text, pieces.without_context(lexeme)),
+            _ if is_made => describe_layout(&mut details, &lexemes, scanned),
+            _ => describe(&mut details, text, lexemes.without_context(scanned)),
         }
         details.is_incomplete |= can_grow;
         if let Some((opening, kind)) = unfinished {
@@ -117,13 +117,13 @@ pub(crate) fn find(
 /// Whether the text ends inside a token or a comment that opens before `end`, and could stand there.
 #[inline]
 pub fn is_unfinished_before(entry: EntryPoint, text: &str, end: usize) -> bool {
-    let (mut parser, mut pieces) = entry.begin(text);
+    let (mut parser, mut lexemes) = entry.begin(text);
     loop {
-        let piece = pieces.next(&mut parser);
-        let Lexeme { kind, start, .. } = piece.lexeme;
+        let lexeme = lexemes.next(&mut parser);
+        let ScannedToken { kind, start, .. } = lexeme.scanned;
         if start >= end {
             return false;
-        } else if pieces.is_unfinished(piece) && pieces.growths(piece).any(|kind| pieces.fits(kind, &mut parser)) {
+        } else if lexemes.is_unfinished(lexeme) && lexemes.growths(lexeme).any(|kind| lexemes.fits(kind, &mut parser)) {
             return true;
         } else if !kind.is_skip() && !parser.read(kind) {
             return false;
@@ -149,10 +149,10 @@ fn describe_end(details: &mut Details, in_the_way: Option<&str>) {
 }
 
 /// Says what is wrong with a line.
-fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
-    let is_indent = pieces.lexer.layout().is_some_and(|kinds| kinds[1] == lexeme.kind);
-    details.span = lexeme.start..pieces.text.ceil_char_boundary(lexeme.start + 1);
-    let summary = match pieces.misfit() {
+fn describe_layout(details: &mut Details, lexemes: &Lexemes<'_>, scanned: ScannedToken) {
+    let is_indent = lexemes.lexer.layout().is_some_and(|kinds| kinds[1] == scanned.kind);
+    details.span = scanned.start..lexemes.text.ceil_char_boundary(scanned.start + 1);
+    let summary = match lexemes.misfit() {
         Some((misfit, indentation)) => {
             (details.kind, details.span) = (ErrorKind::Indentation, indentation);
             details.expected.clear();
@@ -161,7 +161,7 @@ fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
                 Misfit::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
             }
         }
-        None if pieces.ends_line(lexeme.kind) => "found end of line",
+        None if lexemes.ends_line(scanned.kind) => "found end of line",
         None if is_indent => "found an indented line",
         None => "found a line that is indented less",
     };
@@ -169,18 +169,18 @@ fn describe_layout(details: &mut Details, pieces: &Pieces<'_>, lexeme: Lexeme) {
 }
 
 /// Says what stands at an error of syntax.
-fn describe(details: &mut Details, text: &str, lexeme: Lexeme) {
-    let (found, first) = (quote(&text[lexeme.span()]), lexeme.start..text.ceil_char_boundary(lexeme.start + 1));
-    (details.kind, details.span, details.summary) = match lexeme.kind {
-        INVALID if lexeme.end == lexeme.start => {
+fn describe(details: &mut Details, text: &str, scanned: ScannedToken) {
+    let (found, first) = (quote(&text[scanned.span()]), scanned.start..text.ceil_char_boundary(scanned.start + 1));
+    (details.kind, details.span, details.summary) = match scanned.kind {
+        INVALID if scanned.end == scanned.start => {
             (ErrorKind::UnknownCharacter, first.clone(), format!("unknown character {}", quote(&text[first])))
         }
         INVALID => {
-            let stumbled = &text[lexeme.start..text.ceil_char_boundary(lexeme.end + 1)];
+            let stumbled = &text[scanned.start..text.ceil_char_boundary(scanned.end + 1)];
             (ErrorKind::UnknownCharacter, first, format!("unfinished or malformed token {}", quote(stumbled)))
         }
-        UNCLOSED => (ErrorKind::UnclosedToken, lexeme.span(), format!("{found} is never closed")),
-        _ => (details.kind, lexeme.span(), format!("found {found}")),
+        UNCLOSED => (ErrorKind::UnclosedToken, scanned.span(), format!("{found} is never closed")),
+        _ => (details.kind, scanned.span(), format!("found {found}")),
     };
 }
 

@@ -7,7 +7,7 @@ use precede_format::table::ParseTable;
 
 use crate::lexer::Lexer;
 use crate::lexer::layout::Layout;
-use crate::lexer::pieces::Pieces;
+use crate::lexer::lexemes::Lexemes;
 use crate::parser::stepper::Stepper;
 
 /// The state of a parser and of its lexer, but for the position, which may change with an edit of the text.
@@ -18,16 +18,16 @@ pub struct Snapshot {
 
 impl Snapshot {
     #[inline]
-    pub(crate) fn of(parser: &Stepper, pieces: &Pieces<'_>) -> Self {
-        let layout = pieces.lexer.layout().and(pieces.layout());
+    pub(crate) fn of(parser: &Stepper, lexemes: &Lexemes<'_>) -> Self {
+        let layout = lexemes.lexer.layout().and(lexemes.layout());
         Self { states: parser.view().states().collect(), layout: layout.cloned().map(Box::new) }
     }
 
     /// Whether the same text would be read in the same way from here as by these two.
     #[inline]
-    pub(crate) fn matches(&self, parser: &Stepper, pieces: &Pieces<'_>) -> bool {
+    pub(crate) fn matches(&self, parser: &Stepper, lexemes: &Lexemes<'_>) -> bool {
         parser.view().states().eq(self.states.iter().copied())
-            && pieces.layout().zip(self.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
+            && lexemes.layout().zip(self.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
     }
 }
 
@@ -42,16 +42,16 @@ pub struct EntryPoint {
 impl EntryPoint {
     /// The parser and the lexer at the start of a text.
     #[inline]
-    pub fn begin(self, text: &str) -> (Stepper, Pieces<'_>) {
+    pub fn begin(self, text: &str) -> (Stepper, Lexemes<'_>) {
         let mut parser = Stepper::new(self.table, self.start);
-        let pieces = Pieces::new(self.lexer, text, &mut parser);
-        (parser, pieces)
+        let lexemes = Lexemes::new(self.lexer, text, &mut parser);
+        (parser, lexemes)
     }
 
     /// The same at a snapshot with this position, if there is one.
     #[inline]
-    pub(crate) fn resume<'a>(self, text: &'a str, from: Option<(&Snapshot, usize)>) -> (Stepper, Pieces<'a>) {
+    pub(crate) fn resume<'a>(self, text: &'a str, from: Option<(&Snapshot, usize)>) -> (Stepper, Lexemes<'a>) {
         let Some((Snapshot { states, layout }, position @ 1..)) = from else { return self.begin(text) };
-        (Stepper::resume(self.table, states), Pieces::resume(self.lexer, text, position, layout.as_deref()))
+        (Stepper::resume(self.table, states), Lexemes::resume(self.lexer, text, position, layout.as_deref()))
     }
 }

@@ -13,8 +13,8 @@ use super::TokenSource;
 use super::snapshot::Snapshot;
 use super::watch::Watch;
 use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::lexeme::{Lexeme, next_token};
-use crate::lexer::reading::Reading;
+use crate::lexer::scanned::{ScannedToken, next_token};
+use crate::lexer::state::LexerState;
 use crate::lexer::{BYTE_ORDER_MARK, Lexer, Scan};
 use crate::parser::probe::{Probe, Scratch};
 use crate::parser::stack::{Stack, View};
@@ -23,19 +23,25 @@ use crate::parser::stack::{Stack, View};
 const FIRST_CHECKPOINT: usize = 384;
 
 /// The last place at which a parser has kept its state. An error is found by stepping on from there.
-pub struct Checkpoint {
+pub struct ReplayPoint {
     /// Where the next is due.
     pub due: usize,
     /// With its position, and under `layout` the number of tokens before it.
     pub(crate) last: Option<(Snapshot, usize, usize)>,
 }
 
-impl Checkpoint {
+impl ReplayPoint {
     /// Keeps the state after the token that ends at `end`, unless a scan may have come to the end of the text:
     /// an error has to tell what more text could make of that.
     #[cold]
     #[inline(never)]
-    fn keep(&mut self, (below, top): (&[State], Option<State>), end: usize, is_clear: bool, reading: Option<&Reading>) {
+    fn keep(
+        &mut self,
+        (below, top): (&[State], Option<State>),
+        end: usize,
+        is_clear: bool,
+        reading: Option<&LexerState>,
+    ) {
         self.due = self.due.max(end).saturating_add(FIRST_CHECKPOINT + end / 4 + below.len());
         if is_clear {
             self.last = None;
@@ -74,7 +80,7 @@ fn is_clear<L: Scan>(bytes: &[u8], end: usize, horizon: usize) -> bool {
 
 /// What a lexer with contextual tokens, guards or layout keeps between tokens.
 pub struct InContext {
-    pub reading: Reading,
+    pub reading: LexerState,
     pub scratch: Scratch,
 }
 
@@ -89,7 +95,7 @@ pub struct Cursor<'input> {
     /// The parser pauses before the first token that starts here or later.
     pub limit: usize,
     pub dead_ends: DeadEnds<'input>,
-    pub checkpoint: Checkpoint,
+    pub checkpoint: ReplayPoint,
     pub in_context: Option<Box<InContext>>,
 }
 
@@ -99,9 +105,9 @@ impl<'input> Cursor<'input> {
     pub fn new<L: Scan>(text: &'input str, table: &'static ParseTable, start: State) -> Self {
         let (mut position, mut in_context) = (0, None);
         if let Some(lexicon) = L::LEXICON {
-            let (reading, mut scratch): (Reading, Scratch);
+            let (reading, mut scratch): (LexerState, Scratch);
             scratch = Scratch::default();
-            (reading, position) = Reading::start(
+            (reading, position) = LexerState::start(
                 lexicon,
                 text,
                 &mut Probe { table, view: Stack::new(start, 0).view(), scratch: &mut scratch },
@@ -112,11 +118,11 @@ impl<'input> Cursor<'input> {
         {
             position = BYTE_ORDER_MARK.len_utf8();
         }
-        let checkpoint = Checkpoint { due: FIRST_CHECKPOINT, last: None };
+        let checkpoint = ReplayPoint { due: FIRST_CHECKPOINT, last: None };
         Self { text, position, end: 0, limit: usize::MAX, dead_ends: DeadEnds::default(), checkpoint, in_context }
     }
 
-    /// The [place](crate::lexer::pieces::Piece::place) of the next token, or any after that of the last.
+    /// The [place](crate::lexer::lexemes::Lexeme::place) of the next token, or any after that of the last.
     #[inline]
     pub fn place(&self, lexer: Lexer) -> usize {
         lexer.layout().and(self.in_context.as_ref()).map_or(self.position, |in_context| in_context.reading.count)
@@ -168,7 +174,7 @@ impl<'a, 'input, L: Scan, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
     }
 
     #[inline(always)]
-    fn in_context(&mut self, lexicon: &'static Lexicon, view: View<'_>) -> Lexeme {
+    fn in_context(&mut self, lexicon: &'static Lexicon, view: View<'_>) -> ScannedToken {
         let (text, Cursor { dead_ends, in_context, .. }) = (self.text, &mut *self.cursor);
         let InContext { reading, scratch } = in_context.as_deref_mut().expect("it is made with the cursor");
         if lexicon.is_contextual {
@@ -177,11 +183,11 @@ impl<'a, 'input, L: Scan, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
         loop {
             let (skip_blanks, scan) = (|start| L::skip_blanks(text, start), |start| L::scan(text, start, dead_ends));
             let probe = &mut Probe { table: self.table, view, scratch };
-            let lexeme = reading.piece(lexicon, (text, self.position), skip_blanks, scan, probe);
-            if !lexeme.kind.is_skip() {
-                return lexeme;
+            let scanned = reading.lexeme(lexicon, (text, self.position), skip_blanks, scan, probe);
+            if !scanned.kind.is_skip() {
+                return scanned;
             }
-            self.position = lexeme.end;
+            self.position = scanned.end;
         }
     }
 
@@ -204,7 +210,7 @@ impl<'input, L: Scan, F: Fn(State) -> bool> TokenSource for TextReader<'_, 'inpu
         if has_layout && self.end >= self.cursor.checkpoint.due && self.reading().reading.layout.is_open() {
             self.checkpoint(stack);
         }
-        let Lexeme { kind, start, end } = match L::LEXICON {
+        let ScannedToken { kind, start, end } = match L::LEXICON {
             Some(lexicon) => self.in_context(lexicon, stack),
             None => next_token::<L>(self.text, self.position, &mut self.cursor.dead_ends),
         };
@@ -238,7 +244,7 @@ impl<'input, L: Scan, F: Fn(State) -> bool> TokenSource for TextReader<'_, 'inpu
         };
         self.position = self.position.max(end);
         if self.reading().reading.take(lexicon, kind) {
-            return Lexer::of::<L>().span_in_phrase(Lexeme { kind, start, end }, self.end);
+            return Lexer::of::<L>().span_in_phrase(ScannedToken { kind, start, end }, self.end);
         }
         self.end = end;
         start..end

@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
+use super::callbacks::{Callback, Function};
 use super::dead_ends::TOLERATED;
 use super::is_word_char;
-use super::question::{Function, Question};
 use super::search::{Match, Search, Until};
 use precede_format::automaton::LexState;
 use precede_format::lexicon::{BEFORE_VERBATIM, CONDITIONAL, CONTEXTUAL, Guard, Lexicon, WORD};
@@ -79,12 +79,12 @@ pub(super) fn is_verbatim(lexicon: &Lexicon, context: &mut (impl Context + ?Size
 pub struct Chooser {
     /// Before this, generated code is not run: it would find the same long match again and again.
     pub(super) searches_until: usize,
-    /// Whether the parse so far is unknown, as to a helper. What depends on it is then no token.
+    /// Whether the parse so far is unknown, as to a worker. What depends on it is then no token.
     pub is_blind: bool,
     /// Whether a guard has looked as far as the end of the text, so that more text may change its mind.
     pub(super) doubts: bool,
     /// The calls of the user's functions, if someone takes them away.
-    pub(super) questions: Option<Vec<Question>>,
+    pub(super) callbacks: Option<Vec<Callback>>,
     /// The farthest end that an `extend` function has found. Finding none, it may have read all.
     pub(super) reach: usize,
     search: Search,
@@ -95,7 +95,7 @@ pub struct Chooser {
 impl Chooser {
     /// One that has learnt nothing. If it only searches, it needs no generated code.
     pub(super) fn searching(only: bool) -> Self {
-        Self { searches_until: if only { usize::MAX } else { 0 }, questions: Some(Vec::new()), ..Self::default() }
+        Self { searches_until: if only { usize::MAX } else { 0 }, callbacks: Some(Vec::new()), ..Self::default() }
     }
 
     /// How far any search has read.
@@ -174,9 +174,9 @@ impl Chooser {
         }
     }
 
-    fn ask(&mut self, question: Question) -> Option<usize> {
-        self.questions.iter_mut().for_each(|questions| questions.push(question));
-        question.answer
+    fn ask(&mut self, callback: Callback) -> Option<usize> {
+        self.callbacks.iter_mut().for_each(|callbacks| callbacks.push(callback));
+        callback.answer
     }
 
     /// Whether the text after a match lets it stand.

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::question::Question;
+use super::callbacks::Callback;
 
 /// Overshooting by less than this is cheaper to repeat than to remember.
 pub(crate) const TOLERATED: usize = 32;
@@ -18,7 +18,7 @@ pub struct DeadEnds<'input> {
     /// One that needs more then finds no token.
     pub(crate) whole: Option<&'input str>,
     /// The last call of an `extend` function.
-    pub(super) question: Option<Question>,
+    pub(super) callback: Option<Callback>,
     /// How far a failed scan has got.
     horizon: usize,
     /// The position of the first bit in each row of `dead`.

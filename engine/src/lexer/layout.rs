@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::lexeme::Lexeme;
+use super::scanned::ScannedToken;
 use precede_format::lexicon::{BREAKS, CLOSES, JOINS, OPENS};
 use precede_format::{END, INVALID, Symbol};
 
@@ -85,14 +85,14 @@ impl Layout {
 
     /// The token that is due. A misfit is an invalid one.
     #[inline]
-    pub(super) fn due(&self, [newline, indent, dedent]: [Symbol; 3]) -> Lexeme {
+    pub(super) fn due(&self, [newline, indent, dedent]: [Symbol; 3]) -> ScannedToken {
         let kind = match self.line {
             Line::Ends => newline,
             Line::Indents => indent,
             Line::Dedents => dedent,
             _ => INVALID,
         };
-        Lexeme { kind, start: self.at, end: self.at }
+        ScannedToken { kind, start: self.at, end: self.at }
     }
 
     /// The last misfit, and the indentation that has it.
@@ -146,7 +146,7 @@ impl Layout {
 
     /// Notes the next token, which is the end or the first of its line. Others may then be due before it.
     #[inline(never)]
-    pub(super) fn meet(&mut self, text: &[u8], next: Lexeme) {
+    pub(super) fn meet(&mut self, text: &[u8], next: ScannedToken) {
         let is_last = next.kind == END && !self.goes_on;
         self.at = next.start;
         match self.line {

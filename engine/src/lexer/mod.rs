@@ -1,20 +1,20 @@
 //! What generated lexers share.
 
+pub(crate) mod callbacks;
 pub mod choice;
 pub mod dead_ends;
 pub mod layout;
-pub mod lexeme;
-pub mod pieces;
-pub(crate) mod question;
-pub mod reading;
+pub mod lexemes;
 pub mod runs;
+pub mod scanned;
 pub mod search;
+pub mod state;
 
 use core::ops::Range;
 
+use self::callbacks::Function;
 use self::dead_ends::{DeadEnds, TOLERATED};
-use self::lexeme::Lexeme;
-use self::question::Function;
+use self::scanned::ScannedToken;
 use precede_format::automaton::Automaton;
 use precede_format::lexicon::{Extender, Lexicon};
 use precede_format::{INVALID, Symbol, UNCLOSED};
@@ -68,9 +68,9 @@ impl Lexer {
 
     /// A block ends with its last token, and not with the comments after it. `last_end` is that of the token before.
     #[inline]
-    pub fn span_in_phrase(self, lexeme: Lexeme, last_end: usize) -> Range<usize> {
-        let is_closer = self.layout().is_some_and(|[newline, _, dedent]| [newline, dedent].contains(&lexeme.kind));
-        if is_closer { last_end..last_end } else { lexeme.span() }
+    pub fn span_in_phrase(self, scanned: ScannedToken, last_end: usize) -> Range<usize> {
+        let is_closer = self.layout().is_some_and(|[newline, _, dedent]| [newline, dedent].contains(&scanned.kind));
+        if is_closer { last_end..last_end } else { scanned.span() }
     }
 
     #[inline]
@@ -127,7 +127,7 @@ pub fn extend(
     function: Extender,
     dead_ends: &mut DeadEnds<'_>,
 ) -> (u16, usize) {
-    let mut more = dead_ends.question.insert(Function::Extend(function).ask(Symbol(kind), text, start, end)).answer;
+    let mut more = dead_ends.callback.insert(Function::Extend(function).ask(Symbol(kind), text, start, end)).answer;
     // The function may look anywhere, so the start of the text only tells whether the end is near.
     if let Some(whole) = dead_ends.whole {
         more = more.filter(|&more| end + more < text.len()).and_then(|_| function(&text[start..end], &whole[end..]));

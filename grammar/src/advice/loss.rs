@@ -118,12 +118,12 @@ pub(super) struct Samples {
 /// The stacks of the parsers before and after.
 type Pair = [Vec<StackId>; 2];
 
-struct Search<'m> {
+struct LossSearch<'m> {
     runners: [Runner<'m>; 2],
     limit: usize,
 }
 
-impl Search<'_> {
+impl LossSearch<'_> {
     fn read(&mut self, pair: &Pair, token: Symbol) -> Option<Pair> {
         let before = self.runners[0].read(&pair[0], token, self.limit)?;
         let after = if before.is_empty() { Vec::new() } else { self.runners[1].read(&pair[1], token, self.limit)? };
@@ -213,7 +213,7 @@ impl Samples {
 
     /// A sentence that only the first parser accepts, and the steps that the search took.
     pub(super) fn lost(&self, parsers: [&Moves; 2], finder: &Finder<'_>, limit: usize) -> (Option<Vec<Symbol>>, usize) {
-        let mut search = Search { runners: parsers.map(Runner::new), limit };
+        let mut search = LossSearch { runners: parsers.map(Runner::new), limit };
         let mut lost = search.run(self, finder);
         if lost.is_none() && search.runners[0].was_held_back {
             search.limit *= 2;

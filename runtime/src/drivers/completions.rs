@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use precede_engine::input::snapshot::EntryPoint;
 use precede_engine::lexer::is_word_char;
-use precede_engine::lexer::pieces::{Piece, Pieces};
+use precede_engine::lexer::lexemes::{Lexeme, Lexemes};
 use precede_engine::parser::stepper::Stepper;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::Kinds;
@@ -41,7 +41,7 @@ impl Completion {
 }
 
 struct Completer<'input> {
-    pieces: Pieces<'input>,
+    lexemes: Lexemes<'input>,
     parser: Stepper,
     /// Where the word at the end of the text starts.
     last_word: usize,
@@ -50,18 +50,18 @@ struct Completer<'input> {
 
 #[inline]
 pub(crate) fn completions(entry: EntryPoint, insertions: &InsertionTable, text: &str) -> Vec<Completion> {
-    let (parser, mut pieces) = entry.begin(text);
-    pieces.go_on();
+    let (parser, mut lexemes) = entry.begin(text);
+    lexemes.go_on();
     let mut completer =
-        Completer { pieces, parser, last_word: text.trim_end_matches(is_word_char).len(), found: Vec::new() };
-    // The end of the last token, and of the last before a piece whose guard may yet change its mind.
+        Completer { lexemes, parser, last_word: text.trim_end_matches(is_word_char).len(), found: Vec::new() };
+    // The end of the last token, and of the last before a lexeme whose guard may yet change its mind.
     let (mut last_end, mut settled) = (0, None);
     loop {
-        let piece = completer.pieces.next(&mut completer.parser);
-        if settled.is_none() && completer.pieces.is_in_doubt(piece, &mut completer.parser) {
+        let lexeme = completer.lexemes.next(&mut completer.parser);
+        if settled.is_none() && completer.lexemes.is_in_doubt(lexeme, &mut completer.parser) {
             settled = Some(last_end);
         }
-        let (kind, len) = (piece.lexeme.kind, completer.pieces.text.len());
+        let (kind, len) = (lexeme.scanned.kind, completer.lexemes.text.len());
         if kind == END {
             let mut kinds = completer.parser.next_tokens();
             // Nothing that is typed makes a line less indented.
@@ -71,11 +71,11 @@ pub(crate) fn completions(entry: EntryPoint, insertions: &InsertionTable, text: 
             completer.offer(&kinds, len);
             break;
         }
-        let is_open = !piece.is_made && (piece.is_open() || piece.lexeme.end == len);
-        if (is_open && !completer.at_the_end(piece)) || (!kind.is_skip() && !completer.parser.read(kind)) {
+        let is_open = !lexeme.is_made && (lexeme.is_open() || lexeme.scanned.end == len);
+        if (is_open && !completer.at_the_end(lexeme)) || (!kind.is_skip() && !completer.parser.read(kind)) {
             break;
         }
-        last_end = if !kind.is_skip() && !piece.is_made { piece.lexeme.end } else { last_end };
+        last_end = if !kind.is_skip() && !lexeme.is_made { lexeme.scanned.end } else { last_end };
     }
     if let Some(settled) = settled.filter(|_| completer.last_word == text.len()) {
         completer.offer_to_guards(entry, insertions, settled);
@@ -118,7 +118,7 @@ fn offers(
 impl Completer<'_> {
     #[inline]
     fn offer(&mut self, kinds: &Kinds, start: usize) {
-        let (automaton, span) = (self.pieces.lexer.automaton, start..self.pieces.text.len());
+        let (automaton, span) = (self.lexemes.lexer.automaton, start..self.lexemes.text.len());
         self.found.extend(offers(self.parser.table, kinds, &|kind| automaton.literal(kind), span));
     }
 
@@ -126,26 +126,26 @@ impl Completer<'_> {
     /// One that is no literal is tried with a shortest text.
     #[inline]
     fn offer_to_guards(&mut self, entry: EntryPoint, insertions: &InsertionTable, settled: usize) {
-        let (table, Pieces { lexer, text, .. }) = (self.parser.table, &self.pieces);
-        let (mut before, mut pieces) = entry.begin(text);
-        while pieces.position < settled {
-            let kind = pieces.read(&mut before).lexeme.kind;
+        let (table, Lexemes { lexer, text, .. }) = (self.parser.table, &self.lexemes);
+        let (mut before, mut lexemes) = entry.begin(text);
+        while lexemes.position < settled {
+            let kind = lexemes.read(&mut before).scanned.kind;
             _ = !kind.is_skip() && before.read(kind);
         }
-        let (rest, mut kinds) = (&text[pieces.position..], Kinds::new(table.kind_count()));
+        let (rest, mut kinds) = (&text[lexemes.position..], Kinds::new(table.kind_count()));
         for kind in table.terminals() {
             let literal = lexer.automaton.literal(kind);
             let Some(sample) = literal.or(Some(insertions.text(kind))).filter(|text| !text.is_empty()) else {
                 continue;
             };
             let longer = [rest, sample].concat();
-            let (mut pieces, mut parser) = (pieces.moved(&longer, 0), before.clone());
+            let (mut lexemes, mut parser) = (lexemes.moved(&longer, 0), before.clone());
             let is_read = loop {
-                let Piece { lexeme, is_made, .. } = pieces.read(&mut parser);
-                if !lexeme.kind.is_skip() && !parser.read(lexeme.kind) {
+                let Lexeme { scanned, is_made, .. } = lexemes.read(&mut parser);
+                if !scanned.kind.is_skip() && !parser.read(scanned.kind) {
                     break false;
-                } else if lexeme.end > rest.len() && !is_made {
-                    break (lexeme.kind, lexeme.start) == (kind, rest.len());
+                } else if scanned.end > rest.len() && !is_made {
+                    break (scanned.kind, scanned.start) == (kind, rest.len());
                 }
             };
             let is_same = |found: &Completion| (found.name, found.literal) == (table.label(kind), literal);
@@ -156,26 +156,27 @@ impl Completer<'_> {
         self.offer(&kinds, text.len());
     }
 
-    /// Offers what the rest of the text can become as one token. Says whether to read on after the piece.
+    /// Offers what the rest of the text can become as one token. Says whether to read on after the lexeme.
     #[inline]
-    fn at_the_end(&mut self, piece: Piece) -> bool {
-        let (pieces, lexeme) = (&self.pieces, piece.lexeme);
-        let (rest, is_unfinished) = (&pieces.text[lexeme.start..], pieces.is_unfinished(piece));
+    fn at_the_end(&mut self, lexeme: Lexeme) -> bool {
+        let (lexemes, scanned) = (&self.lexemes, lexeme.scanned);
+        let (rest, is_unfinished) = (&lexemes.text[scanned.start..], lexemes.is_unfinished(lexeme));
         let (mut kinds, mut can_be_skipped) = (Kinds::new(self.parser.table.kind_count()), false);
         let own =
-            Some(lexeme.kind).filter(|&kind| lexeme.end == pieces.text.len() && kind != INVALID && kind != UNCLOSED);
-        for kind in pieces.growths(piece).chain(own) {
-            let fits = pieces.fits(kind, &mut self.parser);
+            Some(scanned.kind).filter(|&kind| scanned.end == lexemes.text.len() && kind != INVALID && kind != UNCLOSED);
+        for kind in lexemes.growths(lexeme).chain(own) {
+            let fits = lexemes.fits(kind, &mut self.parser);
             can_be_skipped |= fits && kind.is_skip();
             if fits && !kind.is_skip() {
                 kinds.insert(kind);
             }
         }
-        let mut takes = |c: char| pieces.after(piece, c, &mut self.parser).is_some();
+        let mut takes = |c: char| lexemes.after(lexeme, c, &mut self.parser).is_some();
         let is_inside = match own {
-            _ if lexeme.kind == UNCLOSED => true,
+            _ if scanned.kind == UNCLOSED => true,
             Some(kind) => {
-                (kind.is_skip() || rest.ends_with(char::is_whitespace)) && pieces.takes_letter(piece, &mut self.parser)
+                (kind.is_skip() || rest.ends_with(char::is_whitespace))
+                    && lexemes.takes_letter(lexeme, &mut self.parser)
             }
             None => is_unfinished && takes('x') && takes(' ') && (can_be_skipped || kinds.iter().next().is_some()),
         };
@@ -185,17 +186,17 @@ impl Completer<'_> {
         }
         let is_word = match own {
             Some(kind) => !kind.is_skip() && rest.ends_with(is_word_char),
-            None => lexeme.start >= self.last_word,
+            None => scanned.start >= self.last_word,
         };
-        // Of marks, only those that are no use as they stand are completed, and only to a literal.
+        // Of punctuation tokens, only those that are no use as they stand are completed, and only to a literal.
         if !is_word {
             let is_whole = own.is_some_and(|kind| kind.is_skip() || self.parser.admits(kind));
-            for kind in kinds.clone().iter().filter(|&kind| is_whole || pieces.lexer.automaton.literal(kind).is_none())
+            for kind in kinds.clone().iter().filter(|&kind| is_whole || lexemes.lexer.automaton.literal(kind).is_none())
             {
                 kinds.remove(kind);
             }
         }
-        self.offer(&kinds, lexeme.start);
+        self.offer(&kinds, scanned.start);
         !(is_word && own.is_some())
     }
 }

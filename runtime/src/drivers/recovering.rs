@@ -5,16 +5,16 @@ use core::ops::Range;
 
 use precede_engine::errors::each_reduction;
 use precede_engine::lexer::Lexer;
-use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stack::FLOOR;
 use precede_engine::parser::stepper::Stepper;
 use precede_engine::parser::{Progress, Stop};
-use precede_engine::recovery::source::Source;
-use precede_engine::recovery::text::Text;
-use precede_engine::recovery::token::{Origin, Token};
-use precede_engine::recovery::tokens::{Listed, index};
-use precede_engine::recovery::{Repaired, repair};
+use precede_engine::repair::source::Source;
+use precede_engine::repair::text::Text;
+use precede_engine::repair::token::{Origin, Token};
+use precede_engine::repair::tokens::{Listed, index};
+use precede_engine::repair::{Repaired, repair};
 use precede_engine::sinks::Step;
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_engine::sinks::spans::Spans;
@@ -46,8 +46,8 @@ fn span_of(source: &impl Source, token: Token, lack: Lack, last_end: usize) -> R
     let (start, end) = (source.offset(token.start), source.offset(token.end));
     match token.origin {
         Origin::Layout if source.layout().is_some_and(|[_, indent, _]| indent != token.kind) => last_end..last_end,
-        // Only `#[recover]` sees the text that a made-up token has replaced.
-        _ if token.is_made_up() && lack != Lack::Missing => start..start,
+        // Only `#[recover]` sees the text that an inserted token has replaced.
+        _ if token.is_inserted() && lack != Lack::Missing => start..start,
         _ => start..end,
     }
 }
@@ -84,14 +84,14 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
 ) -> Recovered<'input, R> {
     let mut parser = Stepper::new(R::Actions::TABLE, R::START);
     let is_as_written = may_pass_limit && stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
-    let Repaired { script, faults, mut cut, .. } = repaired;
-    let lacks = lacks(parser.clone(), R::Actions::INSERTIONS, &script);
+    let Repaired { repaired_tokens, syntax_errors, mut cut, .. } = repaired;
+    let lacks = lacks(parser.clone(), R::Actions::INSERTIONS, &repaired_tokens);
     let (mut salvage, mut limiter) = (Salvage::new(stopped, parser.top()), Limiter::of_height(parser.table, limits));
     let is_parsed = &|rule, span| is_parsed(source(), Stepper::new(R::Actions::TABLE, R::START), (rule, span));
     let source = &source();
-    let mut report = Report::new(source, faults, is_as_written, lexer_error);
+    let mut report = Report::new(source, syntax_errors, is_as_written, lexer_error);
     let (mut last, mut last_end, mut output) = (None, 0, None);
-    for (at, (&token, lack)) in script.iter().zip(lacks).enumerate() {
+    for (at, (&token, lack)) in repaired_tokens.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };
         let is_too_high = limiter.as_mut().is_some_and(|limiter| !parser.probe().tell(token.kind, limiter));
         let is_read = !is_too_high
@@ -111,7 +111,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
             output = salvage.has_value().then(|| R::finish(&mut salvage.actions));
         } else {
             let span = span_of(source, token, lack, last_end);
-            last = if token.is_made_up() { last } else { Some(token.start) };
+            last = if token.is_inserted() { last } else { Some(token.start) };
             last_end = if token.origin == Origin::Layout { last_end } else { span.end };
             salvage.shift(token, span, lack, value(token));
         }
@@ -133,7 +133,7 @@ where
         (R::Actions::INSERTIONS, || Text::new(Lexer::of::<R::Actions>(), R::Actions::INSERTIONS, text));
     let repaired = repair(source(), R::Actions::TABLE, insertions, R::START, limits.depth);
     let value = &mut |token: Token| {
-        Some(if token.is_made_up() { insertions.text(token.kind) } else { &text[token.start..token.end] })
+        Some(if token.is_inserted() { insertions.text(token.kind) } else { &text[token.start..token.end] })
     };
     let input = Input { source: &source, value, lexer_error: &mut |_| None, may_pass_limit };
     let (output, mut errors) = salvage::<R, _>(repaired, input, stopped, state, limits);
@@ -198,7 +198,7 @@ where
     let (mut lexemes, mut values, mut lexer_errors, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
     for (token, span) in tokens.map(SpannedToken::split) {
         let span = span.unwrap_or(end..end);
-        lexemes.push(Lexeme {
+        lexemes.push(ScannedToken {
             kind: token.as_ref().map_or(INVALID, R::Actions::kind),
             start: span.start,
             end: span.end,
@@ -206,10 +206,10 @@ where
         values.push(token.map_err(|error| lexer_errors.push((values.len(), Some(error)))).ok());
         end = span.end;
     }
-    lexemes.push(Lexeme { kind: END, start: end, end });
+    lexemes.push(ScannedToken { kind: END, start: end, end });
     let source = || Listed::new(R::Actions::INSERTIONS, &lexemes);
     let repaired = repair(source(), R::Actions::TABLE, R::Actions::INSERTIONS, R::START, limits.depth);
-    let value = &mut |token: Token| if token.is_made_up() { None } else { values[index(token.start)].take() };
+    let value = &mut |token: Token| if token.is_inserted() { None } else { values[index(token.start)].take() };
     let lexer_error = &mut |position: usize| {
         let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;
         lexer_errors[at].1.take()

@@ -9,10 +9,10 @@ use precede_engine::errors::details::{self, Details, Repair};
 use precede_engine::errors::text::is_unfinished_before;
 use precede_engine::input::snapshot::EntryPoint;
 use precede_engine::parser::stepper::Stepper;
-use precede_engine::recovery::source::Source;
-use precede_engine::recovery::text::Text;
-use precede_engine::recovery::token::Token;
-use precede_engine::recovery::{Fault, MAX_ERRORS, Repaired, repair};
+use precede_engine::repair::source::Source;
+use precede_engine::repair::text::Text;
+use precede_engine::repair::token::Token;
+use precede_engine::repair::{MAX_ERRORS, Repaired, SyntaxError, repair};
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_format::insertions::InsertionTable;
 use precede_format::{END, RuleId};
@@ -25,7 +25,7 @@ pub(super) struct Report<'a, S, E> {
     source: &'a S,
     /// The error of the caller's lexer at a position.
     lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
-    faults: Peekable<IntoIter<Fault>>,
+    syntax_errors: Peekable<IntoIter<SyntaxError>>,
     /// Whether the tokens that are read have no repair among them.
     is_as_written: bool,
     errors: Vec<Error<E>>,
@@ -35,24 +35,24 @@ pub(super) struct Report<'a, S, E> {
 impl<'a, S: Source, E> Report<'a, S, E> {
     pub(super) fn new(
         source: &'a S,
-        faults: Vec<Fault>,
+        syntax_errors: Vec<SyntaxError>,
         is_as_written: bool,
         lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
     ) -> Self {
         Self {
             source,
             lexer_error,
-            faults: faults.into_iter().peekable(),
+            syntax_errors: syntax_errors.into_iter().peekable(),
             is_as_written,
             errors: Vec::new(),
             failures: 0,
         }
     }
 
-    fn add_faults(&mut self, is_due: impl Fn(&Fault) -> bool) {
-        while let Some(fault) = self.faults.next_if(&is_due) {
-            let user = (self.lexer_error)(fault.position);
-            let details = fault.details(self.source.has_text().then(|| self.source.text()));
+    fn add_syntax_errors(&mut self, is_due: impl Fn(&SyntaxError) -> bool) {
+        while let Some(syntax_error) = self.syntax_errors.next_if(&is_due) {
+            let user = (self.lexer_error)(syntax_error.position);
+            let details = syntax_error.details(self.source.has_text().then(|| self.source.text()));
             self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
         }
     }
@@ -72,9 +72,9 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         is_parsed: &dyn Fn(RuleId, Range<usize>) -> bool,
     ) {
         // The first error is that of `parse`, which does not get to a phrase that only a repair has made.
-        let first = self.faults.peek().filter(|_| self.errors.is_empty()).map(|first| first.position);
+        let first = self.syntax_errors.peek().filter(|_| self.errors.is_empty()).map(|first| first.position);
         let hidden = first.filter(|_| !is_parsed(rule, span.clone()));
-        self.add_faults(|fault| fault.after < last || Some(fault.position) == hidden);
+        self.add_syntax_errors(|syntax_error| syntax_error.after < last || Some(syntax_error.position) == hidden);
         self.failures += 1;
         if self.failures <= MAX_ERRORS {
             self.add(Details::new(details::ErrorKind::Action, span), Some(error));
@@ -87,14 +87,14 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         if !self.is_as_written {
             // `parse` does not pass the limit, so its error of syntax comes first, even from further on.
             let is_first = self.errors.iter().all(|error| error.kind() == ErrorKind::Action);
-            let first = self.faults.peek().filter(|_| is_first).map(|first| first.position);
-            self.add_faults(|fault| fault.after <= last || Some(fault.position) == first);
+            let first = self.syntax_errors.peek().filter(|_| is_first).map(|first| first.position);
+            self.add_syntax_errors(|syntax_error| syntax_error.after <= last || Some(syntax_error.position) == first);
         }
         self.add(Details { summary: limit.message(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
     }
 
     pub(super) fn finish(mut self) -> Vec<Error<E>> {
-        self.add_faults(|_| true);
+        self.add_syntax_errors(|_| true);
         self.errors
     }
 }
@@ -107,15 +107,15 @@ pub(super) fn put_first<E>(first: Error<E>, errors: &mut Vec<Error<E>>) {
     }
 }
 
-/// Makes the script that of the input as it is, if that passes a limit before its first error of syntax, and says so.
+/// Makes the repaired tokens those of the input as it is, if that passes a limit before its first error of syntax, and says so.
 /// `parse` stops there, though a repair before that place might put the limit off.
 pub(super) fn stop_at_own_excess(
-    Repaired { script, faults, .. }: &mut Repaired,
+    Repaired { repaired_tokens, syntax_errors, .. }: &mut Repaired,
     mut source: impl Source,
     mut parser: Stepper,
     limits: Limits,
 ) -> bool {
-    if faults.is_empty() {
+    if syntax_errors.is_empty() {
         return true;
     }
     let (mut cursor, mut limiter) = (source.start(&mut parser), Limiter::new(parser.table, limits));
@@ -132,7 +132,7 @@ pub(super) fn stop_at_own_excess(
             return false;
         }
     }
-    *script = tokens;
+    *repaired_tokens = tokens;
     true
 }
 
@@ -157,14 +157,14 @@ pub(crate) fn without_actions(
     let (mut parser, source) = (Stepper::new(entry.table, entry.start), || Text::new(entry.lexer, insertions, text));
     let mut repaired = repair(source(), entry.table, insertions, entry.start, limits.depth);
     let is_as_written = stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
-    let Repaired { script, faults, cut, .. } = repaired;
+    let Repaired { repaired_tokens, syntax_errors, cut, .. } = repaired;
     let (source, lexer_error) = (source(), &mut |_| None::<Infallible>);
-    let mut report = Report::new(&source, faults, is_as_written, lexer_error);
+    let mut report = Report::new(&source, syntax_errors, is_as_written, lexer_error);
     let mut limiter = Limiter::new(entry.table, limits);
-    let stop = script.iter().position(|token| !parser.tell(token.kind, &mut limiter) || token.kind == END);
+    let stop = repaired_tokens.iter().position(|token| !parser.tell(token.kind, &mut limiter) || token.kind == END);
     if let Some(at) = stop.filter(|_| limiter.excess.is_some() || cut.is_some()) {
-        let last = script[..at].iter().rfind(|token| !token.is_made_up()).map(|token| token.start);
-        report.add_excess(limiter.excess.unwrap_or(Excess::Depth(limits.depth)), script[at], last, cut);
+        let last = repaired_tokens[..at].iter().rfind(|token| !token.is_inserted()).map(|token| token.start);
+        report.add_excess(limiter.excess.unwrap_or(Excess::Depth(limits.depth)), repaired_tokens[at], last, cut);
     }
     let mut errors = report.finish();
     note_unfinished(&mut errors, entry, text);

@@ -8,7 +8,7 @@ use core::ops::Range;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stack::FLOOR;
 use precede_engine::parser::stepper::Stepper;
-use precede_engine::recovery::token::{Origin, Token};
+use precede_engine::repair::token::{Origin, Token};
 use precede_engine::sinks::Step;
 use precede_engine::sinks::spans::Spans;
 use precede_engine::values::stack::Exchange;
@@ -21,7 +21,7 @@ use precede_format::{RuleId, Symbol};
 pub(crate) enum Lack {
     #[default]
     None,
-    /// An action has failed, or a token's value cannot be made up.
+    /// An action has failed, or a token's value cannot be inserted.
     Failed,
     /// A rule with `#[recover]` is to stand in for it.
     Missing,
@@ -30,7 +30,7 @@ pub(crate) enum Lack {
 #[derive(Clone, Copy, Default)]
 struct Slot {
     lack: Lack,
-    /// Whether a token of its phrase is made up.
+    /// Whether a token of its phrase is inserted.
     is_doubtful: bool,
 }
 
@@ -62,22 +62,22 @@ pub(crate) struct Salvage<A, E> {
     pub(crate) failures: Vec<Failure<E>>,
 }
 
-/// For each token, why it has no value. A rule with `#[recover]` stands in for a phrase that has a made-up
-/// name or number, a forced end, or only tokens that are made up.
+/// For each token, why it has no value. A rule with `#[recover]` stands in for a phrase that has an inserted
+/// name or number, a forced end, or only tokens that are inserted.
 #[inline]
-pub(crate) fn lacks(mut parser: Stepper, insertions: &InsertionTable, script: &[Token]) -> Vec<Lack> {
+pub(crate) fn lacks(mut parser: Stepper, insertions: &InsertionTable, repaired_tokens: &[Token]) -> Vec<Lack> {
     let lack =
-        |token: &Token| if token.is_made_up() && insertions.is_scarce(token.kind) { Lack::Failed } else { Lack::None };
-    let mut lacks: Vec<Lack> = script.iter().map(lack).collect();
-    // For each slot the position of its first token; and the made-up tokens that no such rule has taken in yet.
+        |token: &Token| if token.is_inserted() && insertions.is_scarce(token.kind) { Lack::Failed } else { Lack::None };
+    let mut lacks: Vec<Lack> = repaired_tokens.iter().map(lack).collect();
+    // For each slot the position of its first token; and the inserted tokens that no such rule has taken in yet.
     let (table, mut firsts, mut wanting) = (parser.table, alloc::vec![0; FLOOR], Vec::new());
     let (mut top, mut last_real) = (parser.top(), None);
     let is_recovered = |rule: RuleId| insertions.recovered.contains(&table.rule(rule).left());
-    for (index, token) in script.iter().enumerate().take_while(|_| !insertions.recovered.is_empty()) {
+    for (index, token) in repaired_tokens.iter().enumerate().take_while(|_| !insertions.recovered.is_empty()) {
         let mut end = |first: usize, is_recovered: &dyn Fn() -> bool| {
-            let is_all_made_up = first < index && last_real < Some(first) && script[first].is_made_up();
-            if (is_all_made_up || wanting.last() >= Some(&first)) && is_recovered() {
-                if is_all_made_up {
+            let is_all_inserted = first < index && last_real < Some(first) && repaired_tokens[first].is_inserted();
+            if (is_all_inserted || wanting.last() >= Some(&first)) && is_recovered() {
+                if is_all_inserted {
                     lacks[first] = Lack::Missing;
                 }
                 let taken = wanting.drain(wanting.partition_point(|&other| other < first)..);
@@ -92,8 +92,8 @@ pub(crate) fn lacks(mut parser: Stepper, insertions: &InsertionTable, script: &[
             true
         });
         let is_first_forced =
-            token.origin == Origin::Forced && (index == 0 || script[index - 1].origin != Origin::Forced);
-        wanting.extend((is_first_forced || (token.is_made_up() && insertions.varies(token.kind))).then_some(index));
+            token.origin == Origin::Forced && (index == 0 || repaired_tokens[index - 1].origin != Origin::Forced);
+        wanting.extend((is_first_forced || (token.is_inserted() && insertions.varies(token.kind))).then_some(index));
         last_real = if token.origin == Origin::Input { Some(index) } else { last_real };
     }
     lacks
@@ -182,7 +182,7 @@ impl<'input, A: Actions<'input>> Salvage<A, A::Error> {
             self.actions.shift(token.kind, value);
         }
         self.spans.push(span);
-        self.slots.push(Slot { lack, is_doubtful: token.is_made_up() });
+        self.slots.push(Slot { lack, is_doubtful: token.is_inserted() });
         self.top = token.kind;
     }
 }

@@ -1,4 +1,4 @@
-//! What each piece of a text is, for `Parser::tokens`.
+//! What each lexeme of a text is, for `Parser::tokens`.
 
 use core::fmt;
 use core::iter::FusedIterator;
@@ -7,9 +7,9 @@ use core::ops::Range;
 use precede_format::table::ParseTable;
 use precede_format::{END, INVALID, UNCLOSED};
 
-use super::lexemes::Lexemes;
+use super::lexemes::LexemesInContext;
 
-/// What a piece of text is to the lexer.
+/// What a lexeme of text is to the lexer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TokenKind {
@@ -25,14 +25,14 @@ pub enum TokenKind {
 #[must_use = "iterators are lazy"]
 pub struct Tokens<'input> {
     table: &'static ParseTable,
-    lexemes: Lexemes<'input>,
+    lexemes: LexemesInContext<'input>,
     /// How far the items have covered the text.
     position: usize,
 }
 
 impl<'input> Tokens<'input> {
     #[inline]
-    pub(crate) fn new(table: &'static ParseTable, lexemes: Lexemes<'input>) -> Self {
+    pub(crate) fn new(table: &'static ParseTable, lexemes: LexemesInContext<'input>) -> Self {
         Self { table, lexemes, position: 0 }
     }
 }
@@ -42,15 +42,15 @@ impl Iterator for Tokens<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (start, text) = (self.position, self.lexemes.pieces.text);
-        let (kind, end) = if start < self.lexemes.pieces.position {
+        let (start, text) = (self.position, self.lexemes.lexemes.text);
+        let (kind, end) = if start < self.lexemes.lexemes.position {
             // Only a byte-order mark is passed over.
-            (TokenKind::Skipped("skip"), self.lexemes.pieces.position)
+            (TokenKind::Skipped("skip"), self.lexemes.lexemes.position)
         } else {
-            let piece = self.lexemes.piece();
-            match (piece.lexeme.kind, piece.lexeme.end.max(start)) {
+            let lexeme = self.lexemes.lexeme();
+            match (lexeme.scanned.kind, lexeme.scanned.end.max(start)) {
                 (END, _) => return None,
-                (INVALID, _) if piece.is_made => (TokenKind::Invalid, start),
+                (INVALID, _) if lexeme.is_made => (TokenKind::Invalid, start),
                 // Going on from where the lexer got to, not from the next character, keeps this linear.
                 (INVALID, end) => (TokenKind::Invalid, text.ceil_char_boundary(end.max(start + 1))),
                 (UNCLOSED, _) => (TokenKind::Invalid, text.len()),
@@ -58,7 +58,7 @@ impl Iterator for Tokens<'_> {
                 (kind, end) => (TokenKind::Token(self.table.name(kind)), end),
             }
         };
-        (self.position, self.lexemes.pieces.position) = (end, end);
+        (self.position, self.lexemes.lexemes.position) = (end, end);
         Some((kind, start..end))
     }
 }

@@ -6,7 +6,7 @@ use precede_engine::errors::{StopReason, at_external_token};
 use precede_engine::input::Lookahead;
 use precede_engine::input::tokens::{TokenReader, Undo};
 use precede_engine::input::watch::Watch;
-use precede_engine::lexer::lexeme::Lexeme;
+use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stepper::Stepper;
 use precede_engine::parser::{Progress, Run};
@@ -75,7 +75,7 @@ impl<T, E: From<L>, L> SpannedToken<T, E> for Result<(usize, T, usize), L> {
 }
 
 /// The kind and the span of an item, for a parse without actions.
-pub(crate) fn lexeme<'input, A: ReadsTokens<'input>>(
+pub(crate) fn scanned<'input, A: ReadsTokens<'input>>(
     item: impl SpannedToken<A::Token, A::Error>,
 ) -> (Symbol, Option<Range<usize>>) {
     let (token, span) = item.split();
@@ -100,7 +100,7 @@ where
     });
     let mut reader = TokenReader::new(&mut tokens, R::Actions::kind, &mut lexer_error, &mut undo, watch.as_deref_mut());
     let mut outcome = run.parse(&mut reader, state);
-    let mut next = Lexeme { kind: reader.kind, start: reader.span.start, end: reader.span.end };
+    let mut next = ScannedToken { kind: reader.kind, start: reader.span.start, end: reader.span.end };
     drop(reader);
     if let Ok(Progress::Accepted) = outcome {
         return Ok((R::finish(&mut run.actions), count));

@@ -46,7 +46,7 @@ impl Notes {
 }
 
 #[derive(Default)]
-struct Reader {
+struct YaccReader {
     declarations: Declarations,
     rules: Vec<Rule>,
     actions: usize,
@@ -63,7 +63,7 @@ pub(super) fn read(text: &str) -> Result<Listing, Fault> {
             Location { line: text.lines().count().max(1), from: 0, to: 0 },
         ));
     };
-    let mut reader = Reader::default();
+    let mut reader = YaccReader::default();
     for declaration in declarations.chunk_by(|_, (next, _)| !matches!(next, Token::Directive(_))) {
         reader.declarations.read(declaration, &mut reader.notes);
     }
@@ -82,7 +82,7 @@ fn is_declaration(tokens: Tokens<'_>) -> bool {
     matches!(tokens, [(Token::Directive(name), _), ..] if !in_rules.contains(&name.as_str()))
 }
 
-impl Reader {
+impl YaccReader {
     fn rules(&mut self, mut rest: Tokens<'_>) -> Result<(), Fault> {
         let mut lhs: Option<Use> = None;
         while let [(token, location), after @ ..] = rest {

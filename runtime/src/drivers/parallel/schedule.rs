@@ -1,7 +1,7 @@
 //! Who parses which chunk, and when.
 //!
-//! Helpers claim chunks a little ahead of the real parser, and leave it a gap to parse itself. When
-//! it reaches a chunk it stops the helper, takes what is there, and goes on. So it never guesses
+//! Workers claim chunks a little ahead of the real parser, and leave it a gap to parse itself. When
+//! it reaches a chunk it stops the worker, takes what is there, and goes on. So it never guesses
 //! and hardly waits, the load evens out, and a wrong guess wastes only what fits in that window.
 
 use alloc::collections::VecDeque;
@@ -19,14 +19,14 @@ use precede_format::State;
 const MIN_TEXT: usize = 128 << 10;
 const MIN_CHUNK: usize = 32 << 10;
 const MAX_CHUNK: usize = 1 << 20;
-/// How many bytes the real parser covers between two looks at the helpers.
+/// How many bytes the real parser covers between two looks at the workers.
 const STEP: usize = 16 << 10;
 
 /// The real parser. Its position is `usize::MAX` once it has a result.
 pub(super) trait Lead<P> {
     /// Parses on to this offset, and gives its position.
     fn advance(&mut self, limit: usize) -> usize;
-    /// Uses a helper's work, and leaves in it what is to be dropped. Gives its position, and whether most was of use.
+    /// Uses what a worker has parsed, and leaves in it what is to be dropped. Gives its position, and whether most was of use.
     fn splice(&mut self, parsed: &mut P) -> (usize, bool);
     /// The top of its stack.
     fn stack(&self) -> Vec<State>;
@@ -38,7 +38,7 @@ type Work<'a, P> = &'a (dyn Fn(Range<usize>, &[State], &AtomicBool) -> P + Sync)
 struct Chunk<P> {
     start: usize,
     stop: AtomicBool,
-    /// Locked for as long as the helper works.
+    /// Locked for as long as the worker runs.
     parsed: Mutex<Option<P>>,
 }
 
@@ -49,10 +49,10 @@ struct Board<P> {
     /// Everything before this is taken.
     frontier: usize,
     claimed: VecDeque<Arc<Chunk<P>>>,
-    /// For helpers to drop, which can take as long as building it did.
+    /// For workers to drop, which can take as long as building it did.
     garbage: Vec<P>,
     helpers: usize,
-    /// Through long tokens the real parser is faster alone, since helpers can only guess wrong there.
+    /// Through long tokens the real parser is faster alone, since workers can only guess wrong there.
     wants_help: bool,
 }
 
@@ -87,7 +87,7 @@ pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, 
         helpers: 0,
         wants_help: false,
     });
-    lend(&|| help(&board, len, threads, work), |start_helper| {
+    lend(&|| help(&board, len, threads, work), |start_worker| {
         let (mut position, mut wants_help, mut garbage) = (0, false, None);
         // After a wasted chunk the workers rest, for twice as long each time, so that a hopeless text costs little.
         let (mut rest, mut resumes) = (0, 0);
@@ -97,7 +97,7 @@ pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, 
             shared.garbage.extend(garbage.take());
             while shared.helpers + 1 < threads && shared.next_chunk(len, threads).is_some() {
                 shared.helpers += 1;
-                start_helper();
+                start_worker();
             }
             if let Some(chunk) = shared.claimed.pop_front_if(|chunk| chunk.start <= position) {
                 drop(shared);

@@ -6,7 +6,7 @@ use core::panic::AssertUnwindSafe;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use precede_engine::lexer::dead_ends::DeadEnds;
-use precede_engine::lexer::lexeme::{Lexeme, next_token};
+use precede_engine::lexer::scanned::{ScannedToken, next_token};
 use precede_engine::parser::stepper::Stepper;
 use precede_engine::parser::{Progress, Stop};
 use precede_engine::sinks::limits::Limits;
@@ -126,15 +126,15 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
     }
 
     /// Moves past skipped text, whatever its guard says, and gives the token there.
-    fn peek(&mut self) -> Lexeme {
+    fn peek(&mut self) -> ScannedToken {
         let cursor = &mut self.run.cursor;
-        let lexeme = next_token::<A>(cursor.text, cursor.position, &mut cursor.dead_ends);
-        cursor.position = lexeme.start;
-        lexeme
+        let scanned = next_token::<A>(cursor.text, cursor.position, &mut cursor.dead_ends);
+        cursor.position = scanned.start;
+        scanned
     }
 
-    fn pass(&mut self, lexeme: Lexeme) {
-        (self.run.cursor.position, self.run.cursor.end) = (lexeme.end, lexeme.end);
+    fn pass(&mut self, scanned: ScannedToken) {
+        (self.run.cursor.position, self.run.cursor.end) = (scanned.end, scanned.end);
     }
 
     /// Fills the batch. If an action fails, returns where to start the next one.
@@ -185,7 +185,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
     }
 
     /// Parses from `first` for as long as the base stays on the stack.
-    fn segment(&mut self, first: Lexeme, base: State, list: Option<StackId>) -> Result<(), Stop<A::Error>> {
+    fn segment(&mut self, first: ScannedToken, base: State, list: Option<StackId>) -> Result<(), Stop<A::Error>> {
         let TextRun { run, cursor, .. } = &mut self.run;
         run.stack.restart(base);
         run.spans.0.clear();
@@ -205,7 +205,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
     }
 
     /// A stack that this token and the next few can go on, if there is one. `None` means that it is time to give up.
-    fn guess(&mut self, first: Lexeme) -> Option<Option<Stepper>> {
+    fn guess(&mut self, first: ScannedToken) -> Option<Option<Stepper>> {
         let (cursor, mut kinds) = (&mut self.run.cursor, Vec::from([first.kind]));
         // Most tokens fail by themselves, and then the others need not be read.
         if self.guesses.fitting(&kinds).is_none() {
@@ -231,12 +231,12 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
             // The first token may be the tail of a longer one, so the second is the better start.
             let (mut position, mut second, mut read) = (guess, guess, guess);
             let plausible = (0..PROBE_TOKENS).all(|index| {
-                let lexeme = next_token::<A>(text, position, &mut dead_ends);
-                (position, read) = (lexeme.end, read_for(text, lexeme));
-                if index == 0 && lexeme.kind != END {
-                    second = lexeme.end;
+                let scanned = next_token::<A>(text, position, &mut dead_ends);
+                (position, read) = (scanned.end, read_for(text, scanned));
+                if index == 0 && scanned.kind != END {
+                    second = scanned.end;
                 }
-                !matches!(lexeme.kind, INVALID | UNCLOSED)
+                !matches!(scanned.kind, INVALID | UNCLOSED)
             });
             if plausible {
                 (self.run.cursor.text, self.run.cursor.dead_ends) = self.view(self.end + REACH + MARGIN);
@@ -262,6 +262,6 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
 }
 
 /// How far the lexer may have read to find a token.
-fn read_for(text: &str, lexeme: Lexeme) -> usize {
-    if lexeme.kind == UNCLOSED { text.len() } else { lexeme.end }
+fn read_for(text: &str, scanned: ScannedToken) -> usize {
+    if scanned.kind == UNCLOSED { text.len() } else { scanned.end }
 }

@@ -1,0 +1,138 @@
+//! A parser without actions that also notes which tokens close which, and how they are indented.
+
+use alloc::vec::Vec;
+
+use super::token::{Origin, Token};
+use crate::parser::stepper::Stepper;
+use crate::sinks::Step;
+use precede_format::END;
+use precede_format::insertions::InsertionTable;
+
+/// A pair is near if its closer comes at most this many tokens after the start of its opener's line.
+pub(super) const NEAR_PAIR: usize = 600;
+
+/// What is kept of the token in a slot.
+#[derive(Clone, Copy, Default)]
+pub(super) struct SlotToken {
+    /// Its position among the tokens.
+    pub(super) index: usize,
+    /// That of the first token on its line.
+    pub(super) line: usize,
+    indent: u16,
+    starts_line: bool,
+    is_literal: bool,
+}
+
+/// The first and the last literal of a phrase, by their positions among the tokens.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) opener: usize,
+    pub(super) closer: usize,
+}
+
+/// What the one reader that counts has seen.
+#[derive(Default)]
+pub struct Log {
+    /// The tokens of the repaired input.
+    pub(super) repaired_tokens: Vec<Token>,
+    /// The openers and closers whose indentation hints that they are no pairs.
+    pub(super) doubtful: Vec<(SlotToken, usize)>,
+    /// Whether edits also add their skipped parts to the repaired tokens.
+    pub(super) has_skips: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct PairTracker {
+    pub(super) parser: Stepper,
+    insertions: &'static InsertionTable,
+    /// One for each slot.
+    pub(super) slots: Vec<SlotToken>,
+    /// How many closers have not lined up with their openers, and how many of those pairs were near.
+    pub(super) misfits: usize,
+    pub(super) near_misfits: usize,
+    /// The position of the last token that started a line.
+    line: usize,
+    /// How many tokens have been read.
+    pub(super) count: usize,
+    /// Whether the last was one of the input, or there was none.
+    pub(super) is_anchor: bool,
+    /// How many tokens of the input have been read that start at `goal` or later.
+    pub(super) passed: usize,
+    pub(super) goal: usize,
+    /// The start of the last token that it was given.
+    pub(super) reach: usize,
+    pub(super) is_done: bool,
+}
+
+impl PairTracker {
+    #[inline]
+    pub(super) fn new(parser: Stepper, insertions: &'static InsertionTable) -> Self {
+        let slots = alloc::vec![SlotToken::default(); parser.len()];
+        Self {
+            parser,
+            insertions,
+            slots,
+            misfits: 0,
+            near_misfits: 0,
+            line: 0,
+            count: 0,
+            is_anchor: true,
+            passed: 0,
+            goal: 0,
+            reach: 0,
+            is_done: false,
+        }
+    }
+
+    /// Makes all steps up to the shift of a token. If that cannot come next, it is of no further use.
+    #[inline]
+    pub(super) fn read(&mut self, token: Token, mut log: Option<&mut Log>) -> bool {
+        self.reach = token.start;
+        let (table, last) = (self.parser.table, self.slots[self.slots.len() - 1]);
+        let (mut closer, mut pair) = (last.is_literal.then_some(last), None);
+        let is_read = self.parser.tell(token.kind, &mut |Step { rule, len, slot, .. }| {
+            // If the first step ends a phrase, its opener is the first literal before its last symbol.
+            if let (Some(closer), Some(rule), 2..) = (closer.take(), rule, len) {
+                let first =
+                    table.right(table.rule(rule)).take(len - 1).position(|symbol| self.insertions.is_literal(symbol));
+                pair = first.map(|first| (self.slots[slot + first], closer));
+            }
+            self.slots.resize(slot + 1, SlotToken::default());
+            true
+        });
+        if let Some((opener, closer)) = pair {
+            self.judge(opener, closer, token, log.as_deref_mut());
+        }
+        if !is_read {
+            return false;
+        }
+        let Token { kind, origin, starts_line, indent, start, .. } = token;
+        self.line = if starts_line { self.count } else { self.line };
+        let mark = SlotToken {
+            index: self.count,
+            line: self.line,
+            indent,
+            starts_line,
+            is_literal: self.insertions.is_literal(kind),
+        };
+        *self.slots.last_mut().expect("a token has been shifted") = mark;
+        self.is_anchor = origin == Origin::Input;
+        self.passed += usize::from(self.is_anchor && start >= self.goal);
+        (self.count, self.is_done) = (self.count + 1, kind == END);
+        log.into_iter().for_each(|log| log.repaired_tokens.push(token));
+        true
+    }
+
+    #[inline]
+    fn judge(&mut self, opener: SlotToken, closer: SlotToken, next: Token, log: Option<&mut Log>) {
+        if closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent) {
+            self.misfits += 1;
+            self.near_misfits += usize::from(closer.index <= opener.line + NEAR_PAIR);
+        }
+        if let Some(log) =
+            log.filter(|_| closer.indent != opener.indent || (next.starts_line && next.indent > opener.indent))
+        {
+            log.doubtful.push((opener, closer.index));
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! Trying edits for one error, and choosing among those that work.
+
+use alloc::vec::Vec;
+
+use super::pairs::Pair;
+use super::repairer::Repairer;
+use super::source::{Configuration, Edit, Gap, Placement, Source};
+use super::token::{Origin, Token};
+use super::trigrams::TrigramModel;
+use crate::parser::stepper::Stepper;
+use precede_format::{END, INVALID, Symbol};
+
+/// How many tokens of the input before the error may be the wrong one.
+pub(super) const LOOK_BACK: usize = 4;
+/// How many tokens of the input must follow a repair without an error. Closer errors are one.
+pub(super) const PROOF: usize = 3;
+/// A repair that gets this far needs no rival of more tokens.
+const GOOD: usize = 10;
+/// How many tokens before an error have their configurations at hand. It leaves room for those of `layout`.
+const NEAR: usize = 14;
+/// How far past the error the rounds of a race go.
+const ROUNDS: [usize; 5] = [32, 256, 2048, 16 << 10, 128 << 10];
+/// How many tokens on each side of an error tell what is usual.
+pub(super) const AROUND: usize = 2000;
+
+/// Costs are in sixteenths of a bit. This one is for a closer that does not line up with its opener.
+const MISFIT: i64 = 6 * 16;
+/// For each token beyond the first that an edit adds or drops.
+const FURTHER_TOKEN: i64 = 4 * 16;
+/// For a closer where the indentation says. Far from the error, that tells more than the trigrams.
+const INDENTED: i64 = -2 * 16;
+const FAR_INDENTED: i64 = -64 * 16;
+
+/// An edit, in tokens.
+#[derive(Clone)]
+pub(super) struct Proposal {
+    /// The position among the tokens of the first that it changes.
+    pub(super) site: usize,
+    pub(super) dropped: usize,
+    pub(super) kinds: Vec<Symbol>,
+    pub(super) placement: Option<Placement>,
+    /// Where the last dropped token ends, if not where the lexer left it.
+    pub(super) end: Option<usize>,
+    /// The opener and the closer that the indentation has pointed to.
+    pub(super) pair: Option<Pair>,
+}
+
+impl Proposal {
+    #[inline]
+    pub(super) fn new(site: usize, dropped: usize, kinds: &[Symbol]) -> Self {
+        Self { site, dropped, kinds: kinds.into(), placement: None, end: None, pair: None }
+    }
+
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        self.dropped.max(self.kinds.len())
+    }
+}
+
+/// An edit that works so far, and a configuration that has read past it.
+pub(super) struct Found<S: Source> {
+    pub(super) proposal: Proposal,
+    pub(super) edit: Edit,
+    config: Configuration<S>,
+    cost: i64,
+    is_running: bool,
+}
+
+impl<S: Source> Found<S> {
+    /// The best is the least.
+    fn rank(&self, sees_all: bool) -> (usize, i64) {
+        let tracker = &self.config.tracker;
+        let misfits = if sees_all { tracker.misfits } else { tracker.near_misfits };
+        (if self.is_running { 0 } else { usize::MAX - tracker.reach }, self.cost + MISFIT * misfits as i64)
+    }
+}
+
+pub(super) struct RepairSearch<'a, S: Source> {
+    pub(super) repairer: &'a mut Repairer<S>,
+    /// The position among the tokens of the one that is wrong.
+    pub(super) error: usize,
+    /// The configurations before the last few tokens up to that.
+    pub(super) near: Vec<Configuration<S>>,
+    /// The tokens from that on, read without context as far as they have been needed.
+    ahead: Vec<Token>,
+    cursor: S::Cursor,
+    pub(super) found: Vec<Found<S>>,
+    trigrams: Option<TrigramModel>,
+    /// The first token whose line may hold a suspect opener, and how many tokens attempts with those may still read.
+    pub(super) floor: usize,
+    pub(super) reading: usize,
+    /// The first token that has been of any concern, but to the trigram model.
+    pub(super) lowest: usize,
+}
+
+impl<'a, S: Source> RepairSearch<'a, S> {
+    pub(super) fn new(repairer: &'a mut Repairer<S>) -> Self {
+        let near = repairer
+            .configs(repairer.log.repaired_tokens.len().saturating_sub(NEAR), repairer.log.repaired_tokens.len());
+        let near = if near.is_empty() { repairer.stops[repairer.stops.len() - 1..].into() } else { near };
+        let last = &near[near.len() - 1];
+        let (error, cursor) = (last.tracker.count, last.cursor.clone());
+        let (ahead, found) = (Vec::new(), Vec::new());
+        let mut this =
+            Self { repairer, error, near, ahead, cursor, found, trigrams: None, floor: 0, reading: 0, lowest: error };
+        this.choose_floor();
+        this
+    }
+
+    /// The token at a position, or the end.
+    pub(super) fn token(&mut self, index: usize) -> Token {
+        let Some(index) = index.checked_sub(self.error) else { return self.repairer.log.repaired_tokens[index] };
+        while self.ahead.len() <= index && self.ahead.last().is_none_or(|last| last.kind != END) {
+            self.ahead.push(self.repairer.source.next(&mut self.cursor, None));
+        }
+        self.ahead[index.min(self.ahead.len() - 1)]
+    }
+
+    /// The configurations from a little before a site up to it, if it has one.
+    pub(super) fn approach(&mut self, site: usize) -> Option<Vec<Configuration<S>>> {
+        let repaired_tokens = &self.repairer.log.repaired_tokens[..site];
+        let anchor = repaired_tokens
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, token)| token.origin == Origin::Input)
+            .nth(1)
+            .map_or(0, |(at, _)| at + 1);
+        self.lowest = self.lowest.min(anchor);
+        let configs = if self.near[0].tracker.count <= anchor {
+            let wanted = self.near.iter().filter(|config| (anchor..=site).contains(&config.tracker.count));
+            wanted.map(|config| self.repairer.copy(config)).collect()
+        } else {
+            self.repairer.configs(anchor, site)
+        };
+        (configs.len() == site - anchor + 1).then_some(configs)
+    }
+
+    fn gap(&mut self, proposal: &Proposal, parser: &Stepper) -> Gap {
+        let Proposal { site, dropped, .. } = *proposal;
+        let (first, mut kept) = (self.token(site), self.token(site + dropped));
+        let mut of_input = |index: usize| Some(self.token(index)).filter(|token| token.origin == Origin::Input);
+        let ends =
+            (site..site + dropped).find_map(&mut of_input).zip((site..site + dropped).rev().find_map(&mut of_input));
+        let mut range = ends.map(|(first, last)| first.start..proposal.end.unwrap_or(last.end));
+        let drops_layout = dropped > 0 && self.token(site + dropped - 1).origin == Origin::Layout;
+        kept.start = proposal.end.unwrap_or(kept.start);
+        let repaired_tokens = &self.repairer.log.repaired_tokens[..site];
+        let last_end =
+            repaired_tokens.iter().rev().find(|token| token.origin == Origin::Input).map_or(0, |token| token.end);
+        let last_end = last_end.max(S::position(&self.repairer.stops[0].cursor));
+        if proposal.end == Some(self.repairer.source.len()) {
+            // All that is left goes, with any edits in it.
+            let edited = self.repairer.edits.iter().map(|edit| edit.range.start).find(|&start| start >= last_end);
+            (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
+        }
+        let is_punctuation = |&kind: &Symbol| !self.repairer.insertions.text(kind).starts_with(char::is_alphanumeric);
+        // A name belongs to the next line if its phrase goes on there.
+        let leads = |kind: Symbol| {
+            let mut parser = parser.clone();
+            let height = parser.read(kind).then(|| parser.len());
+            parser.read(kept.kind) && height.is_some_and(|height| parser.len() > height)
+        };
+        let opens = kept.starts_line
+            && match proposal.kinds[..] {
+                [only] if self.repairer.insertions.varies(only) && kept.origin == Origin::Input => leads(only),
+                [first, ..] => self.repairer.only_opens(first),
+                [] => false,
+            };
+        let is_late =
+            kept.kind == END || (!opens && (kept.starts_line || proposal.kinds.first().is_some_and(is_punctuation)));
+        let placement = proposal.placement.unwrap_or(if is_late && site > 0 {
+            Placement::AfterLast
+        } else {
+            Placement::BeforeNext
+        });
+        let is_after_layout = repaired_tokens.last().is_none_or(|token| token.origin == Origin::Layout);
+        Gap { last_end, is_after_layout, first, dropped: range, drops_layout, kept, placement }
+    }
+
+    /// Reads the input as if an edit had been made, given the configurations that approach it. If that works, it is kept.
+    /// An error is how far the best attempt got.
+    pub(super) fn attempt(
+        &mut self,
+        approach: &[Configuration<S>],
+        proposal: Proposal,
+        origin: Origin,
+    ) -> Result<(), usize> {
+        let gap = self.gap(&proposal, &approach[approach.len() - 1].tracker.parser);
+        let (goal, mut reach) = (self.token(self.error).start, 0);
+        let (repairer, anchor) = (&mut *self.repairer, S::position(&approach[0].cursor));
+        for edit in repairer.source.spell(&approach[approach.len() - 1].cursor, &gap, &proposal.kinds) {
+            let overlaps = |other: &Edit| other.range.end >= anchor && other.anchor <= gap.kept.end.max(edit.range.end);
+            if edit.range.end < repairer.source.len() && repairer.edits.iter().any(overlaps) {
+                break;
+            }
+            let (edit, mut config) = (Edit { anchor, origin, ..edit }, repairer.copy(&approach[0]));
+            (config.tracker.goal, config.tracker.passed) = (goal.max(edit.range.end), 0);
+            let is_read = repairer.source.splice(&mut config, &edit, None);
+            let mut is_running = is_read;
+            while is_running && !config.tracker.is_done && config.tracker.passed < PROOF {
+                is_running = Repairer::step(&mut repairer.source, &repairer.edits, &mut config, None);
+            }
+            if is_running && repairer.spares_the_past(&edit, approach[0].tracker.count) {
+                self.found.push(Found { proposal, edit, config, cost: 0, is_running });
+                return Ok(());
+            }
+            reach = reach.max(config.tracker.reach);
+            // Other blanks help only where tokens have run together.
+            let is_at_edit =
+                config.tracker.reach < edit.range.end || edit.range.end == repairer.source.len() || gap.is_after_layout;
+            if !is_running && (is_read || !is_at_edit) {
+                break;
+            }
+        }
+        Err(reach)
+    }
+
+    fn kinds(&mut self, range: core::ops::Range<usize>) -> Vec<Symbol> {
+        let mut kinds: Vec<Symbol> = Vec::new();
+        for index in range {
+            if kinds.last() != Some(&END) {
+                kinds.push(self.token(index).kind);
+            }
+        }
+        kinds
+    }
+
+    /// How much less usual a proposal makes the text, and how unusual it would be to type what it drops.
+    fn cost(&mut self, proposal: &Proposal) -> i64 {
+        if self.trigrams.is_none() {
+            // The tokens at the error would only vouch for themselves.
+            let before = self.kinds(self.error.saturating_sub(AROUND)..self.error.saturating_sub(PROOF));
+            let after = self.kinds(self.error + PROOF..self.error + AROUND);
+            self.trigrams = Some(TrigramModel::new([&before, &after], self.repairer.table.kind_count()));
+        }
+        let (site, end) = (proposal.site, proposal.site + proposal.dropped);
+        let before = [&[INVALID; 2][site.min(2)..], &self.kinds(site.saturating_sub(2)..site)].concat();
+        let (dropped, after) = (self.kinds(site..end), self.kinds(end..end + 2));
+        let trigrams = self.trigrams.as_ref().expect("they have just been counted");
+        let total = |middle: &[Symbol]| trigrams.total(&[&before, middle, &after].concat());
+        let typed: i64 = dropped.iter().map(|&kind| trigrams.surprise(&[kind]) + trigrams.doubt()).sum();
+        let is_far = site + LOOK_BACK < self.error;
+        let others = FURTHER_TOKEN * proposal.size().saturating_sub(1) as i64
+            + proposal.pair.map_or(0, |_| if is_far { FAR_INDENTED } else { INDENTED });
+        total(&proposal.kinds) - total(&dropped) + typed + others
+    }
+
+    /// Lets those that were found read on, until one is left or all are done. The best comes first then.
+    fn race(&mut self) {
+        let mut found = core::mem::take(&mut self.found);
+        if found.len() > 1 {
+            found.iter_mut().for_each(|found| found.cost = self.cost(&found.proposal));
+        }
+        let start = found.iter().map(|found| S::position(&found.config.cursor)).max().unwrap_or(0);
+        for distance in ROUNDS {
+            for Found { config, is_running, .. } in &mut found {
+                let Repairer { source, edits, .. } = &mut *self.repairer;
+                while *is_running && !config.tracker.is_done && S::position(&config.cursor) < start + distance {
+                    *is_running = Repairer::step(source, edits, config, None);
+                }
+            }
+            found.sort_by_key(|found| found.rank(self.floor == 0));
+            // Two in the same state have the same future.
+            let mut distinct: Vec<Found<S>> = Vec::new();
+            for next in found {
+                let is_alike = |other: &Found<S>| {
+                    S::is_alike(&other.config.cursor, &next.config.cursor)
+                        && other.config.tracker.parser.view() == next.config.tracker.parser.view()
+                };
+                if distinct.is_empty() || (next.is_running && !distinct.iter().any(is_alike)) {
+                    distinct.push(next);
+                }
+            }
+            found = distinct;
+            if found.len() < 2 || !self.repairer.has_time() {
+                break;
+            }
+        }
+        self.found = found;
+    }
+
+    /// The best repair. If the text ends inside a token or a comment, `unfinished` is where that starts.
+    pub(super) fn best(&mut self, unfinished: Option<usize>) -> Option<Found<S>> {
+        self.propose_nearby();
+        self.propose_closers();
+        self.race();
+        let is_good = |found: &Found<S>| found.is_running || found.config.tracker.passed >= GOOD;
+        if !self.found.first().is_some_and(is_good) {
+            let repaired_tokens = &self.repairer.log.repaired_tokens;
+            let opening = unfinished
+                .map(|opening| repaired_tokens.partition_point(|token| token.start < opening).min(self.error));
+            if let Some(found) = opening.and_then(|site| self.drop_the_rest(site)) {
+                return Some(found);
+            }
+            self.propose_longer();
+            self.race();
+        }
+        core::mem::take(&mut self.found).into_iter().next().or_else(|| self.drop_the_rest(self.error))
+    }
+}
