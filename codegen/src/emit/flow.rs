@@ -65,16 +65,40 @@ impl Block {
     }
 }
 
+/// Takes from the outer `match` each block whose cycles all pass another there, since a direct jump is quicker.
+/// Those that the fewest blocks jump to go first.
+pub(super) fn dispatch_less(blocks: &mut [Block]) {
+    let successors = successors(blocks);
+    let mut candidates: Vec<(usize, usize)> = Vec::new();
+    for block in (0..blocks.len()).filter(|&block| blocks[block].dispatched) {
+        candidates.push((successors.iter().filter(|targets| targets.contains(&block)).count(), block));
+    }
+    candidates.order();
+    for (_, block) in candidates {
+        blocks[block].dispatched = false;
+        let mut seen = vec![false; blocks.len()];
+        let mut pending = successors[block].iter().copied().filter(|&next| next != block).collect_vec();
+        while let Some(next) = pending.pop() {
+            if !blocks[next].dispatched && !std::mem::replace(&mut seen[next], true) {
+                pending.extend(&successors[next]);
+            }
+        }
+        blocks[block].dispatched = seen[block];
+    }
+}
+
+fn successors(blocks: &[Block]) -> Vec<Vec<usize>> {
+    let of = |block: &Block| {
+        let mut targets = Vec::new();
+        block.code.targets(&mut targets);
+        targets
+    };
+    blocks.iter().map(of).collect_vec()
+}
+
 /// A loop that runs the blocks until one exits. `let mut at` must come before it.
 pub(super) fn structure(blocks: &[Block]) -> TokenStream {
-    let successors: Vec<Vec<usize>> = blocks
-        .iter()
-        .map(|block| {
-            let mut targets = Vec::new();
-            block.code.targets(&mut targets);
-            targets
-        })
-        .collect_vec();
+    let successors = successors(blocks);
     let mut arrangement = Arrangement {
         blocks,
         order: reverse_postorder(blocks, &successors),

@@ -16,7 +16,7 @@ use quote::quote;
 
 use self::held::Home;
 pub(super) use self::held::held;
-use super::flow::{Block, BlockId, Code, structure};
+use super::flow::{Block, BlockId, Code, dispatch_less, structure};
 use super::scanner::Scanner;
 use super::{Parser, number};
 use crate::lower::TypeId;
@@ -132,6 +132,12 @@ impl<'a> Compiler<'a> {
                 return None;
             }
         }
+        dispatch_less(&mut blocks);
+        // The fast loop soon comes to one of the blocks that cut the cycles.
+        let starts = &self.parser.encoded.starts;
+        entries.0.retain(|(block, states)| {
+            blocks[*block].dispatched || starts.iter().any(|start| states.contains(&start.0))
+        });
         entries.0.iter().for_each(|&(block, _)| blocks[block].entry = true);
         let body = structure(&blocks);
         let (blocks, codes): (Vec<Literal>, Vec<Vec<u32>>) =
