@@ -9,7 +9,7 @@ pub const MAX_LEN: usize = 15;
 
 /// A hash table in which no two keywords collide.
 pub struct Keywords<const BUCKETS: usize, const SLOTS: usize> {
-    /// The hash of a key starts as the sum of its halves, each times one of these.
+    /// The hash of a key is the sum of its halves, each times one of these.
     pub factors: [u64; 2],
     /// For each bucket of hashes, what moves its keywords to free slots.
     pub displacements: [u16; BUCKETS],
@@ -27,19 +27,17 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
     pub fn kind(&self, bytes: &[u8], start: usize, end: usize, otherwise: u16) -> u16 {
         let key = key(bytes, start, end);
         let key = if self.ignore_case { lower_case(key) } else { key };
-        let (bucket, hash) = hash(key, self.factors, BUCKETS);
+        let (bucket, hash) = hash(key, self.factors, BUCKETS, SLOTS);
         let slot = usize::from(hash ^ self.displacements[bucket]) % SLOTS;
         select_unpredictable(self.keys[slot] == key, self.kinds[slot], otherwise)
     }
 }
 
-/// A key's bucket, and what is displaced to give its slot.
+/// A key's bucket, and what is displaced to give its slot. Both come from the top bits, in which each byte has a say.
 #[inline(always)]
-fn hash(key: u128, [low, high]: [u64; 2], buckets: usize) -> (usize, u16) {
+fn hash(key: u128, [low, high]: [u64; 2], buckets: usize, slots: usize) -> (usize, u16) {
     let hash = (key as u64).wrapping_mul(low).wrapping_add(((key >> 64) as u64).wrapping_mul(high));
-    // Otherwise the last bytes of each half would have no say in the slot.
-    let hash = (hash ^ hash >> 32).wrapping_mul(low);
-    (((hash >> 48) as usize * buckets) >> 16, (hash >> 32) as u16)
+    ((hash >> 1 >> (63 - buckets.ilog2())) as usize, (hash >> 1 >> (63 - buckets.ilog2() - slots.ilog2())) as u16)
 }
 
 /// A word that is too long gets a key that nothing has.
@@ -90,7 +88,7 @@ impl KeywordParts {
         let mut buckets: Vec<Vec<(u16, (u128, u16))>> = vec![Vec::new(); size.div_ceil(2)];
         for &(text, kind) in keys {
             let key = key(text.as_bytes(), 0, text.len());
-            let (bucket, hash) = hash(key, factors, buckets.len());
+            let (bucket, hash) = hash(key, factors, buckets.len(), size);
             buckets[bucket].push((hash, (key, kind)));
         }
         let fullest = buckets.iter().map(Vec::len).max().unwrap_or(0);
