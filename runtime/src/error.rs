@@ -91,7 +91,7 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have stood here: `"+"` with its quotes, `NUMBER` or the name
     /// from its `#[name]`, or `end of input`. Empty for a failed action and for too deep a text.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone + '_ {
-        self.0.0.expected.iter().copied()
+        self.0.0.expected.iter()
     }
 
     /// The line and the column in characters, both from 1. `None` after `parse_tokens`, which sees no text.
@@ -133,10 +133,11 @@ impl<E: fmt::Display> Error<E> {
         }
         // What else could have stood there does not help with a missing end.
         let lacks_end = details.kind == details::ErrorKind::UnclosedToken || details.unfinished.is_some();
+        let count = details.expected.iter().len();
         for (index, name) in details.expected.iter().enumerate().filter(|_| !lacks_end) {
             message += match index {
                 0 => ", expected ",
-                _ if index + 1 == details.expected.len() => " or ",
+                _ if index + 1 == count => " or ",
                 _ => ", ",
             };
             message += name;
@@ -179,7 +180,9 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
         fields.field("kind", &self.kind()).field("span", &details.span);
         match user {
             Some(user) => fields.field("error", user),
-            None => fields.field("message", &format_args!("{}", details.summary)).field("expected", &details.expected),
+            None => fields
+                .field("message", &format_args!("{}", details.summary))
+                .field("expected", &self.expected().collect::<alloc::vec::Vec<_>>()),
         };
         fields.finish()
     }

@@ -115,7 +115,7 @@ pub mod __private {
     pub use precede_macro::grammar;
 
     pub use precede_engine::errors::excerpt::{Excerpt, line_and_column};
-    pub use precede_engine::errors::expected;
+    pub use precede_engine::errors::expected::Expected;
     pub use precede_engine::input::snapshot::EntryPoint;
     pub use precede_engine::input::text::Cursor;
     pub use precede_engine::lexer::dead_ends::DeadEnds;

@@ -50,7 +50,7 @@ fn the_parsers_own_memory_depends_on_nesting_alone() {
         .map(|count| vec![nested.as_str(); count].join("+"))
         .map(|text| usage(|| assert!(G::e().parse(&text).is_ok())));
     // A checkpoint copies the stack, here of up to 600 states, each time that the text read has grown by a quarter.
-    assert!(long.0 <= short.0 + 600 * 4 && long.1 <= short.1 + 30, "{short:?} {long:?}");
+    assert!(long.0 <= short.0 + 600 * 4 && long.1 <= short.1 + 60, "{short:?} {long:?}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Parsing by precedence, on the same engine as generated parsers.
 
-use precede::__private::{INVALID, Symbol as Kind, advance, expected, trace_kinds};
+use precede::__private::{Expected, INVALID, Symbol as Kind, advance, trace_kinds};
 use precede::{Action, Step};
 use precede_codegen::internal::Model;
 use precede_grammar::{Grammar, Plan, RuleId, Table};
@@ -62,7 +62,7 @@ impl<'a> Run<'a> {
             if action == Action::Error {
                 let mut parser = self.loaded.parser(0);
                 self.kinds[..shifted].iter().for_each(|&kind| _ = parser.read(kind));
-                return Err((shifted, expected(&mut parser)));
+                return Err((shifted, Expected::after(&mut parser).iter().collect()));
             }
             let Some(rule) = rule.map(|rule| RuleId::new(rule.index())) else {
                 stack.push(tree.add_leaf(self.sentence.symbols[shifted]));

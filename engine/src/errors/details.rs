@@ -1,10 +1,10 @@
 //! An error in a text, apart from the user's own part of it.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::errors::excerpt::line_and_column;
+use super::excerpt::line_and_column;
+use super::expected::Expected;
 
 /// What `precede::ErrorKind` shows to users, and documents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub enum ErrorKind {
 pub struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
-    pub expected: Vec<&'static str>,
+    pub expected: Expected,
     /// The message, up to the expected tokens or the user's error.
     pub summary: String,
     pub line_and_column: Option<(usize, usize)>,
@@ -78,7 +78,7 @@ impl Details {
     pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
         Self {
             kind,
-            expected: Vec::new(),
+            expected: Expected::default(),
             summary: String::new(),
             line_and_column: None,
             last_width: u8::from(span.start > 0),

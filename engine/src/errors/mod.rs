@@ -5,15 +5,15 @@
 
 pub mod details;
 pub mod excerpt;
+pub mod expected;
 pub mod text;
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use precede_format::table::Kinds;
 use precede_format::{END, RuleId, Symbol};
 
 use self::details::{Details, ErrorKind};
+use self::expected::Expected;
 use crate::input::watch::Watch;
 use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
@@ -75,7 +75,7 @@ fn at_token(
         _ => {}
     }
     let kind = if scanned.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-    Details { expected: expected(parser), ..Details::new(kind, scanned.span()) }
+    Details { expected: Expected::after(parser), ..Details::new(kind, scanned.span()) }
 }
 
 /// The same for a token of the caller's. `phrase` is the span of the handle whose action has failed, if one has.
@@ -91,18 +91,4 @@ pub fn at_external_token(
         details.summary = ["found ", parser.table.label(scanned.kind)].concat();
     }
     details
-}
-
-/// What messages call the tokens that can come next. The end comes last.
-pub fn expected(parser: &mut Stepper) -> Vec<&'static str> {
-    let (table, mut kinds) = (parser.table, parser.next_tokens());
-    let count = kinds.words().iter().map(|word| word.count_ones() as usize).sum();
-    let (ends, mut named, mut labels) = (kinds.remove(END), Kinds::new(table.kind_count()), Vec::with_capacity(count));
-    // Several tokens may share a friendly name.
-    for kind in kinds.iter().chain(ends.then_some(END)) {
-        if named.insert(table.namesake(kind)) {
-            labels.push(table.label(kind));
-        }
-    }
-    labels
 }

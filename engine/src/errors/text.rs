@@ -7,6 +7,7 @@ use precede_format::table::ParseTable;
 use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 use super::details::{Details, ErrorKind, Unfinished};
+use super::expected::Expected;
 use super::{StopReason, at_token};
 use crate::input::snapshot::EntryPoint;
 use crate::input::text::Cursor;
@@ -34,7 +35,7 @@ impl Stopped {
 #[cold]
 pub fn locate(entry: EntryPoint, cursor: &Cursor<'_>, reason: StopReason, is_prefix: bool) -> Details {
     let (text, place) = (cursor.text, cursor.place(entry.lexer));
-    let from_checkpoint = cursor.checkpoint.last.as_ref().and_then(|&(ref snapshot, position, count)| {
+    let from_checkpoint = cursor.checkpoint.last.as_deref().and_then(|&(ref snapshot, position, count)| {
         let (parser, lexemes) = entry.resume(text, Some((snapshot, position)));
         let details = find(parser, lexemes, Stopped { place: place - count, reason, is_prefix });
         // The phrase of a failed action may have begun earlier.
@@ -155,7 +156,7 @@ fn describe_layout(details: &mut Details, lexemes: &Lexemes<'_>, scanned: Scanne
     let summary = match lexemes.misfit() {
         Some((misfit, indentation)) => {
             (details.kind, details.span) = (ErrorKind::Indentation, indentation);
-            details.expected.clear();
+            details.expected = Expected::default();
             match misfit {
                 Misfit::NoSuchLevel => "this line's indentation is that of no block around it",
                 Misfit::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",

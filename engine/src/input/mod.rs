@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use precede_format::{State, Symbol};
 
-use crate::parser::stack::View;
+use crate::parser::stack::Slots;
 
 pub trait TokenSource {
     /// What actions get of a token.
@@ -19,7 +19,7 @@ pub trait TokenSource {
     const SHIFTS: bool = true;
 
     /// The kind of the next token, or `None` to pause before it.
-    fn peek(&mut self, stack: View<'_>) -> Option<Symbol>;
+    fn peek(&mut self, stack: Slots<'_>) -> Option<Symbol>;
 
     /// The value of that token.
     fn value(&mut self) -> Option<Self::Token>;
@@ -45,7 +45,7 @@ impl<T> TokenSource for Lookahead<T> {
     type Token = T;
     const SHIFTS: bool = false;
 
-    fn peek(&mut self, _: View<'_>) -> Option<Symbol> {
+    fn peek(&mut self, _: Slots<'_>) -> Option<Symbol> {
         Some(self.0)
     }
 

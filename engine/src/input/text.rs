@@ -16,8 +16,9 @@ use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::scanned::{ScannedToken, next_token};
 use crate::lexer::state::LexerState;
 use crate::lexer::{BYTE_ORDER_MARK, Lexer, Scan};
+use crate::parser::actions::Actions;
 use crate::parser::probe::{Probe, Scratch};
-use crate::parser::stack::{Stack, View};
+use crate::parser::stack::{Slots, Stack, View};
 
 /// Where the first checkpoint is due. Each later one is a quarter further on, so they cost next to nothing.
 const FIRST_CHECKPOINT: usize = 384;
@@ -27,7 +28,7 @@ pub struct ReplayPoint {
     /// Where the next is due.
     pub due: usize,
     /// With its position, and under `layout` the number of tokens before it.
-    pub(crate) last: Option<(Snapshot, usize, usize)>,
+    pub(crate) last: Option<Box<(Snapshot, usize, usize)>>,
 }
 
 impl ReplayPoint {
@@ -47,7 +48,7 @@ impl ReplayPoint {
             self.last = None;
             let layout = reading.map(|reading| Box::new(reading.layout.clone()));
             let snapshot = Snapshot { states: [below, top.as_slice()].concat().into(), layout };
-            self.last = Some((snapshot, end, reading.map_or(0, |reading| reading.count)));
+            self.last = Some(Box::new((snapshot, end, reading.map_or(0, |reading| reading.count))));
         }
     }
 
@@ -122,6 +123,14 @@ impl<'input> Cursor<'input> {
         Self { text, position, end: 0, limit: usize::MAX, dead_ends: DeadEnds::default(), checkpoint, in_context }
     }
 
+    /// Drops it. After a short text it owns nothing, which is quicker to see than to call its drop glue.
+    #[inline(always)]
+    pub fn release(self) {
+        if !self.dead_ends.has_memo() && self.checkpoint.last.is_none() && self.in_context.is_none() {
+            core::mem::forget(self);
+        }
+    }
+
     /// The [place](crate::lexer::lexemes::Lexeme::place) of the next token, or any after that of the last.
     #[inline]
     pub fn place(&self, lexer: Lexer) -> usize {
@@ -132,7 +141,6 @@ impl<'input> Cursor<'input> {
 /// A cursor in use. Its numbers are copied out, so that they can live in registers.
 pub struct TextReader<'a, 'input, L, F> {
     cursor: &'a mut Cursor<'input>,
-    table: &'static ParseTable,
     watch: Option<&'a mut Watch>,
     /// Whether direct code can take over in a state. That is asked once a token has been shifted.
     resumes: F,
@@ -146,17 +154,12 @@ pub struct TextReader<'a, 'input, L, F> {
     lexer: PhantomData<L>,
 }
 
-impl<'a, 'input, L: Scan, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
+impl<'a, 'input, L: Scan + Actions<'input>, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
     #[inline(always)]
-    pub fn new(
-        cursor: &'a mut Cursor<'input>,
-        table: &'static ParseTable,
-        watch: Option<&'a mut Watch>,
-        resumes: F,
-    ) -> Self {
+    pub fn new(cursor: &'a mut Cursor<'input>, watch: Option<&'a mut Watch>, resumes: F) -> Self {
         let Cursor { text, position, end, .. } = *cursor;
         let stop = if watch.is_some() { 0 } else { cursor.limit.min(cursor.checkpoint.due) };
-        Self { cursor, table, watch, resumes, text, position, end, next: position..position, stop, lexer: PhantomData }
+        Self { cursor, watch, resumes, text, position, end, next: position..position, stop, lexer: PhantomData }
     }
 
     #[inline(always)]
@@ -182,7 +185,7 @@ impl<'a, 'input, L: Scan, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
         }
         loop {
             let (skip_blanks, scan) = (|start| L::skip_blanks(text, start), |start| L::scan(text, start, dead_ends));
-            let probe = &mut Probe { table: self.table, view, scratch };
+            let probe = &mut Probe { table: L::TABLE, view, scratch };
             let scanned = reading.lexeme(lexicon, (text, self.position), skip_blanks, scan, probe);
             if !scanned.kind.is_skip() {
                 return scanned;
@@ -197,21 +200,21 @@ impl<'a, 'input, L: Scan, F: Fn(State) -> bool> TextReader<'a, 'input, L, F> {
     }
 }
 
-impl<'input, L: Scan, F: Fn(State) -> bool> TokenSource for TextReader<'_, 'input, L, F> {
+impl<'input, L: Scan + Actions<'input>, F: Fn(State) -> bool> TokenSource for TextReader<'_, 'input, L, F> {
     type Token = &'input str;
 
     #[inline(always)]
-    fn peek(&mut self, stack: View<'_>) -> Option<Symbol> {
+    fn peek(&mut self, stack: Slots<'_>) -> Option<Symbol> {
         if (self.resumes)(stack.top) && self.next.start < self.position && self.watch.is_none() {
             return None;
         }
         let has_layout = const { matches!(L::LEXICON, Some(Lexicon { layout: Some(_), .. })) };
         // The lexer can only resume after a token of the text, and it has moved on once it has read the next.
         if has_layout && self.end >= self.cursor.checkpoint.due && self.reading().reading.layout.is_open() {
-            self.checkpoint(stack);
+            self.checkpoint(stack.view());
         }
         let ScannedToken { kind, start, end } = match L::LEXICON {
-            Some(lexicon) => self.in_context(lexicon, stack),
+            Some(lexicon) => self.in_context(lexicon, stack.view()),
             None => next_token::<L>(self.text, self.position, &mut self.cursor.dead_ends),
         };
         // The end of a line lies in text that has been skipped.
@@ -219,10 +222,10 @@ impl<'input, L: Scan, F: Fn(State) -> bool> TokenSource for TextReader<'_, 'inpu
         if if has_layout { self.watch.is_some() } else { start >= self.stop } {
             cold_path();
             if !has_layout && start >= self.cursor.checkpoint.due {
-                self.checkpoint(stack);
+                self.checkpoint(stack.view());
             }
             if let Some(watch) = &mut self.watch {
-                return watch.allows(stack.below, stack.top, kind).then_some(kind);
+                return watch.allows::<L>(stack.view().below, stack.top, kind).then_some(kind);
             }
             self.stop = self.cursor.limit.min(self.cursor.checkpoint.due);
             return (start < self.cursor.limit).then_some(kind);

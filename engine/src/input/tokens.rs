@@ -1,13 +1,15 @@
 //! The tokens of the caller's lexer, which cannot be run again.
 
 use core::hint::cold_path;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 use precede_format::{END, INVALID, State, Symbol};
 
 use super::TokenSource;
 use super::watch::Watch;
-use crate::parser::stack::{Stack, View};
+use crate::parser::actions::Actions;
+use crate::parser::stack::{Slots, Stack};
 use crate::values::stack as values;
 
 /// How to put the stack back as it was before the last token.
@@ -36,7 +38,7 @@ impl Undo {
 }
 
 /// Reads items that each have a token or the lexer's error, and maybe a span.
-pub struct TokenReader<'a, I, K, T, E> {
+pub struct TokenReader<'a, A, I, K, T, E> {
     tokens: &'a mut I,
     kind_of: K,
     value: Option<T>,
@@ -46,9 +48,10 @@ pub struct TokenReader<'a, I, K, T, E> {
     pub span: Range<usize>,
     undo: &'a mut Undo,
     watch: Option<&'a mut Watch>,
+    actions: PhantomData<A>,
 }
 
-impl<'a, I, K, T, E> TokenReader<'a, I, K, T, E> {
+impl<'a, A, I, K, T, E> TokenReader<'a, A, I, K, T, E> {
     #[inline(always)]
     pub fn new(
         tokens: &'a mut I,
@@ -57,11 +60,11 @@ impl<'a, I, K, T, E> TokenReader<'a, I, K, T, E> {
         undo: &'a mut Undo,
         watch: Option<&'a mut Watch>,
     ) -> Self {
-        Self { tokens, kind_of, value: None, error, kind: END, span: 0..0, undo, watch }
+        Self { tokens, kind_of, value: None, error, kind: END, span: 0..0, undo, watch, actions: PhantomData }
     }
 }
 
-impl<I, K, T, E> TokenSource for TokenReader<'_, I, K, T, E>
+impl<'input, A: Actions<'input>, I, K, T, E> TokenSource for TokenReader<'_, A, I, K, T, E>
 where
     I: Iterator<Item = (Result<T, E>, Option<Range<usize>>)>,
     K: Fn(&T) -> Symbol,
@@ -69,8 +72,8 @@ where
     type Token = T;
 
     #[inline(always)]
-    fn peek(&mut self, stack: View<'_>) -> Option<Symbol> {
-        (self.undo.len, self.undo.top) = (stack.below.len(), stack.top);
+    fn peek(&mut self, stack: Slots<'_>) -> Option<Symbol> {
+        (self.undo.len, self.undo.top) = (stack.len, stack.top);
         self.undo.overwritten.clear();
         let (kind, after) = (&mut self.kind, self.span.end..self.span.end);
         (*kind, self.span) = match self.tokens.next() {
@@ -91,7 +94,7 @@ where
         };
         if let Some(watch) = &mut self.watch {
             cold_path();
-            return watch.allows(stack.below, stack.top, *kind).then_some(*kind);
+            return watch.allows::<A>(stack.view().below, stack.top, *kind).then_some(*kind);
         }
         Some(*kind)
     }

@@ -5,13 +5,13 @@ use alloc::boxed::Box;
 use precede_format::table::ParseTable;
 use precede_format::{END, State, Symbol};
 
+use crate::parser::actions::Actions;
 use crate::parser::probe::{Probe, Scratch};
 use crate::parser::stack::View;
 use crate::sinks::limits::{Excess, Limiter, Limits};
 
 /// Pauses a source before a token that would make the tree too high, or that comes after the end of a prefix.
 pub struct Watch {
-    table: &'static ParseTable,
     limiter: Option<Limiter>,
     ends_early: bool,
     scratch: Scratch,
@@ -22,12 +22,7 @@ impl Watch {
     #[inline]
     pub fn new(table: &'static ParseTable, limits: Limits, ends_early: bool) -> Option<Box<Self>> {
         (ends_early || limits.has_height()).then(|| {
-            Box::new(Self {
-                table,
-                limiter: Limiter::of_height(table, limits),
-                ends_early,
-                scratch: Scratch::default(),
-            })
+            Box::new(Self { limiter: Limiter::of_height(table, limits), ends_early, scratch: Scratch::default() })
         })
     }
 
@@ -39,10 +34,11 @@ impl Watch {
 
     /// Whether the parser may go on to this token.
     ///
-    /// The stack comes in two parts, or the fast loop would put it together in memory for each token.
+    /// The stack comes in two parts, or the fast loop would put it together in memory for each token. Each grammar
+    /// gets a copy, in which its table is a constant.
     #[inline(never)]
-    pub fn allows(&mut self, below: &[State], top: State, kind: Symbol) -> bool {
-        let mut probe = Probe { table: self.table, view: View { below, top }, scratch: &mut self.scratch };
+    pub fn allows<'input, A: Actions<'input>>(&mut self, below: &[State], top: State, kind: Symbol) -> bool {
+        let mut probe = Probe { table: A::TABLE, view: View { below, top }, scratch: &mut self.scratch };
         let ends = self.ends_early && !probe.tell(kind, &mut |_| true) && probe.admits_all([END]);
         let Some(limiter) = &mut self.limiter else { return !ends };
         probe.tell(if ends { END } else { kind }, limiter);

@@ -4,6 +4,7 @@
 //! text. So where a scan has overshot, later scans note the loop states they pass, and stop at one
 //! that is known to lead nowhere. Until a scan overshoots, this costs one comparison.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::callbacks::Callback;
@@ -21,6 +22,12 @@ pub struct DeadEnds<'input> {
     pub(super) callback: Option<Callback>,
     /// How far a failed scan has got.
     horizon: usize,
+    /// Apart, since most parses never need it and so have less to set up.
+    memo: Option<Box<Memo>>,
+}
+
+#[derive(Default)]
+struct Memo {
     /// The position of the first bit in each row of `dead`.
     base: usize,
     /// For each state, one bit for each position.
@@ -41,6 +48,11 @@ impl<'input> DeadEnds<'input> {
         self.horizon
     }
 
+    #[inline(always)]
+    pub(crate) fn has_memo(&self) -> bool {
+        self.memo.is_some()
+    }
+
     /// Whether a scan at this position must call [`Self::is_dead`] at every step.
     #[inline(always)]
     pub fn covers(&self, position: usize) -> bool {
@@ -50,9 +62,10 @@ impl<'input> DeadEnds<'input> {
     /// Whether a scan in this state and position will find no further match.
     #[cold]
     pub fn is_dead(&mut self, state: usize, position: usize) -> bool {
-        self.passed.push((state, position));
-        let Some(bit) = position.checked_sub(self.base) else { return false };
-        self.dead.get(state).and_then(|row| row.get(bit / 64)).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+        let memo = self.memo.get_or_insert_default();
+        memo.passed.push((state, position));
+        let Some(bit) = position.checked_sub(memo.base) else { return false };
+        memo.dead.get(state).and_then(|row| row.get(bit / 64)).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// Whether a scan of `text` that gave up at `reached` may fall back to a match that ends at `end`.
@@ -63,20 +76,21 @@ impl<'input> DeadEnds<'input> {
 
     #[cold]
     fn remember(&mut self, len: usize, end: usize, reached: usize) -> bool {
+        let memo = self.memo.get_or_insert_default();
         if self.whole.is_some() && reached == len {
-            self.passed.clear();
+            memo.passed.clear();
             return false;
         }
         if end >= self.horizon {
-            self.dead.clear();
-            self.base = end;
+            memo.dead.clear();
+            memo.base = end;
         }
         self.horizon = self.horizon.max(reached);
         // Anything up to `end` was passed on the way to a match, by this scan or an earlier one.
-        for (state, position) in self.passed.drain(..).filter(|&(_, position)| position > end.max(self.base)) {
-            let bit = position - self.base;
-            self.dead.resize(self.dead.len().max(state + 1), Vec::new());
-            let row = &mut self.dead[state];
+        for (state, position) in memo.passed.drain(..).filter(|&(_, position)| position > end.max(memo.base)) {
+            let bit = position - memo.base;
+            memo.dead.resize(memo.dead.len().max(state + 1), Vec::new());
+            let row = &mut memo.dead[state];
             row.resize(row.len().max(bit / 64 + 1), 0);
             row[bit / 64] |= 1 << (bit % 64);
         }

@@ -8,11 +8,11 @@ pub mod stepper;
 
 use core::hint::cold_path;
 
-use precede_format::table::{Cell, ParseTable};
+use precede_format::table::{Cell, MAX_EMPTIES, ParseTable};
 use precede_format::{RuleId, State, Symbol};
 
 use self::actions::Actions;
-use self::stack::{FLOOR, Stack, View};
+use self::stack::{FLOOR, Slots, Stack};
 use crate::input::TokenSource;
 use crate::sinks::spans::Spans;
 
@@ -74,7 +74,7 @@ impl<'input, A: Actions<'input>> Run<A> {
         let (mut len, mut top) = (stack.len, stack.top);
         let mut slots = stack.slots();
         let outcome = 'tokens: loop {
-            let Some(kind) = source.peek(View { below: slots.get(..len).unwrap_or_default(), top }) else {
+            let Some(kind) = source.peek(Slots { all: slots, len, top }) else {
                 cold_path();
                 break Ok(Progress::Paused);
             };
@@ -89,18 +89,10 @@ impl<'input, A: Actions<'input>> Run<A> {
                 } else if let Some(reduction) = cell.reduction()
                     && let (popped, keeps_list) = table.popped(cell)
                     && let under = len.wrapping_sub(popped)
-                    && (!table.has_fused() || len + cell.headroom() <= slots.len())
+                    && (!table.has_fused() || has_headroom(cell, slots.len() - len))
                     && let Some(slot) = slots.get_mut(under)
                 {
-                    if let Err(error) = actions.reduce(reduction, spans, state) {
-                        cold_path();
-                        let slot = under + usize::from(!keeps_list);
-                        break 'tokens Err(Stop::Failed(table.reduction(reduction).rule, slot, error));
-                    }
-                    if A::SPANS {
-                        spans.reduce(popped + usize::from(keeps_list));
-                    }
-                    (len, top) = if cell.has_column() {
+                    let (after, next) = if cell.has_column() {
                         (under + 1, table.goto(*slot, cell).0)
                     } else if keeps_list {
                         (under, *slot)
@@ -110,7 +102,18 @@ impl<'input, A: Actions<'input>> Run<A> {
                         }
                         (under + 1, cell.next())
                     };
-                    cell = table.cell(top, kind);
+                    // The jump to the action is often mispredicted. The next cell can load meanwhile.
+                    let own = table.own_cell(next, kind);
+                    if let Err(error) = actions.reduce(reduction, spans, state) {
+                        cold_path();
+                        let slot = under + usize::from(!keeps_list);
+                        break 'tokens Err(Stop::Failed(table.reduction(reduction).rule, slot, error));
+                    }
+                    if A::SPANS {
+                        spans.reduce(popped + usize::from(keeps_list));
+                    }
+                    (len, top) = (after, next);
+                    cell = table.or_default(top, own);
                     continue;
                 }
                 cold_path();
@@ -137,6 +140,15 @@ impl<'input, A: Actions<'input>> Run<A> {
         };
         (stack.len, stack.top) = (len, top);
         outcome
+    }
+}
+
+/// Whether the empty rules that are fused with a reduction would fit in the free slots.
+#[inline(always)]
+fn has_headroom(cell: Cell, free: usize) -> bool {
+    free >= MAX_EMPTIES || {
+        cold_path();
+        !cell.is_fused()
     }
 }
 

@@ -25,6 +25,21 @@ impl View<'_> {
     }
 }
 
+/// The stack as the fast loop holds it. Most tokens need no [`View`], whose bounds check would cost each of them.
+#[derive(Clone, Copy)]
+pub struct Slots<'a> {
+    pub all: &'a [State],
+    pub len: usize,
+    pub top: State,
+}
+
+impl<'a> Slots<'a> {
+    #[inline(always)]
+    pub fn view(self) -> View<'a> {
+        View { below: &self.all[..self.len], top: self.top }
+    }
+}
+
 /// A stack that never outgrows its limit.
 #[derive(Clone)]
 pub struct Stack {

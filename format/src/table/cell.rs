@@ -121,10 +121,10 @@ impl Cell {
         self.units() & MANY
     }
 
-    /// A bound on the slots that a reduction's fused empty rules would take if they were pushed.
+    /// Whether empty rules are fused with a reduction.
     #[inline(always)]
-    pub const fn headroom(self) -> usize {
-        ((self.0 & FUSED) / (FUSED / MAX_EMPTIES as u64)) as usize
+    pub const fn is_fused(self) -> bool {
+        self.0 & FUSED != 0
     }
 
     #[inline(always)]

@@ -23,6 +23,7 @@ use crate::{FIRST_TERMINAL, StackId, State, Symbol};
 const LONG_RULES: u64 = 1;
 const LISTS: u64 = 2;
 const FUSED_RULES: u64 = 4;
+const NAMESAKES: u64 = 8;
 
 /// What symbols are called.
 #[derive(Clone, Copy)]
@@ -129,6 +130,7 @@ impl TableWriter {
         let any = |test: fn(Rule) -> bool| u64::from(self.rules.iter().any(|&rule| test(Rule(rule))));
         let flags = [(LONG_RULES * any(|rule| rule.len() >= cell::MANY))
             | (LISTS * any(|rule| rule.is(RuleSort::Appends)))
+            | (NAMESAKES * u64::from((FIRST_TERMINAL..kinds).any(|kind| self.symbols[kind].namesake.index() != kind)))
             | (FUSED_RULES * u64::from(self.reductions.iter().any(|reduction| reduction.first.is_some())))];
         let (mut reductions, mut links, mut summaries, mut symbols) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         self.reductions.iter().for_each(|reduction| reductions.push(reduction.write(&starts)));
@@ -168,7 +170,18 @@ impl ParseTable {
     /// A branch is quicker than a conditional move here: the processor goes on while the cell loads.
     #[inline(always)]
     pub fn cell(&self, state: State, kind: Symbol) -> Cell {
-        let (cell, is_own) = self.rows.get(state, kind.index());
+        self.or_default(state, self.own_cell(state, kind))
+    }
+
+    /// The first half of [`Self::cell`], which has no branch: a cell, and whether it is the state's own.
+    #[inline(always)]
+    pub fn own_cell(&self, state: State, kind: Symbol) -> (Cell, bool) {
+        self.rows.get(state, kind.index())
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub fn or_default(&self, state: State, (cell, is_own): (Cell, bool)) -> Cell {
         if is_own { cell } else { self.rows.default(state) }
     }
 
@@ -304,6 +317,17 @@ impl ParseTable {
     #[inline]
     pub const fn name(&self, symbol: Symbol) -> &'static str {
         self.names.symbols[symbol.index()]
+    }
+
+    /// Whether messages call two kinds the same.
+    #[inline]
+    pub fn has_namesakes(&self) -> bool {
+        self.flags & NAMESAKES != 0
+    }
+
+    #[inline]
+    pub fn labels(&self) -> &'static [&'static str] {
+        self.names.labels
     }
 
     /// What messages call a kind of token or of skipped text.

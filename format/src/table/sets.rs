@@ -39,10 +39,13 @@ impl Kinds {
         old & bit == 0
     }
 
-    /// Says whether the kind was there.
-    pub fn remove(&mut self, kind: Symbol) -> bool {
-        let word = &mut self.0[kind.index() / 64];
-        core::mem::replace(word, *word & !(1 << (kind.index() % 64))) != *word
+    pub fn remove(&mut self, kind: Symbol) {
+        self.0[kind.index() / 64] &= !(1 << (kind.index() % 64));
+    }
+
+    #[expect(clippy::len_without_is_empty, reason = "no caller asks that")]
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     pub fn words(&mut self) -> &mut [u64] {
@@ -50,7 +53,7 @@ impl Kinds {
     }
 
     /// The members, in ascending order.
-    pub fn iter(&self) -> impl Iterator<Item = Symbol> {
+    pub fn iter(&self) -> impl Iterator<Item = Symbol> + Clone {
         let (mut next, mut word) = (0, 0_u64);
         core::iter::from_fn(move || {
             while word == 0 {

@@ -91,7 +91,7 @@ impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
     #[inline(never)]
     fn follow_table(&mut self, state: &mut A::State) -> Outcome<'input, A> {
         let resumes = |top: State| A::DIRECT && A::resumes_in(top);
-        let mut reader = TextReader::<A, _>::new(&mut self.cursor, A::TABLE, self.watch.as_deref_mut(), resumes);
+        let mut reader = TextReader::<A, _>::new(&mut self.cursor, self.watch.as_deref_mut(), resumes);
         let outcome = self.run.parse(&mut reader, state);
         reader.finish();
         outcome
@@ -117,6 +117,15 @@ impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
     }
 }
 
+/// The limits without a height that so short a text cannot reach. On the way down a tree, a nonterminal comes again
+/// only with fewer tokens, and without `layout` each token has a byte.
+#[inline(always)]
+fn within_reach<'input, A: ReadsText<'input>>(limits: Limits, text: &str) -> Limits {
+    let nonterminals = A::TABLE.symbols().len() - A::TABLE.kind_count();
+    let is_low = Lexer::of::<A>().layout().is_none() && (text.len() + 1).saturating_mul(nonterminals) <= limits.height;
+    if is_low { Limits { height: usize::MAX, ..limits } } else { limits }
+}
+
 pub(crate) fn parse<'input, R>(
     text: &'input str,
     state: &mut R::State,
@@ -125,9 +134,12 @@ pub(crate) fn parse<'input, R>(
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
+    let limits = within_reach::<R::Actions>(limits, text);
     let mut run = TextRun::<R::Actions>::new(text, R::START, limits, false);
     let outcome = run.advance(state);
-    run.finish::<R>(outcome, limits, false)
+    let result = run.finish::<R>(outcome, limits, false);
+    run.cursor.release();
+    result
 }
 
 /// Parses the sentence at the start of the text, and also gives its end.

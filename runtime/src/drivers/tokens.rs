@@ -98,7 +98,13 @@ where
         count += usize::from(IS_PREFIX);
         item.split()
     });
-    let mut reader = TokenReader::new(&mut tokens, R::Actions::kind, &mut lexer_error, &mut undo, watch.as_deref_mut());
+    let mut reader = TokenReader::<R::Actions, _, _, _, _>::new(
+        &mut tokens,
+        R::Actions::kind,
+        &mut lexer_error,
+        &mut undo,
+        watch.as_deref_mut(),
+    );
     let mut outcome = run.parse(&mut reader, state);
     let mut next = ScannedToken { kind: reader.kind, start: reader.span.start, end: reader.span.end };
     drop(reader);

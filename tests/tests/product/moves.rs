@@ -7,7 +7,7 @@ use precede::{Action, Table};
 use precede_codegen::internal::{Checked, Encoded};
 use precede_engine::input::TokenSource;
 use precede_engine::parser::Run;
-use precede_engine::parser::stack::View;
+use precede_engine::parser::stack::Slots;
 use precede_grammar::{Analysis, Method, Relation};
 use precede_reference::Rng;
 use precede_reference::canonical::Lr1;
@@ -53,7 +53,7 @@ struct Tokens<'a>(&'a [(Symbol, usize)]);
 impl TokenSource for Tokens<'_> {
     type Token = usize;
 
-    fn peek(&mut self, _: View<'_>) -> Option<Symbol> {
+    fn peek(&mut self, _: Slots<'_>) -> Option<Symbol> {
         Some(self.0.first().map_or(END, |token| token.0))
     }
 
