@@ -156,9 +156,12 @@ impl Automaton {
 
     /// The kinds that `text`, which leads to this state, can become if more follows. Some may come twice.
     pub fn growths(&self, state: LexState, text: &str) -> impl Iterator<Item = Symbol> {
-        let begins = move |literal: &str| match literal.get(..text.len()).filter(|_| literal.len() > text.len()) {
-            Some(start) => self.spells(text, start),
-            None => false,
+        // SQL has hundreds of keywords, and one byte tells most of them apart.
+        let last = text.bytes().next_back().map(|last| last | 0x20);
+        let begins = move |literal: &str| {
+            literal.len() > text.len()
+                && last.is_none_or(|last| literal.as_bytes()[text.len() - 1] | 0x20 == last)
+                && literal.get(..text.len()).is_some_and(|start| self.spells(text, start))
         };
         let keywords =
             (0..).map(Symbol).zip(self.literals).filter(move |(_, literal)| begins(literal)).map(|(kind, _)| kind);

@@ -22,6 +22,8 @@ pub struct DeadEnds<'input> {
     pub(super) callback: Option<Callback>,
     /// How far a failed scan has got.
     horizon: usize,
+    /// Whether one has got to the end of the text, however near that was.
+    has_met_the_end: bool,
     /// Apart, since most parses never need it and so have less to set up.
     memo: Option<Box<Memo>>,
 }
@@ -49,6 +51,11 @@ impl<'input> DeadEnds<'input> {
     }
 
     #[inline(always)]
+    pub(crate) fn has_met_the_end(&self) -> bool {
+        self.has_met_the_end
+    }
+
+    #[inline(always)]
     pub(crate) fn has_memo(&self) -> bool {
         self.memo.is_some()
     }
@@ -71,6 +78,7 @@ impl<'input> DeadEnds<'input> {
     /// Whether a scan of `text` that gave up at `reached` may fall back to a match that ends at `end`.
     #[inline]
     pub fn fall_back(&mut self, text: &str, end: usize, reached: usize) -> bool {
+        self.has_met_the_end |= reached == text.len();
         (reached - end <= TOLERATED && end >= self.horizon) || self.remember(text.len(), end, reached)
     }
 

@@ -172,17 +172,24 @@ impl<'input> Lexemes<'input> {
     }
 
     /// The next lexeme, and then the end for ever. Nothing follows one that is invalid or unclosed.
+    #[inline]
     pub fn next(&mut self, context: &mut dyn Context) -> Lexeme {
-        let (mut lexeme, text) = (self.read(context), self.text);
-        let ScannedToken { kind, start, end } = lexeme.scanned;
+        let (lexeme, len) = (self.read(context), self.text.len());
+        // The search in the table notes how far it has read only if that is well past its match.
+        let is_searched = self.reading.is_some() || self.lexer.scan.is_none();
+        let unnoted = self.automaton().overshoot.max(if is_searched { TOLERATED } else { 0 });
+        let is_near = len.saturating_sub(lexeme.scanned.end) <= unnoted || self.dead_ends.has_met_the_end();
+        if is_near || lexeme.is_made || self.horizon() == len { self.with_openings(lexeme) } else { lexeme }
+    }
+
+    /// The lexeme, with what the end of the text leaves open in it.
+    #[inline(never)]
+    fn with_openings(&mut self, mut lexeme: Lexeme) -> Lexeme {
+        let (ScannedToken { kind, start, .. }, text) = (lexeme.scanned, self.text);
         if start == text.len() || (lexeme.is_made && self.ends_line(kind)) {
             return lexeme;
         }
-        // A scan that reads further past its match than this is remembered as a dead end.
-        let is_near = text.len() - end <= self.automaton().overshoot.max(TOLERATED) || self.horizon() == text.len();
-        if is_near || lexeme.is_made {
-            lexeme.open = self.outcomes.at_end(self.lexer.automaton, text, start);
-        }
+        lexeme.open = self.outcomes.at_end(self.lexer.automaton, text, start);
         if let Some(lexicon) = self.lexer.lexicon.filter(|_| lexeme.is_made) {
             let (kind, end) = Chooser::default().settle(lexicon, (text, start), None, false, &mut Anywhere(lexicon));
             lexeme.unclosed = (kind == UNCLOSED).then_some(end);
@@ -226,12 +233,17 @@ impl<'input> Lexemes<'input> {
     }
 
     /// Whether more text could make a guard choose another match than the last lexeme, and one that fits.
+    #[inline]
     pub fn is_in_doubt(&self, last: Lexeme, context: &mut dyn Context) -> bool {
         !last.is_made
             && self.reading.as_ref().is_some_and(|(_, reading)| reading.chooser.doubts)
-            && (self.automaton().states(&self.text[last.scanned.start..]).take(TOLERATED).chain(last.open))
-                .flat_map(|state| self.automaton().matches(state))
-                .any(|kind| kind != last.scanned.kind && self.fits(kind, context))
+            && self.has_rival(last, context)
+    }
+
+    fn has_rival(&self, last: Lexeme, context: &mut dyn Context) -> bool {
+        (self.automaton().states(&self.text[last.scanned.start..]).take(TOLERATED).chain(last.open))
+            .flat_map(|state| self.automaton().matches(state))
+            .any(|kind| kind != last.scanned.kind && self.fits(kind, context))
     }
 
     /// What the lexer would have read in the place of a token, had it heeded no context.
