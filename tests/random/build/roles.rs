@@ -122,7 +122,7 @@ pub fn cases(mut rng: Rng, count: usize) -> String {
         cases.push(format!(
             "Case {{ bnf: {:?}, roles: &{roles:?}, spans: {spans}, fused: {fused}, skipped: {skipped}, \
              subjects: [of_text!(Small{index}), of_text!(Large{index}), of_tokens!(Tokens{index})], recover: {recover}, \
-             tree: |text| Small{index}::n0().tree(text) }},\n",
+             tree: |text| Small{index}::n0().tree(text), partial: partial!(Small{index}, Tokens{index}) }},\n",
             cfg.to_bnf(),
         ));
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use precede::__private::{parse_cut, run_direct};
-use precede::{Error, Trace};
+use precede::{Completion, Error, Trace};
 
 use self::Role::{Acts, Fails, Silent};
 use crate::{Node, Show};
@@ -31,6 +31,7 @@ pub struct Case {
     /// For the first subject and the last, in some cases only, since each takes long to compile.
     pub recover: &'static [Recover],
     pub tree: fn(&str) -> precede::Tree,
+    pub partial: Partial,
 }
 
 /// Takes the text, the depth limit, and where to cut a text. A failed action gives the number of its rule.
@@ -38,6 +39,28 @@ pub type Parse = fn(&str, usize, &[usize]) -> Result<String, Error<usize>>;
 
 /// Takes the text, and whether each action is to run once.
 pub type Recover = fn(&str, bool) -> (Option<String>, Vec<Error<usize>>);
+
+/// Gives the value of a prefix, and its number of tokens.
+pub type Prefix = fn(&str) -> Result<(String, usize), Error<usize>>;
+
+/// The calls for input that stops early or goes on.
+pub struct Partial {
+    /// For text and for tokens.
+    pub prefix: [Prefix; 2],
+    pub completions_tokens: fn(&str) -> Vec<Completion>,
+}
+
+macro_rules! partial {
+    ($parser:ident, $of_tokens:ident) => {
+        Partial {
+            prefix: [
+                |text| $parser::n0().prefix().parse(text).map(|(value, end)| (value.show(), end.div_ceil(2))),
+                |text| $of_tokens::n0().prefix().parse_tokens(tokens(text)).map(|(value, len)| (value.show(), len)),
+            ],
+            completions_tokens: |text| $of_tokens::n0().completions_tokens(tokens(text)),
+        }
+    };
+}
 
 pub struct Subject {
     pub parse: Parse,

@@ -42,11 +42,47 @@ fn the_first_error_in_the_text_is_reported() {
     assert_eq!(failure("1 ) + 999"), (ErrorKind::UnexpectedToken, 2..3));
     assert_eq!(failure("1 ) @"), (ErrorKind::UnexpectedToken, 2..3));
     assert_eq!(Calc::expr().parse("256").unwrap_err().into_user_error(), "256".parse::<u8>().err());
-    // After `a`, a parser without states cannot see that `!` has no place, and runs on into the action.
+    // After `a`, the precedence table alone cannot see that `!` has no place.
     grammar! { parser G; error &'static str; pub S { "a" "," "x", "b" "," Bad } Bad { "!" "!" => Err("bad")? } }
     assert_eq!(G::s().parse("b,!!").unwrap_err().kind(), ErrorKind::Action);
     let error = G::s().parse("a,!!").unwrap_err();
     assert_eq!((error.kind(), error.span(), error.user_error()), (ErrorKind::UnexpectedToken, 2..3, None));
+}
+
+#[test]
+fn an_error_is_the_same_after_any_length_of_valid_lines() {
+    grammar! {
+        parser G; error u8; skip r"\s+"; token NAME = r"[a-z]+"; token TEXT = r"'[^']*'";
+        layout NEWLINE INDENT DEDENT;
+        pub Lines { Line* => () }
+        Line { NAME TEXT? NEWLINE => (), NAME ":" NEWLINE INDENT Lines DEDENT => (), "!" ":" NEWLINE INDENT Lines DEDENT => Err(1)? }
+    }
+    let body = "  a\n".repeat(200);
+    for broken in ["a b\n", "a:\n  b\n c\n", "a:\n", "a 'b\n", "a\n  b\n", "a:\n  ?", &format!("!:\n{body}b\n")] {
+        let near = G::lines().parse(broken).unwrap_err();
+        for count in 0..120 {
+            let before = "a:\n  b:\n    c\n".repeat(count);
+            let (far, moved) = (G::lines().parse(&format!("{before}{broken}")).unwrap_err(), |span: Range<usize>| {
+                span.start + before.len()..span.end + before.len()
+            });
+            assert_eq!(
+                (far.kind(), far.span(), far.unfinished()),
+                (near.kind(), moved(near.span()), near.unfinished().map(moved)),
+                "{broken:?} after {count}"
+            );
+            assert!(far.expected().eq(near.expected()) && far.is_incomplete() == near.is_incomplete());
+        }
+    }
+}
+
+#[test]
+fn tokens_that_share_a_name_are_expected_once() {
+    grammar! {
+        parser G; #[name("a number")] token INT = r"[0-9]+"; token NAME = r"[g-z]+"; #[name("a number")] token HEX = r"#[0-9a-f]+";
+        pub S { "=" INT => (), "=" NAME => (), "=" HEX => (), "!" HEX? => () }
+    }
+    let expected = |text: &str| G::s().parse(text).unwrap_err().expected().collect::<Vec<_>>();
+    assert_eq!((expected("="), expected("!!")), (vec!["a number", "NAME"], vec!["a number", "end of input"]));
 }
 
 #[test]

@@ -124,6 +124,62 @@ fn an_error_has_its_place_and_the_tokens_that_could_stand_there() {
     });
 }
 
+#[test]
+fn an_error_is_the_same_from_a_checkpoint() {
+    const GAP: usize = 150;
+    for_each_string(|case, cfg, _, string| {
+        // The verdict of an action depends on any span in its value.
+        let (text, is_comparable) = (cfg.text(string), !case.spans || !case.roles.contains(&Role::Fails));
+        for subject in case.subjects[..2].iter().filter(|_| is_comparable) {
+            let Err(near) = (subject.parse)(&text, DEPTH, &[]) else { continue };
+            let far = (subject.parse)(&text.replace(' ', &" ".repeat(GAP - 1)), DEPTH, &[]).unwrap_err();
+            let spread = |at: usize| at / 2 * GAP + at % 2;
+            let span = spread(near.span().start)..spread(near.span().end);
+            assert_eq!((far.kind(), far.span()), (near.kind(), span), "{text:?} in\n{}", case.bnf);
+            assert!(far.expected().eq(near.expected()) && far.user_error() == near.user_error());
+        }
+    });
+}
+
+#[test]
+fn a_prefix_runs_the_actions_of_its_sentence_and_no_others() {
+    for_each_string(|case, cfg, reference, string| {
+        let len = reference.parse(string).err().unwrap_or(string.len());
+        let (text, tree) = (cfg.text(string), reference.parse(&string[..len]));
+        for prefix in case.partial.prefix {
+            LOG.take();
+            let found = prefix(&text).map_err(|error| (error.user_error().copied(), error.span()));
+            let Ok(tree) = &tree else {
+                let wanted = (case.subjects[0].parse)(&text, DEPTH, &[]).unwrap_err();
+                assert_eq!(found, Err((wanted.user_error().copied(), wanted.span())), "{text:?} in\n{}", case.bnf);
+                continue;
+            };
+            let mut evaluation = Evaluation { case, cfg, sentence: string, next: 0, log: Vec::new() };
+            let wanted = evaluation.value(tree).map(|value| (value, len)).map_err(|(rule, span)| (Some(rule), span));
+            assert_eq!((found, LOG.take()), (wanted, evaluation.log), "{text:?} in\n{}", case.bnf);
+        }
+    });
+}
+
+#[test]
+fn the_completions_of_tokens_are_those_that_can_come_next() {
+    for_each_string(|case, cfg, reference, string| {
+        let goes_on =
+            |&token: &usize| reference.parse(&[string, &[token]].concat()).err().is_none_or(|at| at > string.len());
+        let wanted: BTreeSet<_> =
+            cfg.terminals().into_iter().filter(goes_on).map(|token| format!("{:?}", cfg.names[token])).collect();
+        let text = cfg.text(string);
+        let found = (case.partial.completions_tokens)(&text);
+        assert_eq!(
+            found.iter().map(|found| found.name().to_owned()).collect::<BTreeSet<_>>(),
+            wanted,
+            "{text:?} in\n{}",
+            case.bnf
+        );
+        assert!(found.iter().all(|found| found.span() == (text.len()..text.len())));
+    });
+}
+
 fn textbook_steps(cfg: &Cfg, tree: &Tree, steps: &mut Vec<String>) {
     let Tree::Node(rule, children) = tree else { return steps.push("shift".into()) };
     children.iter().for_each(|child| textbook_steps(cfg, child, steps));
@@ -161,7 +217,7 @@ fn a_trace_shows_each_step_and_its_highest_stack_is_the_depth() {
 }
 
 #[test]
-fn helpers_make_the_same_fused_steps() {
+fn workers_make_the_same_fused_steps() {
     for_each_string(|case, cfg, _, string| {
         let text = cfg.text(string);
         for subject in &case.subjects[..2] {
