@@ -1,4 +1,4 @@
-//! Debug build times of small crates, with Cargo's default settings.
+//! Build times of small crates, with Cargo's default settings.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use precede_benches_support::counting::{Counted, Counting};
 use precede_reference::cfg::Cfg;
+use precede_reference::large;
 
 use crate::inputs::Files;
 use precede_benches_support::race::{heading, median};
@@ -41,14 +42,18 @@ impl Project {
         Self { folder, grammar_file, grammar, edits: 0 }
     }
 
+    fn edit(&mut self) {
+        self.edits += 1;
+        let edited = self.grammar.replace("EDIT", &format!("null{}", self.edits));
+        fs::write(self.folder.join(self.grammar_file), edited).expect("the target folder is writable");
+    }
+
     /// The seconds of a build after an edit, or `None` if it fails.
     fn build(&mut self, clean: bool) -> Option<f64> {
         if clean {
             let _ = fs::remove_dir_all(self.folder.join("target"));
         }
-        self.edits += 1;
-        fs::write(self.folder.join(self.grammar_file), self.grammar.replace("EDIT", &format!("null{}", self.edits)))
-            .ok()?;
+        self.edit();
         let start = Instant::now();
         self.cargo(&["build"]).then(|| start.elapsed().as_secs_f64())
     }
@@ -132,6 +137,32 @@ pub fn run(files: &Files) {
         );
     }
     large_grammars(files);
+    large_values();
+}
+
+/// Only the user's own crate is built again, but that includes LALRPOP's build script.
+fn large_values() {
+    let (types, edited) = (large::types(), |source: String| source.replace("\"K1\"", "\"EDIT\""));
+    let main = |call: &str| {
+        format!("{types}fn main() {{ println!(\"{{}}\", {call}.parse(&std::env::args().next().unwrap()).is_ok()); }}")
+    };
+    let ours = format!("precede::grammar! {{ {} }}{}", edited(large::precede()), main("Large::n0()"));
+    let theirs = format!("lalrpop_util::lalrpop_mod!(g);{}", main("g::N0Parser::new()"));
+    let mut projects = [
+        Project::new("precede-large", &precede_dependency(), &[], "src/main.rs", ours),
+        lalrpop_project(&theirs, edited(large::lalrpop())),
+    ];
+    let build = |project: &mut Project| {
+        project.edit();
+        let start = Instant::now();
+        assert!(project.cargo(&["build", "--release"]));
+        start.elapsed().as_secs_f64()
+    };
+    // The first round also builds the dependencies.
+    let rounds: Vec<[f64; 2]> = (0..4).map(|_| projects.each_mut().map(build)).collect();
+    let [ours, theirs] = [0, 1].map(|index| median(rounds[1..].iter().map(|round| round[index]).collect()));
+    heading("Release rebuilds of a grammar with large values", &["rules", "Precede", "LALRPOP"]);
+    println!("| 400 | {ours:.1} s | {theirs:.1} s |");
 }
 
 fn large_grammars(files: &Files) {
@@ -164,9 +195,13 @@ fn large_precede(grammar: &Counting<'_>) -> Project {
 
 fn large_lalrpop(grammar: &Counting<'_>) -> Project {
     let source = format!("grammar;\n{}", grammar.lalrpop()).replace("\"t1\"", "\"EDIT\"");
+    let main = "lalrpop_util::lalrpop_mod!(g);\nfn main() { println!(\"{:?}\", g::N0Parser::new().parse(&std::env::args().next().unwrap())); }";
+    lalrpop_project(main, source)
+}
+
+fn lalrpop_project(main: &str, source: String) -> Project {
     let dependencies =
         "lalrpop-util = { version = \"0.23\", features = [\"lexer\"] }\n[build-dependencies]\nlalrpop = \"0.23\"";
-    let main = "lalrpop_util::lalrpop_mod!(g);\nfn main() { println!(\"{:?}\", g::N0Parser::new().parse(&std::env::args().next().unwrap())); }";
     let files = [("src/main.rs", main), ("build.rs", "fn main() { lalrpop::process_src().unwrap() }")];
     Project::new("lalrpop-large", dependencies, &files, "src/g.lalrpop", source)
 }

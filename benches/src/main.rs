@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod builds;
+mod calls;
 mod cyk;
 mod inputs;
 mod json;
@@ -17,8 +18,21 @@ use inputs::Files;
 
 type Part = fn(&Files);
 
-const PARTS: [&str; 12] =
-    ["lua", "levels", "yacc", "json", "arithmetic", "toml", "python", "cliff", "scaling", "parallel", "cyk", "builds"];
+const PARTS: [&str; 13] = [
+    "lua",
+    "levels",
+    "yacc",
+    "json",
+    "arithmetic",
+    "toml",
+    "python",
+    "cliff",
+    "calls",
+    "scaling",
+    "parallel",
+    "cyk",
+    "builds",
+];
 
 fn main() -> ExitCode {
     let (parts, folders): (Vec<String>, Vec<String>) =
@@ -54,10 +68,11 @@ fn main() -> ExitCode {
         let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
         println!("\nGeometric mean of the lead over the fastest peer tool, 20-byte inputs aside: {mean:.2}");
     }
-    let others: [(&str, Part); 7] = [
+    let others: [(&str, Part); 8] = [
         ("toml", toml::run),
         ("python", python::run),
         ("cliff", json::with_unused_rules),
+        ("calls", calls::run),
         ("scaling", scaling::run),
         ("parallel", parallel::run),
         ("cyk", cyk::run),

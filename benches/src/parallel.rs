@@ -90,4 +90,5 @@ pub fn run(files: &Files) {
         Json::value(),
         inputs::array(BYTES, ",", |_| "\",[1,2],\"".into())
     );
+    precede_benches_yacc::text::parallel();
 }

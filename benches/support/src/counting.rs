@@ -18,6 +18,8 @@ pub struct Counting<'a> {
 pub enum Counted {
     /// There are no values and no actions.
     None,
+    /// Any rule of one symbol hands its value on. That of a token is 1.
+    AllButSingles,
     /// A rule such as `Sum → Product` hands its value on, as yacc's default action does.
     AllButUnits,
     All,
@@ -53,8 +55,13 @@ impl<'a> Counting<'a> {
     fn sum(&self, rule: &Rule, value: impl Fn(usize) -> String) -> Option<String> {
         let children: Vec<usize> = (0..rule.rhs.len()).filter(|&at| self.has_value(rule.rhs[at])).collect();
         let is_unit = (rule.rhs.len(), children.len()) == (1, 1);
-        (self.counted == Counted::All || (self.counted == Counted::AllButUnits && !is_unit))
-            .then(|| children.into_iter().fold("1".into(), |sum, at| format!("{sum} + {}", value(at))))
+        let counts = match self.counted {
+            Counted::None => false,
+            Counted::AllButSingles => rule.rhs.len() != 1,
+            Counted::AllButUnits => !is_unit,
+            Counted::All => true,
+        };
+        counts.then(|| children.into_iter().fold("1".into(), |sum, at| format!("{sum} + {}", value(at))))
     }
 
     /// The rules, with `open` between a rule's type and its alternatives and `close` after them.
@@ -107,7 +114,7 @@ impl<'a> Counting<'a> {
             "%define api.pure full\n%define api.prefix {{{name}}}\n%define api.value.type {{size_t}}\n\
              %define lr.type ielr\n%param {{void *lexer}}\n%parse-param {{size_t *count}}\n\
              %code requires {{#include <stddef.h>\n}}\n\
-             %code {{\n{lexer}\n#define {name}lex(value, lexer) next_token(lexer)\n#define {name}error(...)\n}}\n"
+             %code {{\n{lexer}\n#define {name}lex(value, lexer) (*(value) = 1, next_token(lexer))\n#define {name}error(...)\n}}\n"
         );
         text.extend(cfg.terminals().into_iter().map(|symbol| format!("%token S{symbol} {}\n", codes[symbol])));
         for (keyword, members) in &cfg.levels {

@@ -28,6 +28,19 @@ pub fn sampler<'a, T>(text: &'a str, parse: impl Fn(&'a str) -> T + 'a) -> Sampl
     })
 }
 
+/// Samples the time that all threads together spend on a processor.
+pub fn processor_sampler<'a, T>(work: impl Fn() -> T + 'a) -> Sampler<'a> {
+    unsafe extern "C" {
+        safe fn clock() -> std::ffi::c_long;
+    }
+    const CLOCKS_PER_SEC: f64 = 1e6;
+    Box::new(move || {
+        let start = clock();
+        let _value = black_box(work());
+        (clock() - start) as f64 / CLOCKS_PER_SEC
+    })
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]

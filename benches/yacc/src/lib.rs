@@ -1,6 +1,9 @@
-//! Large yacc grammars beside Bison, on generated sentences as ready-made tokens.
+//! Large yacc grammars beside Bison, on ready-made tokens: real text where there is some, and else random sentences.
 //! They are compiled in from the folder that `PRECEDE_TEST_DATA` names at build time.
 
+pub mod text;
+
+use std::collections::HashMap;
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -13,12 +16,13 @@ use precede_reference::cfg::Cfg;
 const TOKENS: usize = 500_000;
 /// The free choices in a sentence.
 const SIZE: usize = 400;
-const SHORT_SIZE: usize = 60;
 
 struct Subject {
     name: &'static str,
     actions: &'static str,
     bnf: &'static str,
+    /// The names of tokens, a sentence to a line. It may be empty.
+    real: &'static str,
     ours: fn(&[i32]) -> Result<usize, precede::Error>,
     bison: unsafe extern "C" fn(&mut *const i32, &mut usize) -> i32,
 }
@@ -26,7 +30,12 @@ struct Subject {
 include!(concat!(env!("OUT_DIR"), "/subjects.rs"));
 
 /// Tokens, and then a 0.
-struct Sentence(Vec<i32>);
+struct Sentence<'a>(&'a [i32]);
+
+/// The sentences of one array, which a lexer's output would be too.
+fn split(tokens: &[i32]) -> Vec<Sentence<'_>> {
+    tokens.split_inclusive(|&token| token == 0).map(Sentence).collect()
+}
 
 /// The number of phrases, or the position of the error.
 type Verdict = Result<usize, usize>;
@@ -43,25 +52,38 @@ impl Subject {
         if failed { Err((next.addr() - sentence.0.as_ptr().addr()) / size_of::<i32>() - 1) } else { Ok(count) }
     }
 
-    /// Valid sentences, and for each a copy with one mistake. Both tools must agree on all that are drawn.
-    fn draw(&self, cfg: &Cfg, size: usize, tokens: usize) -> (Vec<Sentence>, Vec<Sentence>) {
-        let (mut rng, terminals, codes, mut total) = (Rng(1), cfg.terminals(), bison_codes(cfg), 0);
+    /// Those sentences that are valid, and for each a copy with one mistake if that is wrong. Both tools must agree on all.
+    fn check(&self, cfg: &Cfg, sentences: Vec<Vec<usize>>) -> (Vec<i32>, Vec<i32>) {
+        let (mut rng, terminals, codes) = (Rng(1), cfg.terminals(), bison_codes(cfg));
         let (mut valid, mut wrong) = (Vec::new(), Vec::new());
-        while total < tokens {
-            for symbols in cfg.sentences(&mut rng, 2000, size) {
-                let [mutant, sentence] = [rng.mutate(&symbols, &terminals), symbols]
-                    .map(|symbols| Sentence(symbols.into_iter().map(|symbol| codes[symbol]).chain([0]).collect()));
-                let verdicts = [&sentence, &mutant].map(|sentence| self.bison(sentence));
-                assert_eq!([self.ours(&sentence), self.ours(&mutant)], verdicts, "{}", self.name);
-                // Declared levels refuse some sentences of the bare rules.
-                if let [Ok(_), Err(_)] = verdicts {
-                    total += sentence.0.len() - 1;
-                    valid.push(sentence);
-                    wrong.push(mutant);
-                }
-            }
+        for symbols in sentences {
+            let [mutant, sentence] = [rng.mutate(&symbols, &terminals), symbols]
+                .map(|symbols| symbols.into_iter().map(|symbol| codes[symbol]).chain([0]).collect::<Vec<i32>>());
+            let (mutant, sentence) = (Sentence(&mutant), Sentence(&sentence));
+            let verdicts = [&sentence, &mutant].map(|sentence| self.bison(sentence));
+            assert_eq!([self.ours(&sentence), self.ours(&mutant)], verdicts, "{}", self.name);
+            // Declared levels refuse some sentences of the bare rules, and a test suite has some errors on purpose.
+            valid.extend(if verdicts[0].is_ok() { sentence.0 } else { &[] });
+            wrong.extend(if verdicts[1].is_err() { mutant.0 } else { &[] });
         }
         (valid, wrong)
+    }
+
+    fn inputs(&self, cfg: &Cfg) -> Vec<(&'static str, Vec<Vec<usize>>)> {
+        let (mut rng, mut random, mut inputs) = (Rng(1), Vec::<Vec<usize>>::new(), Vec::new());
+        if !self.real.is_empty() {
+            let symbols: HashMap<&str, usize> = cfg.names.iter().map(String::as_str).zip(0..).collect();
+            let line = |line: &str| line.split_whitespace().map(|name| symbols[name]).collect();
+            let in_order: Vec<Vec<usize>> = self.real.lines().map(line).collect();
+            let mut shuffled = in_order.clone();
+            (1..shuffled.len()).rev().for_each(|last| shuffled.swap(last, rng.below(last + 1)));
+            inputs.extend([("real, in order", in_order), ("real, shuffled", shuffled)]);
+        }
+        while random.iter().map(Vec::len).sum::<usize>() < TOKENS {
+            random.extend(cfg.sentences(&mut rng, 2000, SIZE));
+        }
+        inputs.push(("random", random));
+        inputs
     }
 }
 
@@ -88,6 +110,7 @@ pub fn run() {
             "grammar",
             "rules",
             "actions",
+            "input",
             "tokens in a sentence",
             "Precede, per token",
             "Bison",
@@ -96,8 +119,9 @@ pub fn run() {
     );
     for subject in SUBJECTS {
         let cfg = Cfg::from_bnf(subject.bnf);
-        for (size, tokens) in [(SIZE, TOKENS), (SHORT_SIZE, TOKENS / 5)] {
-            let (valid, wrong) = subject.draw(&cfg, size, tokens);
+        for (input, sentences) in subject.inputs(&cfg) {
+            let (valid, wrong) = subject.check(&cfg, sentences);
+            let (valid, wrong) = (split(&valid), split(&wrong));
             let (seconds, ratios) = race(&mut [
                 sampler(&valid, |sentence| subject.ours(sentence)),
                 sampler(&valid, |sentence| subject.bison(sentence)),
@@ -105,7 +129,7 @@ pub fn run() {
             ]);
             let length = mean_length(&valid);
             println!(
-                "| {} | {} | {} | {length:.0} | {:.1} ns | **{:.2}** | {:.1} |",
+                "| {} | {} | {} | {input} | {length:.0} | {:.1} ns | **{:.2}** | {:.1} |",
                 subject.name,
                 cfg.rules.len(),
                 subject.actions,
