@@ -10,7 +10,7 @@ pub enum Method {
     Operator,
     /// Wirth and Weber's simple precedence: relations between all symbols.
     Simple,
-    /// Simple precedence, with tests down the stack where a cell leaves a choice.
+    /// Simple precedence, in which the rest of the stack decides where a cell leaves a choice.
     Mixed,
 }
 

@@ -66,14 +66,29 @@ pub fn explain(grammar: &Grammar, analysis: &Analysis, text: &Written) -> Vec<Ex
         let show = |rule: RuleId| show_rule(grammar, rule, None);
         explanations.push(match *problem {
             Problem::Defect(ref defect) => writer.defect(defect),
-            Problem::EmptyRule(rule) => about(rule, None, format!("the {method} method allows no empty rule, and `{}` is one", show(rule))),
+            Problem::EmptyRule(rule) => {
+                about(rule, None, format!("the {method} method allows no empty rule, and `{}` is one", show(rule)))
+            }
             Problem::AdjacentNonterminals(rule, a, b) => {
                 let (a, b) = (grammar.name(a), grammar.name(b));
-                about(rule, None, format!("the operator method allows no adjacent nonterminals, and `{}` has `{a}` next to `{b}`", show(rule)))
+                about(
+                    rule,
+                    None,
+                    format!(
+                        "the operator method allows no adjacent nonterminals, and `{}` has `{a}` next to `{b}`",
+                        show(rule)
+                    ),
+                )
             }
             Problem::SharedHandle(first, second) => {
                 let (a, b) = (show(first), show(second));
-                about(second, Some(first), format!("conflict: the {method} method cannot tell `{b}` from `{a}`, since the same handle fits both"))
+                about(
+                    second,
+                    Some(first),
+                    format!(
+                        "conflict: the {method} method cannot tell `{b}` from `{a}`, since the same handle fits both"
+                    ),
+                )
             }
             Problem::Clash(left, right) => {
                 clashes.push((left, right));
@@ -87,7 +102,9 @@ pub fn explain(grammar: &Grammar, analysis: &Analysis, text: &Written) -> Vec<Ex
                 subject: Subject::Grammar,
                 other: None,
                 symbols: Vec::new(),
-                message: "the grammar is too large to analyse, or needs too many tests of the stack; split it into smaller grammars".into(),
+                message:
+                    "the grammar is too large to analyse, or needs too many states; split it into smaller grammars"
+                        .into(),
             },
         });
     }
