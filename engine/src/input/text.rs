@@ -52,19 +52,18 @@ impl ReplayPoint {
         }
     }
 
-    /// The same for direct code, which has come to the end of the bytes that it may read. Gives those that it may read now.
+    /// The same for direct code, which has come to the end of the bytes that it may read.
     #[cold]
     #[inline]
-    pub fn pass<'a, L: Scan>(
+    pub fn pass<L: Scan>(
         &mut self,
         (below, held): (&[State], Option<u32>),
-        (bytes, end, limit): (&'a [u8], usize, usize),
+        (bytes, end, limit): (&[u8], usize, usize),
         dead_ends: &DeadEnds<'_>,
-    ) -> &'a [u8] {
+    ) {
         if self.due < limit.min(bytes.len()) {
             self.keep((below, held.map(State)), end, is_clear::<L>(bytes, end, dead_ends.horizon()), None);
         }
-        self.window(bytes, limit)
     }
 
     /// The bytes in which direct code may start tokens.
@@ -114,21 +113,13 @@ impl<'input> Cursor<'input> {
                 &mut Probe { table, view: Stack::new(start, 0).view(), scratch: &mut scratch },
             );
             in_context = Some(Box::new(InContext { reading, scratch }));
-        } else if text.starts_with(BYTE_ORDER_MARK)
+        } else if text.as_bytes().starts_with(b"\xEF\xBB\xBF")
             && Lexer::of::<L>().scan(text, 0, &mut DeadEnds::default()).0 == INVALID
         {
             position = BYTE_ORDER_MARK.len_utf8();
         }
         let checkpoint = ReplayPoint { due: FIRST_CHECKPOINT, last: None };
         Self { text, position, end: 0, limit: usize::MAX, dead_ends: DeadEnds::default(), checkpoint, in_context }
-    }
-
-    /// Drops it. After a short text it owns nothing, which is quicker to see than to call its drop glue.
-    #[inline(always)]
-    pub fn release(self) {
-        if !self.dead_ends.has_memo() && self.checkpoint.last.is_none() && self.in_context.is_none() {
-            core::mem::forget(self);
-        }
     }
 
     /// The [place](crate::lexer::lexemes::Lexeme::place) of the next token, or any after that of the last.

@@ -19,11 +19,14 @@ pub struct Watch {
 
 impl Watch {
     /// With `ends_early`, a token that cannot continue a sentence is taken for the end. `None` if there is nothing to watch.
-    #[inline]
+    #[inline(always)]
     pub fn new(table: &'static ParseTable, limits: Limits, ends_early: bool) -> Option<Box<Self>> {
-        (ends_early || limits.has_height()).then(|| {
-            Box::new(Self { limiter: Limiter::of_height(table, limits), ends_early, scratch: Scratch::default() })
-        })
+        if ends_early || limits.has_height() { Some(Self::boxed(table, limits, ends_early)) } else { None }
+    }
+
+    #[cold]
+    fn boxed(table: &'static ParseTable, limits: Limits, ends_early: bool) -> Box<Self> {
+        Box::new(Self { limiter: Limiter::of_height(table, limits), ends_early, scratch: Scratch::default() })
     }
 
     /// Why it has paused, unless for the end of a prefix.

@@ -55,11 +55,6 @@ impl<'input> DeadEnds<'input> {
         self.has_met_the_end
     }
 
-    #[inline(always)]
-    pub(crate) fn has_memo(&self) -> bool {
-        self.memo.is_some()
-    }
-
     /// Whether a scan at this position must call [`Self::is_dead`] at every step.
     #[inline(always)]
     pub fn covers(&self, position: usize) -> bool {

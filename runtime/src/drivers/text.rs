@@ -61,10 +61,11 @@ pub(crate) struct TextRun<'input, A> {
 
 impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
     /// See [`Watch::new`] for `ends_early`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'input str, start: State, limits: Limits, ends_early: bool) -> Self {
-        let cursor = Cursor::new::<A>(text, A::TABLE, start);
-        Self { cursor, watch: Watch::new(A::TABLE, limits, ends_early), run: Run::new(start, limits.depth) }
+        // With no call after it, each large part is built in its place.
+        let watch = Watch::new(A::TABLE, limits, ends_early);
+        Self { watch, cursor: Cursor::new::<A>(text, A::TABLE, start), run: Run::new(start, limits.depth) }
     }
 
     /// Parses up to the cursor's limit, the end of the text, or a token that the watch refuses.
@@ -137,9 +138,7 @@ where
     let limits = within_reach::<R::Actions>(limits, text);
     let mut run = TextRun::<R::Actions>::new(text, R::START, limits, false);
     let outcome = run.advance(state);
-    let result = run.finish::<R>(outcome, limits, false);
-    run.cursor.release();
-    result
+    run.finish::<R>(outcome, limits, false)
 }
 
 /// Parses the sentence at the start of the text, and also gives its end.

@@ -60,7 +60,8 @@ impl Compiler<'_> {
         let (is_held, again) = (top.held, self.again(top));
         let pass = quote! {
             __rt::cold_path();
-            window = cursor.checkpoint.pass::<Self>((track.states(), #is_held.then_some(#held)), (bytes, *end, cursor.limit), dead_ends);
+            cursor.checkpoint.pass::<Self>((track.states(), #is_held.then_some(#held)), (bytes, *end, cursor.limit), dead_ends);
+            window = cursor.checkpoint.window(bytes, cursor.limit);
         };
         // The end of the window is mostly that of a stretch between two checkpoints.
         let bail = self.bail(top);
