@@ -6,8 +6,12 @@ use precede_grammar::{CollectVec, FastMap, Interner, StateId, Symbol};
 use super::units::{Chains, Next};
 
 /// How many cells the table may spend on letting the next token choose the chain after one nonterminal. Beyond that the
-/// chain stops where a token is first needed, and the rest of it takes one more step.
-const CELLS_FOR_A_SYMBOL: usize = 12_000;
+/// chain stops where a token is first needed, and the rest of it takes one more step. In a large table a step saved is
+/// worth less than the cache that it costs.
+fn cells_for_a_symbol(states: usize) -> usize {
+    (8_000_000 / states).clamp(1_500, 12_000)
+}
+
 /// Kinds and columns are numbered in 16 bits together, and each symbol needs one of either.
 const MAX_COLUMNS: usize = 30_000;
 
@@ -31,9 +35,14 @@ pub(super) struct Columns {
     pub(super) all: Interner<(usize, Vec<(StateId, Cell)>)>,
     /// The number of the first. Those of the tokens come before it.
     pub(super) first: usize,
+    budget: usize,
 }
 
 impl Columns {
+    pub(super) fn new(first: usize, states: usize) -> Self {
+        Self { all: Interner::default(), first, budget: cells_for_a_symbol(states) }
+    }
+
     fn target(&mut self, gotos: &[(StateId, StateId)], ends: &[Cell]) -> Target {
         let usual = most_common(ends);
         let all = gotos.iter().zip(ends).map(|(goto, &end)| (goto.0, end));
@@ -66,7 +75,7 @@ impl Columns {
         let numbers: Vec<usize> = differences.into_iter().map(|own| distinct.intern(own)).collect_vec();
         let (count, usual) = (distinct.values().len(), most_common(&others));
         let cells = count * others.iter().filter(|&&end| end != usual).count() + numbers.len() * reducers;
-        if cells > CELLS_FOR_A_SYMBOL || self.all.values().len() + count >= MAX_COLUMNS {
+        if cells > self.budget || self.all.values().len() + count >= MAX_COLUMNS {
             return Targets { unread, other: unread, by_token: Vec::new() };
         }
         let target = |differences: &Vec<(usize, Cell)>| {

@@ -45,7 +45,7 @@ impl<'a> TableBuilder<'a> {
             codes,
             sorts,
             chains: Chains::new(automaton, grammar, sorts),
-            columns: Columns { all: Interner::default(), first: codes.kinds },
+            columns: Columns::new(codes.kinds, automaton.states.len()),
             reductions: Interner::default(),
             links: Interner::default(),
             summaries: FastMap::default(),

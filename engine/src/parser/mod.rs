@@ -8,7 +8,7 @@ pub mod stepper;
 
 use core::hint::cold_path;
 
-use precede_format::table::{Cell, MAX_EMPTIES, ParseTable};
+use precede_format::table::{Cell, CellFlags, MAX_EMPTIES, ParseTable};
 use precede_format::{RuleId, State, Symbol};
 
 use self::actions::Actions;
@@ -72,7 +72,7 @@ impl<'input, A: Actions<'input>> Run<A> {
     ) -> Result<Progress, Stop<A::Error>> {
         let Self { stack, spans, actions } = self;
         let (mut len, mut top) = (stack.len, stack.top);
-        let mut slots = stack.slots();
+        let (mut slots, mut barred) = usable(table, stack);
         let outcome = 'tokens: loop {
             let Some(kind) = source.peek(Slots { all: slots, len, top }) else {
                 cold_path();
@@ -89,7 +89,7 @@ impl<'input, A: Actions<'input>> Run<A> {
                 } else if let Some(reduction) = cell.reduction()
                     && let (popped, keeps_list) = table.popped(cell)
                     && let under = len.wrapping_sub(popped)
-                    && (!table.has_fused() || has_headroom(cell, slots.len() - len))
+                    && !cell.is_any(barred)
                     && let Some(slot) = slots.get_mut(under)
                 {
                     let (after, next) = if cell.has_column() {
@@ -124,7 +124,8 @@ impl<'input, A: Actions<'input>> Run<A> {
                     Detour::Stuck => return Err(Stop::Stuck),
                     Detour::TooDeep => return Err(Stop::TooDeep),
                 };
-                (len, top, slots) = (stack.len, stack.top, stack.slots());
+                (len, top) = (stack.len, stack.top);
+                (slots, barred) = usable(table, stack);
             }
             (slots[len], top) = (top, cell.next());
             len += 1;
@@ -143,13 +144,19 @@ impl<'input, A: Actions<'input>> Run<A> {
     }
 }
 
-/// Whether the empty rules that are fused with a reduction would fit in the free slots.
+/// Whether the empty rules that are fused with a reduction may not fit on the stack. They count as pushed.
 #[inline(always)]
-fn has_headroom(cell: Cell, free: usize) -> bool {
-    free >= MAX_EMPTIES || {
-        cold_path();
-        !cell.is_fused()
-    }
+fn is_tight(table: &ParseTable, stack: &Stack) -> bool {
+    table.has_fused() && stack.len + MAX_EMPTIES >= stack.room
+}
+
+/// The slots that the fast loop may fill, and the cells that it may not take. Keeping slots back for fused empty rules
+/// spares each reduction a test.
+#[inline(always)]
+fn usable<'a>(table: &ParseTable, stack: &'a mut Stack) -> (&'a mut [State], CellFlags) {
+    let (is_tight, slots) = (is_tight(table, stack), stack.slots());
+    let len = slots.len() - if table.has_fused() && !is_tight { MAX_EMPTIES } else { 0 };
+    (&mut slots[..len], if is_tight { CellFlags::FUSED } else { CellFlags::NONE })
 }
 
 enum Detour {
@@ -167,8 +174,15 @@ fn detour(table: &ParseTable, stack: &mut Stack, kind: Symbol, cell: Cell) -> De
         None if cell.is_accept() => Detour::Accept,
         None if !cell.is_shift() => Detour::Stuck,
         Some(_) if table.popped(cell).0 > stack.len => Detour::Stuck,
-        _ if stack.grow() => Detour::To(cell),
-        // Fused empty rules count as pushed. So near the limit they take their own steps.
-        reduction => reduction.and_then(|id| table.reduction(id).first).map_or(Detour::TooDeep, Detour::To),
+        _ if (stack.len == stack.room || is_tight(table, stack)) && stack.grow() => Detour::To(cell),
+        // Near the limit, fused empty rules take their own steps.
+        Some(id)
+            if is_tight(table, stack)
+                && let Some(first) = table.reduction(id).first =>
+        {
+            Detour::To(first)
+        }
+        _ if stack.len < stack.room => Detour::To(cell),
+        _ => Detour::TooDeep,
     }
 }

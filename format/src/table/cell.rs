@@ -42,6 +42,16 @@ const FUSED: u64 = 1 << 37;
 const COLUMN: u64 = 1 << 38;
 const LIST: u64 = 1 << 39;
 
+/// What a reduction's cell can be tested for.
+#[derive(Clone, Copy)]
+pub struct CellFlags(u64);
+
+impl CellFlags {
+    pub const NONE: Self = Self(0);
+    /// Empty rules are fused with it.
+    pub const FUSED: Self = Self(FUSED);
+}
+
 impl Cell {
     pub const ERROR: Self = Self::new(ERROR, 0, 0);
     pub const ACCEPT: Self = Self::new(ACCEPT, 0, 0);
@@ -121,10 +131,10 @@ impl Cell {
         self.units() & MANY
     }
 
-    /// Whether empty rules are fused with a reduction.
+    /// Whether a reduction has any of these flags.
     #[inline(always)]
-    pub const fn is_fused(self) -> bool {
-        self.0 & FUSED != 0
+    pub const fn is_any(self, flags: CellFlags) -> bool {
+        self.0 & flags.0 != 0
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ mod sets;
 
 use alloc::vec::Vec;
 
-pub use self::cell::{Cell, Goto, MAX_EMPTIES, MAX_UNITS, Reduction, ReductionId};
+pub use self::cell::{Cell, CellFlags, Goto, MAX_EMPTIES, MAX_UNITS, Reduction, ReductionId};
 pub use self::rows::Row;
 use self::rows::Rows;
 pub use self::rules::{Rule, RuleSort};
