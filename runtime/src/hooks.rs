@@ -71,7 +71,7 @@ where
     R: Entry<'input, State: NoState, Actions: ReadsText<'input>>,
 {
     let mut run = TextRun::<R::Actions>::new(text, R::START, parser.limits, false);
-    match R::Actions::DIRECT.then(|| run.run_direct(&mut { R::State::NONE })) {
+    match R::Actions::DIRECT.then(|| run.run_direct::<false>(&mut { R::State::NONE })) {
         Some(Ok(Progress::Accepted)) => Ok(()),
         _ => Err(run.cursor.position),
     }

@@ -34,9 +34,10 @@ pub trait ReadsText<'input>: Actions<'input, Token = &'input str> + Scan {
         false
     }
 
-    /// Makes the table's steps as compiled branches, for as long as nothing unusual happens.
+    /// Makes the table's steps as compiled branches, for as long as nothing unusual happens. A worker's guess at a
+    /// stack may lack a handle, so only its copy of the code looks for that.
     #[inline(always)]
-    fn run_direct(
+    fn run_direct<const IS_GUESS: bool>(
         &mut self,
         _stacks: (&mut Stack, &mut Spans),
         _cursor: &mut Cursor<'input>,
@@ -69,10 +70,16 @@ impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
     }
 
     /// Parses up to the cursor's limit, the end of the text, or a token that the watch refuses.
+    #[inline(always)]
     pub(crate) fn advance(&mut self, state: &mut A::State) -> Outcome<'input, A> {
+        self.advance_on::<false>(state)
+    }
+
+    /// The same on a whole stack, or on a worker's guess at the top of one.
+    pub(crate) fn advance_on<const IS_GUESS: bool>(&mut self, state: &mut A::State) -> Outcome<'input, A> {
         let is_direct = A::DIRECT && self.watch.is_none();
         loop {
-            if is_direct && self.run_direct(state)? == Progress::Accepted {
+            if is_direct && self.run_direct::<IS_GUESS>(state)? == Progress::Accepted {
                 return Ok(Progress::Accepted);
             }
             let progress = self.follow_table(state)?;
@@ -83,9 +90,9 @@ impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
     }
 
     #[inline(always)]
-    pub(crate) fn run_direct(&mut self, state: &mut A::State) -> Outcome<'input, A> {
+    pub(crate) fn run_direct<const IS_GUESS: bool>(&mut self, state: &mut A::State) -> Outcome<'input, A> {
         let Run { stack, spans, actions } = &mut self.run;
-        actions.run_direct((stack, spans), &mut self.cursor, state)
+        actions.run_direct::<IS_GUESS>((stack, spans), &mut self.cursor, state)
     }
 
     /// Runs the fast loop, until any direct code can take over again.

@@ -152,7 +152,7 @@ impl<'a> Compiler<'a> {
                 match top.0 { #(#(#codes)|* => true,)* _ => false }
             }
             #[inline]
-            fn run_direct(
+            fn run_direct<const __IS_GUESS: bool>(
                 &mut self,
                 (stack, spans): (&mut __rt::States, &mut __rt::Spans),
                 cursor: &mut __rt::Cursor<'input>,

@@ -77,7 +77,7 @@ impl Compiler<'_> {
         // A worker's stack may lack the handle, or the state beneath it. A list that grows stays in its own state.
         let slots = len - usize::from(top.held) + usize::from(!appends(self.parser.plan, self.parser.model, id));
         let needed = number(slots);
-        if slots > 1 { code.unless(quote!(track.len < #needed), self.bail(top)) } else { code }
+        if slots > 1 { code.unless(quote!(__IS_GUESS && track.len < #needed), self.bail(top)) } else { code }
     }
 
     /// Reduces a handle that is known to be there. For an empty rule, the top symbol has been pushed.

@@ -197,7 +197,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         let end = if A::CHAINS { self.end.min(first.start + MAX_CHAIN) } else { self.end };
         while self.run.cursor.position < end && self.is_wanted() {
             self.run.cursor.limit = end.min(self.run.cursor.position + SLICE);
-            if self.run.advance(&mut state)? == Progress::Accepted {
+            if self.run.advance_on::<true>(&mut state)? == Progress::Accepted {
                 break;
             }
         }
