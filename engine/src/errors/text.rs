@@ -160,6 +160,9 @@ fn describe_layout(details: &mut Details, lexemes: &Lexemes<'_>, scanned: Scanne
             match misfit {
                 Misfit::NoSuchLevel => "this line's indentation is that of no block around it",
                 Misfit::DependsOnTabs => "how deeply this line is indented depends on the width of a tab",
+                Misfit::OddBlank(blank) => {
+                    &format!("this line is indented with U+{:04X}; use spaces or tabs", u32::from(blank))
+                }
             }
         }
         None if lexemes.ends_line(scanned.kind) => "found end of line",

@@ -15,19 +15,27 @@ struct Width(usize, usize);
 
 impl Width {
     #[inline]
-    fn of(blanks: &[u8]) -> Self {
+    fn of(blanks: &[u8]) -> Result<Self, Misfit> {
         let spaces = blanks.iter().take_while(|&&byte| byte == b' ').count();
         let mut width = Self(spaces, spaces);
-        for byte in &blanks[spaces..] {
+        for (at, byte) in blanks.iter().enumerate().skip(spaces) {
             width = match byte {
                 b' ' => Self(width.0 + 1, width.1 + 1),
                 b'\t' => Self((width.0 + 1).next_multiple_of(8), width.1 + 1),
                 b'\x0C' => Self(0, 0),
-                _ => break,
+                _ => return odd_blank(&blanks[at..]).map_or(Ok(width), |blank| Err(Misfit::OddBlank(blank))),
             };
         }
-        width
+        Ok(width)
     }
+}
+
+/// The first character, if it looks like indentation or like nothing. Editors do not agree on the width of those.
+#[cold]
+fn odd_blank(bytes: &[u8]) -> Option<char> {
+    let first = bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()?;
+    let is_invisible = matches!(first, '\u{180E}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    ((first.is_whitespace() && !matches!(first, '\n' | '\r')) || is_invisible).then_some(first)
 }
 
 /// What is wrong with a line's indentation.
@@ -35,6 +43,7 @@ impl Width {
 pub(crate) enum Misfit {
     NoSuchLevel,
     DependsOnTabs,
+    OddBlank(char),
 }
 
 /// How far the current line has got. From `Ends` on, a token is due.
@@ -131,15 +140,16 @@ impl Layout {
 
     #[inline]
     fn look_for_breaks(&mut self, flags: u8, text: &[u8], span: Range<usize>) {
+        let (skipped, is_break) = (&text[span.clone()], |byte: &u8| matches!(byte, b'\n' | b'\r'));
+        let Some(last) = skipped.iter().rposition(is_break) else { return };
         if flags & JOINS != 0 {
-            // The first blanks of the joined lines are their indentation.
-            if matches!(text[self.start..span.start], [] | [.., b'\x0C']) {
-                self.start = span.end;
+            // After a backslash in the first column, the next line has the indentation. A comment there is in that column.
+            let ends_in_break = skipped[last..].trim_ascii().is_empty();
+            if ends_in_break && matches!(text[self.start..span.start], [] | [.., b'\x0C']) {
+                self.start = span.start + last + 1;
             }
             return;
         }
-        let (skipped, is_break) = (&text[span.clone()], |byte: &u8| matches!(byte, b'\n' | b'\r'));
-        let Some(last) = skipped.iter().rposition(is_break) else { return };
         self.at = span.start + skipped.iter().position(is_break).unwrap_or(last);
         (self.start, self.line) = (span.start + last + 1, if self.is_open() { Line::Ends } else { Line::Blank });
     }
@@ -152,8 +162,9 @@ impl Layout {
         match self.line {
             Line::Open if is_last && self.depth == 0 => self.line = Line::Ends,
             Line::Blank => {
-                self.width = if is_last { Width::default() } else { Width::of(&text[self.start..next.start]) };
-                self.line = self.compare(self.width).unwrap_or_else(|misfit| {
+                let width = if is_last { Ok(Width::default()) } else { Width::of(&text[self.start..next.start]) };
+                self.width = width.unwrap_or_default();
+                self.line = width.and_then(|width| self.compare(width)).unwrap_or_else(|misfit| {
                     self.misfit = Some(misfit);
                     Line::Faulty
                 });
@@ -169,7 +180,7 @@ impl Layout {
         text: &[u8],
         start: usize,
     ) -> Option<(Symbol, usize)> {
-        let width = (self.line == Line::Blank).then(|| Width::of(&text[self.start..start]))?;
+        let width = (self.line == Line::Blank).then(|| Width::of(&text[self.start..start]))?.ok()?;
         match self.compare(width) {
             Ok(Line::Indents) => Some((indent, 1)),
             Ok(Line::Dedents) => Some((dedent, self.levels.iter().rev().take_while(|&&level| level != width).count())),

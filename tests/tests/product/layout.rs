@@ -174,3 +174,36 @@ fn faulty_declarations_are_refused() {
     refused("layout A B C; contextual A;", "made by `layout`");
     refused(r#"#[joins_lines] skip "\\\n";"#, "no effect without `layout`");
 }
+
+#[test]
+fn what_joins_lines_does_not_indent_them() {
+    grammar! {
+        parser G; skip r"\s+"; #[joins_lines] skip r"/\*(?s:.)*?\*/"; #[joins_lines] skip r"\\\n *"; token NAME = r"[a-z]+";
+        layout NEWLINE INDENT DEDENT;
+        pub File: String { all:Line* => all.join(",") }
+        Line: String { n:NAME NEWLINE => n.into(), n:NAME ":" NEWLINE INDENT b:File DEDENT => format!("{n}[{b}]") }
+    }
+    for comment in ["/* note */ ", "/* two\n lines */ ", "/**//**/ ", "/**/\\\n "] {
+        assert_eq!(
+            G::file().parse(&format!("{comment}a:\n b\n {comment}c\n{comment}d")).unwrap(),
+            "a[b,c],d",
+            "{comment:?}"
+        );
+    }
+    assert_eq!(G::file().parse("a:\n b\n\\\n c").unwrap(), "a[b,c]");
+}
+
+#[test]
+fn a_line_that_is_indented_with_another_blank_is_an_error_that_names_it() {
+    for (blanks, name) in
+        [("\u{A0}\u{A0}", "U+00A0"), (" \u{3000}", "U+3000"), ("\x0B  ", "U+000B"), ("  \u{2003}/**/", "U+2003")]
+    {
+        let text = format!("if a:\n  b\n{blanks}c");
+        let error = Blocks::file().parse(&text).unwrap_err();
+        assert_eq!((error.kind(), error.span()), (ErrorKind::Indentation, 10..10 + blanks.len()));
+        assert!(error.message().contains(name), "{error}");
+        let (value, errors) = Blocks::file().recovering().parse(&text);
+        assert!(value.is_some() && errors == [error], "{errors:?}");
+        assert!(Blocks::file().parse(&format!("if a:{blanks}\n{blanks}\n  [b,\n{blanks}c]")).is_ok());
+    }
+}
