@@ -45,7 +45,8 @@ struct Completer<'input> {
     parser: Stepper,
     /// Where the word at the end of the text starts.
     last_word: usize,
-    found: Vec<Completion>,
+    /// Each kind, with the bytes that it would replace.
+    found: Vec<(Symbol, Range<usize>)>,
 }
 
 #[inline]
@@ -56,11 +57,14 @@ pub(crate) fn completions(entry: EntryPoint, insertions: &InsertionTable, text: 
         Completer { lexemes, parser, last_word: text.trim_end_matches(is_word_char).len(), found: Vec::new() };
     // The end of the last token, and of the last before a lexeme whose guard may yet change its mind.
     let (mut last_end, mut settled) = (0, None);
+    // The same before a lexeme that more text may lengthen.
+    let mut closed = None;
     loop {
         let lexeme = completer.lexemes.next(&mut completer.parser);
         if settled.is_none() && completer.lexemes.is_in_doubt(lexeme, &mut completer.parser) {
             settled = Some(last_end);
         }
+        closed = closed.or(lexeme.is_open().then_some(last_end));
         let (kind, len) = (lexeme.scanned.kind, completer.lexemes.text.len());
         if kind == END {
             let mut kinds = completer.parser.next_tokens();
@@ -77,10 +81,65 @@ pub(crate) fn completions(entry: EntryPoint, insertions: &InsertionTable, text: 
         }
         last_end = if !kind.is_skip() && !lexeme.is_made { lexeme.scanned.end } else { last_end };
     }
+    if let Some(closed) = closed.filter(|_| !completer.found.is_empty()) {
+        let typist = Typist::new(entry, text, settled.unwrap_or(closed).min(closed));
+        completer.found.retain(|(kind, span)| {
+            sample(entry, insertions, *kind).is_none_or(|sample| !typist.merges(span.start, sample))
+        });
+    }
     if let Some(settled) = settled.filter(|_| completer.last_word == text.len()) {
         completer.offer_to_guards(entry, insertions, settled);
     }
-    completer.found
+    listed(entry.table, completer.found, &|kind| entry.lexer.automaton.literal(kind))
+}
+
+/// A literal's text, or else a shortest one.
+#[inline]
+fn sample(entry: EntryPoint, insertions: &InsertionTable, kind: Symbol) -> Option<&'static str> {
+    entry.lexer.automaton.literal(kind).or(Some(insertions.text(kind))).filter(|text| !text.is_empty())
+}
+
+/// Reads the end of a text again, as if more had been typed.
+struct Typist<'input> {
+    parser: Stepper,
+    lexemes: Lexemes<'input>,
+}
+
+impl<'input> Typist<'input> {
+    /// Nothing that is typed may change the tokens up to the offset `settled`.
+    #[inline]
+    fn new(entry: EntryPoint, text: &'input str, settled: usize) -> Self {
+        let (mut parser, mut lexemes) = entry.begin(text);
+        while lexemes.position < settled {
+            let kind = lexemes.read(&mut parser).scanned.kind;
+            _ = !kind.is_skip() && parser.read(kind);
+        }
+        Self { parser, lexemes }
+    }
+
+    /// Types a text in the place of all from an offset on. Gives the kind of the first lexeme that has a part of it,
+    /// whether that starts before it, and whether it can come. There is none after an error.
+    #[inline]
+    fn type_at(&self, offset: usize, typed: &str) -> Option<(Symbol, bool, bool)> {
+        let kept = &self.lexemes.text[self.lexemes.position..offset];
+        let longer = [kept, typed].concat();
+        let (mut lexemes, mut parser) = (self.lexemes.moved(&longer, 0), self.parser.clone());
+        loop {
+            let Lexeme { scanned, is_made, .. } = lexemes.read(&mut parser);
+            let fits = scanned.kind.is_skip() || parser.read(scanned.kind);
+            if scanned.end > kept.len() && !is_made {
+                return Some((scanned.kind, scanned.start < kept.len(), fits));
+            } else if !fits || scanned.kind == END {
+                return None;
+            }
+        }
+    }
+
+    /// Whether what is typed would become a part of what stands before it, as a `-` after a `-` starts a comment.
+    #[inline]
+    fn merges(&self, offset: usize, typed: &str) -> bool {
+        self.type_at(offset, typed).is_some_and(|(_, starts_before, _)| starts_before)
+    }
 }
 
 /// What can follow the caller's tokens.
@@ -98,62 +157,40 @@ pub(crate) fn after_tokens(
     }
     let table = parser.table;
     let literal = |kind: Symbol| table.name(kind).starts_with('"').then(|| insertions.text(kind));
-    offers(table, &parser.next_tokens(), &literal, end..end)
+    listed(table, parser.next_tokens().iter().map(|kind| (kind, end..end)).collect(), &literal)
 }
 
 #[inline]
-fn offers(
+fn listed(
     table: &ParseTable,
-    kinds: &Kinds,
+    found: Vec<(Symbol, Range<usize>)>,
     literal: &dyn Fn(Symbol) -> Option<&'static str>,
-    span: Range<usize>,
 ) -> Vec<Completion> {
-    let mut named = Kinds::new(table.kind_count());
-    // Several tokens may share a friendly name.
-    let kinds =
-        kinds.iter().filter(|&kind| kind != END && (literal(kind).is_some() || named.insert(table.namesake(kind))));
-    kinds.map(|kind| Completion { name: table.label(kind), literal: literal(kind), span: span.clone() }).collect()
+    let mut all: Vec<Completion> = Vec::new();
+    for (kind, span) in found.into_iter().filter(|&(kind, _)| kind != END) {
+        let completion = Completion { name: table.label(kind), literal: literal(kind), span };
+        // Several tokens may share a friendly name.
+        all.extend((completion.literal.is_some() || !all.contains(&completion)).then_some(completion));
+    }
+    all
 }
 
 impl Completer<'_> {
     #[inline]
     fn offer(&mut self, kinds: &Kinds, start: usize) {
-        let (automaton, span) = (self.lexemes.lexer.automaton, start..self.lexemes.text.len());
-        self.found.extend(offers(self.parser.table, kinds, &|kind| automaton.literal(kind), span));
+        self.found.extend(kinds.iter().map(|kind| (kind, start..self.lexemes.text.len())));
     }
 
     /// Offers the tokens that can come because they change a guard's mind, about a token after the offset `settled`.
-    /// One that is no literal is tried with a shortest text.
     #[inline]
     fn offer_to_guards(&mut self, entry: EntryPoint, insertions: &InsertionTable, settled: usize) {
-        let (table, Lexemes { lexer, text, .. }) = (self.parser.table, &self.lexemes);
-        let (mut before, mut lexemes) = entry.begin(text);
-        while lexemes.position < settled {
-            let kind = lexemes.read(&mut before).scanned.kind;
-            _ = !kind.is_skip() && before.read(kind);
-        }
-        let (rest, mut kinds) = (&text[lexemes.position..], Kinds::new(table.kind_count()));
-        for kind in table.terminals() {
-            let literal = lexer.automaton.literal(kind);
-            let Some(sample) = literal.or(Some(insertions.text(kind))).filter(|text| !text.is_empty()) else {
-                continue;
-            };
-            let longer = [rest, sample].concat();
-            let (mut lexemes, mut parser) = (lexemes.moved(&longer, 0), before.clone());
-            let is_read = loop {
-                let Lexeme { scanned, is_made, .. } = lexemes.read(&mut parser);
-                if !scanned.kind.is_skip() && !parser.read(scanned.kind) {
-                    break false;
-                } else if scanned.end > rest.len() && !is_made {
-                    break (scanned.kind, scanned.start) == (kind, rest.len());
-                }
-            };
-            let is_same = |found: &Completion| (found.name, found.literal) == (table.label(kind), literal);
-            if is_read && !self.found.iter().any(is_same) {
-                kinds.insert(kind);
+        let (typist, end) = (Typist::new(entry, self.lexemes.text, settled), self.lexemes.text.len());
+        for kind in entry.table.terminals() {
+            let typed = sample(entry, insertions, kind).and_then(|sample| typist.type_at(end, sample));
+            if typed == Some((kind, false, true)) && self.found.iter().all(|found| found.0 != kind) {
+                self.found.push((kind, end..end));
             }
         }
-        self.offer(&kinds, text.len());
     }
 
     /// Offers what the rest of the text can become as one token. Says whether to read on after the lexeme.

@@ -254,3 +254,30 @@ fn every_start_of_real_lua_is_judged_and_completed_as_lua_would() {
     }
     assert!(inside > 1000 && compared > 20_000, "{inside} {compared}");
 }
+
+#[test]
+fn a_completion_once_typed_is_read_as_its_token() {
+    grammar! {
+        parser G; skip r"\s+"; skip r"--[^\n]*"; skip r"/\*(?s:.)*?\*/"; token NAME = r"[a-z]+"; token INT = r"[0-9]+";
+        token FLOAT = r"[0-9]+\.[0-9]+"; left "-" "/" "<" "<<" "."; right "*";
+        pub E { NAME, INT, FLOAT, E ("-" | "/" | "<" | "<<" | ".") E, "-" E, "*" E, #[prec("*")] "<" E ">" }
+    }
+    let names = |text: &str| {
+        G::e().completions(text).iter().map(|found| found.name().trim_matches('"')).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(names("a - "), "NAME INT FLOAT - < *");
+    assert_eq!(
+        ["a -", "a /", "a <", "1."].map(names),
+        ["NAME INT FLOAT < *", "NAME INT FLOAT - < *", "NAME INT FLOAT - *", "NAME - < *"]
+    );
+    let text = crate::examples::LUA;
+    for start in (0..text.len()).filter_map(|end| text.get(..end)) {
+        for (found, literal) in
+            Lua::block().completions(start).iter().filter_map(|found| Some((found, found.literal()?)))
+        {
+            let (from, typed) = (found.span().start, [&start[..found.span().start], literal].concat());
+            let (kind, span) = Lua::block().tokens(&typed).last().unwrap();
+            assert_eq!((kind, span.start), (precede::TokenKind::Token(found.name()), from), "{typed}");
+        }
+    }
+}
