@@ -37,6 +37,15 @@ pub(super) enum Role {
     Guard,
 }
 
+/// What a character of a literal matches under `ignore_case`, as inclusive ranges.
+pub(super) fn cases(c: char) -> Vec<(u32, u32)> {
+    let mut cases = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
+    cases.case_fold_simple();
+    // Nobody who writes "k" means the Kelvin sign too.
+    let ranges = cases.iter().filter(|range| range.start().is_ascii() || !c.is_ascii());
+    ranges.map(|range| (range.start().into(), range.end().into())).collect_vec()
+}
+
 impl Nfa {
     /// For each of the first `count` patterns, whether a match can hold a line break.
     pub(super) fn line_breaks(&self, count: usize) -> Vec<bool> {
@@ -121,13 +130,7 @@ impl Nfa {
 
     fn literal(&mut self, pattern: PatternId, text: &str, ignore_case: bool, next: NodeId) -> Result<NodeId> {
         text.chars().rev().try_fold(next, |next, c| {
-            let mut cases = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
-            if ignore_case {
-                cases.case_fold_simple();
-            }
-            // Nobody who writes "k" means the Kelvin sign too.
-            let ranges = cases.iter().filter(|range| range.start().is_ascii() || !c.is_ascii());
-            self.read(pattern, ranges.map(|range| (range.start().into(), range.end().into())), next)
+            self.read(pattern, if ignore_case { cases(c) } else { vec![(c.into(), c.into())] }.into_iter(), next)
         })
     }
 

@@ -3,6 +3,7 @@
 use precede_grammar::{CollectVec, FastMap};
 use regex_syntax::ast::{self, ErrorKind};
 
+use super::nfa::cases;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::syntax::Text;
 use crate::syntax::tokens::Piece;
@@ -27,10 +28,20 @@ pub(super) struct Pieces<'a> {
 /// The message for a regular expression that is none.
 pub(super) fn refusal(regex: &str, error: &regex_syntax::Error) -> String {
     match error {
-        regex_syntax::Error::Parse(error) => invalid(regex, error.kind(), error.span()),
+        regex_syntax::Error::Parse(error) => unreadable(regex, error),
         regex_syntax::Error::Translate(error) => invalid(regex, error.kind(), error.span()),
         _ => format!("invalid regular expression: {error}"),
     }
+}
+
+fn unreadable(regex: &str, error: &ast::Error) -> String {
+    let help = match error.kind() {
+        ErrorKind::UnsupportedLookAround => {
+            "; to look ahead, write a guard after the pattern, as in `r\"[0-9]+\" unless \".\"`, or with `if`"
+        }
+        _ => "",
+    };
+    invalid(regex, error.kind(), error.span()) + help
 }
 
 /// A message for an error of `regex-syntax`.
@@ -48,10 +59,37 @@ fn references(regex: &str) -> Result<Vec<std::ops::Range<usize>>> {
         let is_reference =
             *error.kind() == ErrorKind::FlagUnrecognized && plain[..at].ends_with("(?") && plain[at..].starts_with('&');
         let len = is_reference.then(|| plain[at..].find(')')).flatten();
-        found.push(at + 1..at + len.ok_or_else(|| invalid(regex, error.kind(), error.span()))?);
+        found.push(at + 1..at + len.ok_or_else(|| unreadable(regex, &error))?);
         plain.replace_range(at..=at, ":");
     }
+    // Once the pieces are written out, an error would have another place.
+    regex_syntax::parse(&plain).map_err(|error| refusal(regex, &error))?;
     Ok(found)
+}
+
+/// A piece may stand twice in one pattern, where no two groups can have one name.
+fn drop_group_names(tree: &mut ast::Ast) {
+    match tree {
+        ast::Ast::Group(group) => {
+            if let ast::GroupKind::CaptureName { .. } = group.kind {
+                group.kind = ast::GroupKind::CaptureIndex(0);
+            }
+            drop_group_names(&mut group.ast);
+        }
+        ast::Ast::Repetition(repetition) => drop_group_names(&mut repetition.ast),
+        ast::Ast::Alternation(alternation) => alternation.asts.iter_mut().for_each(drop_group_names),
+        ast::Ast::Concat(sequence) => sequence.asts.iter_mut().for_each(drop_group_names),
+        _ => {}
+    }
+}
+
+/// A regular expression for a literal in any letter case.
+fn in_any_case(literal: &str) -> String {
+    let class = |c: char| {
+        let members = cases(c).into_iter().flat_map(|(first, last)| first..=last);
+        format!("[{}]", members.map(|member| format!("\\x{{{member:X}}}")).collect::<String>())
+    };
+    format!("(?-i){}", literal.chars().map(class).collect::<String>())
 }
 
 impl<'a> Pieces<'a> {
@@ -105,12 +143,15 @@ impl<'a> Pieces<'a> {
         self.open.push(index);
         let piece = &self.pieces[index];
         let group = match &piece.text {
-            Text::Literal(literal) if self.ignore_case => Ok(format!("(?i){}", regex_syntax::escape(literal))),
+            Text::Literal(literal) if self.ignore_case => Ok(in_any_case(literal)),
             Text::Literal(literal) => Ok(regex_syntax::escape(literal)),
             Text::Regex(regex) => self.regex(regex).and_then(|regex| {
                 regex_syntax::parse(&regex).map_err(|error| refusal(&regex, &error))?;
                 // Printed again, it has no comment that could run on past its end.
-                Ok(ast::parse::Parser::new().parse(&regex).map_or(regex, |tree| tree.to_string()))
+                Ok(ast::parse::Parser::new().parse(&regex).map_or(regex, |mut tree| {
+                    drop_group_names(&mut tree);
+                    tree.to_string()
+                }))
             }),
         };
         self.open.pop();

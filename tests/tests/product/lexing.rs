@@ -227,3 +227,26 @@ fn every_unicode_property_of_the_regex_crate_works() {
     }
     assert!(G::s().parse("e\u{301}!₹").is_ok() && G::s().parse("e!€").is_err());
 }
+
+#[test]
+fn a_piece_is_read_as_a_token_would_be_however_often_it_is_used() {
+    grammar! {
+        parser G; ignore_case; pattern K = "ks.é"; pattern DIGIT = r"(?<digit>[0-9])";
+        pub Piece { r"!(?&K)" => (), "?" "ks.é" => () }
+        pub Pair { r"(?<digit>-)(?&DIGIT)(?&DIGIT)" }
+    }
+    for (text, is_valid) in
+        [("ks.é", true), ("KS.É", true), ("\u{212A}s.é", false), ("k\u{17F}.é", false), ("ksxé", false)]
+    {
+        assert_eq!(["!", "?"].map(|mark| G::piece().parse(&format!("{mark}{text}")).is_ok()), [is_valid; 2], "{text}");
+    }
+    assert!(G::pair().parse("-12").is_ok());
+    for (grammar, wanted) in [
+        (r#"pattern D = r"[0-9][0-9]"; pub S { r"(?&D)(?&D)\p{Nope}" }"#, "at character 11 of"),
+        (r#"pattern D = r"[0-9][0-9]"; pattern E = r"(?&D)\p{Nope}"; pub S { r"(?&E)" }"#, "at character 6 of"),
+        (r#"pub S { r"a(?=b)" }"#, "write a guard"),
+        (r#"pattern D = "d"; pub S { r"(?&D)(?!b)" }"#, "write a guard"),
+    ] {
+        crate::assert_refused(grammar, wanted);
+    }
+}
