@@ -35,7 +35,12 @@ impl Writer<'_> {
     }
 
     /// What can follow itself and is a list, if one reading starts another where the other lengthens the first.
-    fn merging_lists(&self, advice: &Advice) -> Option<Symbol> {
+    fn merging_lists(&self, Case { conflict, advice }: &Case<'_>) -> Option<Symbol> {
+        // If both readings end the same phrase, they differ in what that is, as `{}` may be a block or an object.
+        let [first, second] = conflict.choices;
+        if second.relation == Relation::Greater && first.dot == second.dot && first.dot > 0 {
+            return None;
+        }
         let [parted, joined] = &advice.takers;
         let meeting = |takers: &[(RuleId, usize)]| takers.iter().position(|taker| taker.1 > 0);
         let (outer, inner) = (meeting(parted)?, meeting(joined)?);
@@ -115,7 +120,7 @@ impl Writer<'_> {
 
     pub(super) fn example_and_help(&self, case: &Case<'_>) -> String {
         let example = case.conflict.example.as_ref().map(|example| self.example(case.conflict, example));
-        let (rivals, merging) = (self.rival_lists(case), self.merging_lists(&case.advice));
+        let (rivals, merging) = (self.rival_lists(case), self.merging_lists(case));
         example.unwrap_or_default() + &self.help(case.conflict, &case.advice, rivals.as_ref(), merging)
     }
 

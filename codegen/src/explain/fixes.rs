@@ -55,7 +55,9 @@ impl Writer<'_> {
         let mut help = format!(
             "\nhelp: without a separator, nothing tells where one `{name}` ends and the next begins; put a token between them"
         );
-        if self.text.dialect == Dialect::Precede {
+        // A run of parts, such as a shell's word, may end at a blank. A phrase with an optional `;` is no such run.
+        let has_terminator = |&rule: &RuleId| matches!(self.grammar.rule(rule).rhs[..], [first, last] if first != list && self.grammar.is_terminal(last));
+        if self.text.dialect == Dialect::Precede && !self.grammar.rules_of(list).iter().any(has_terminator) {
             let item = if name.ends_with('+') { format!("({name})") } else { name.into() };
             help += &format!(
                 "\n  if blanks part them, do not `skip` those: declare `token BLANK = r\"[ \\t]+\";` and write `{item} ++ BLANK`"

@@ -138,6 +138,10 @@ impl Adviser<'_> {
         for remedy in candidates(rules, fix(rules, cause, sites, ambiguous), sites, ambiguous) {
             let Some(success) = self.attempt(remedy, own, site) else { continue };
             let loses = self.loss(&samples, &success);
+            // Of two rules for the same text, such as a name as a type and as a variable, the language needs both.
+            if loses.is_some() && matches!(success.remedy, Remedy::Remove(_)) && !site.shifts(rules) {
+                continue;
+            }
             if best.is_none() || loses.is_none() {
                 (best, advice.loses) = (Some(success), loses);
             }

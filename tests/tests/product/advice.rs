@@ -192,3 +192,19 @@ fn advice_that_the_budget_did_not_reach_is_not_given() {
     let messages = refusals(&rules);
     assert!(messages[23].contains("help: add `left") && messages[24].ends_with("fix the other conflicts first"));
 }
+
+#[test]
+fn two_phrases_for_one_text_get_no_advice_that_misses_the_cause() {
+    let block = r#"pub P { S* } S { "{" S* "}", E ";", ";" } E { "x", "{" ("x" ":" E) ** "," "}" }"#;
+    let blocks = r#"pub P { S* } S { B, E ";", ";" } B { "{" S* "}" } E { "x", "{" ("x" ":" E) ** "," "}" }"#;
+    let ends = r#"pub P { S* } S { "x" ";"?, ";" }"#;
+    let types =
+        r#"left "*"; pub S { T D ";", E ";" } T { "int", "x" } D { "x", "*" D } E { P, E "*" E } P { "x", "1" }"#;
+    for grammar in [block, blocks, ends, types] {
+        let messages = crate::refusals(grammar).concat();
+        assert!(
+            messages.contains("ambiguous") && !messages.contains("BLANK") && !messages.contains("remove the alt"),
+            "{messages}"
+        );
+    }
+}
