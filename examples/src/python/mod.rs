@@ -7,6 +7,7 @@
 
 mod builder;
 mod checks;
+mod encodings;
 mod fstrings;
 mod grammar;
 mod lookahead;

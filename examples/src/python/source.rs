@@ -1,13 +1,11 @@
 //! From the bytes of a file to its text, by its byte-order mark and its coding line.
 
+use super::encodings::{self, Encoding};
 use crate::files::{self, Legacy};
 
 const MARK: &[u8] = b"\xEF\xBB\xBF";
 
-/// How the names of some encodings start that agree with ASCII. Reading more of them would take tables.
-const LIKE_ASCII: [&str; 6] = ["ascii", "us-ascii", "iso-8859-", "cp125", "windows-125", "koi8-"];
-
-/// Decodes UTF-8, Latin-1 or ASCII. Python knows more encodings, which are refused here.
+/// Decodes UTF-8, Latin-1 or ASCII. Of the other encodings that Python knows, only ASCII text is read here.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     if u32::try_from(bytes.len()).is_err() {
         return Err("the file is too large: spans reach only 4 GiB".into());
@@ -23,18 +21,19 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     let name = coding(after_mark.unwrap_or(&bytes)).unwrap_or_else(|| "utf-8".into());
     // Editors add to a name, as in `utf-8-unix`.
     let is = |family| name.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'));
-    if after_mark.is_some() && !is("utf-8") {
-        Err(format!("the byte-order mark says `utf-8`, but the coding line says `{name}`"))
-    } else if is("utf-8") || name == "utf8" {
-        files::decode(bytes, Legacy::Refuse)
-    } else if ["latin-1", "iso-8859-1", "iso-latin-1"].into_iter().any(is)
-        || ["latin", "latin1", "iso8859-1"].contains(&&*name)
-    {
-        Ok(bytes.into_iter().map(char::from).collect())
-    } else if LIKE_ASCII.iter().any(|start| name.starts_with(start)) && bytes.is_ascii() {
-        files::decode(bytes, Legacy::Refuse)
-    } else {
-        Err(format!("cannot read this file as `{name}`; save it as UTF-8"))
+    let encoding = match () {
+        () if is("utf-8") => Some(Encoding::Utf8),
+        () if after_mark.is_some() => {
+            return Err(format!("the byte-order mark says `utf-8`, but the coding line says `{name}`"));
+        }
+        () if ["latin-1", "iso-8859-1", "iso-latin-1"].into_iter().any(is) => Some(Encoding::Latin1),
+        () => encodings::find(&name),
+    };
+    match encoding {
+        Some(Encoding::Utf8) => files::decode(bytes, Legacy::Refuse),
+        Some(Encoding::Latin1) => Ok(bytes.into_iter().map(char::from).collect()),
+        Some(Encoding::LikeAscii) if bytes.is_ascii() => files::decode(bytes, Legacy::Refuse),
+        _ => Err(format!("cannot read this file as `{name}`; save it as UTF-8")),
     }
 }
 

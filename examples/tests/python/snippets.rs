@@ -52,7 +52,9 @@ pub const VALID: &[&[u8]] = &[
     b"f'''{a\n + f\"{b}\"}'''", b"f'\\{a}'",
     // Encodings
     b"\xEF\xBB\xBFx", b"gr\xC3\xB6\xC3\x9Fe = 1", b"#!python\n# -*- coding: Latin_1 -*-\n'\xE9', x",
-    b"\xEF\xBB\xBF# coding=utf-8\n", b"# coding: cp1252\nx", b"x\n# coding: none", b"\n\n# coding: none",
+    b"\xEF\xBB\xBF# coding=utf-8\n", b"# coding: cp1252\nx",
+    b"# coding: iso8859-15\nx", b"# coding: L9\nx", b"# coding: euc--jp-\nx", b"# coding: U8\n'\xC3\xA9'", b"# coding: l1\n'\xE9'",
+    b"# coding: ANSI_X3.4-1968\nx", b"x\n# coding: none", b"\n\n# coding: none",
 ];
 
 #[rustfmt::skip]
@@ -99,5 +101,6 @@ pub const INVALID: &[&[u8]] = &[
     b"f'{*a}'", b"f'{a)(b}'", b"f'{a:{b:{c}}}'", b"f'{a['b']}'", b"f'{lambda: 1}'",
     // Encodings
     b"'\xE9'", b"'\0'", b"x\xEF\xBB\xBF", b"\xEF\xBB\xBF\xEF\xBB\xBFx", b"x\xC2\xA0= 1", b"\xE2\x82\xAC = 1",
-    b"\xFF\xFEx\0", b"# coding: none", b"# coding: ascii\n'\xC3\xA9'", b"\xEF\xBB\xBF# coding: latin-1\n",
+    b"\xFF\xFEx\0", b"# coding: none", b"# coding: ascii\n'\xC3\xA9'",
+    b"# coding: asciiz\nx", b"# coding: iso-8859-12\nx", b"# coding: cp1259\nx", b"# coding: koi8-x\nx", b"\xEF\xBB\xBF# coding: latin-1\n",
 ];
