@@ -10,6 +10,8 @@ pub struct Language {
     pub name: &'static str,
     /// Calls [`Parser::tree`](precede::Parser::tree).
     pub tree: fn(&str) -> Tree,
+    /// What starts a comment, if a first line that starts with `#!` is to be read as one. It must be two bytes of ASCII.
+    pub shebang: Option<&'static str>,
     /// Calls [`Parser::completions`](precede::Parser::completions).
     pub completions: fn(&str) -> Vec<Completion>,
     /// The token for identifiers: its [name in completions](Completion::name), and its kind.

@@ -12,6 +12,8 @@ mod language;
 mod lines;
 mod params;
 mod server;
+mod streams;
 
 pub use language::{Fold, Highlight, Language, Symbol, SymbolKind};
 pub use server::serve;
+pub use streams::serve_streams;

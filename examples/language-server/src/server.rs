@@ -7,28 +7,20 @@ use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response
 use serde_json::{Value, json};
 
 use crate::document::Document;
+use crate::features::Capabilities;
 use crate::params::{self, Invalid};
 use crate::{Language, features};
 
-/// Answers an editor until it says `exit`.
+/// Answers an editor until it says `exit`. For one in another process, use [`serve_streams`](crate::serve_streams).
 ///
 /// # Errors
 /// If the editor leaves without a `shutdown`. The process should then end with a failure.
 pub fn serve(language: &'static Language, connection: Connection) -> Result<(), Box<dyn Error>> {
-    let mut server = Server { language, phase: Phase::Starting, documents: HashMap::new() };
-    for message in &connection.receiver {
-        match message {
-            Message::Request(request) => connection.sender.send(server.respond(request).into())?,
-            Message::Notification(note) if note.method == "exit" => break,
-            Message::Notification(note) if server.phase == Phase::Running => {
-                for reply in server.notice(&note) {
-                    connection.sender.send(reply.into())?;
-                }
-            }
-            Message::Notification(_) | Message::Response(_) => {}
-        }
+    let mut server = Server::new(language);
+    for reply in connection.receiver.iter().map_while(|message| server.handle(message)).flatten() {
+        connection.sender.send(reply)?;
     }
-    if server.phase == Phase::ShutDown { Ok(()) } else { Err("the editor has left without a shutdown".into()) }
+    server.finish()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,14 +30,35 @@ enum Phase {
     ShutDown,
 }
 
-struct Server {
+pub(crate) struct Server {
     language: &'static Language,
     phase: Phase,
-    /// By their URIs.
-    documents: HashMap<String, Document>,
+    client: Capabilities,
+    /// By their URIs. One whose text is unknown is `None`.
+    documents: HashMap<String, Option<Document>>,
 }
 
 impl Server {
+    pub(crate) fn new(language: &'static Language) -> Self {
+        Self { language, phase: Phase::Starting, client: Capabilities::default(), documents: HashMap::new() }
+    }
+
+    /// What to send in reply, or `None` if it is time to exit.
+    pub(crate) fn handle(&mut self, message: Message) -> Option<Vec<Message>> {
+        Some(match message {
+            Message::Request(request) => vec![self.respond(request).into()],
+            Message::Notification(note) if note.method == "exit" => return None,
+            Message::Notification(note) if self.phase == Phase::Running => {
+                self.notice(&note).into_iter().map(Message::from).collect()
+            }
+            Message::Notification(_) | Message::Response(_) => Vec::new(),
+        })
+    }
+
+    pub(crate) fn finish(self) -> Result<(), Box<dyn Error>> {
+        if self.phase == Phase::ShutDown { Ok(()) } else { Err("the editor has left without a shutdown".into()) }
+    }
+
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
         match self.answer(&method, &params) {
             Ok(result) => Response { id, response_result: Ok(result) },
@@ -56,8 +69,8 @@ impl Server {
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, (ErrorCode, String)> {
         match (self.phase, method) {
             (Phase::Starting, "initialize") => {
-                self.phase = Phase::Running;
-                Ok(json!({ "capabilities": features::capabilities() }))
+                (self.phase, self.client) = (Phase::Running, Capabilities::of(&params["capabilities"]));
+                Ok(json!({ "capabilities": features::capabilities(self.client) }))
             }
             (Phase::Starting, _) => Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".into())),
             (Phase::Running, "initialize") => Err((ErrorCode::InvalidRequest, "the server is running".into())),
@@ -66,7 +79,8 @@ impl Server {
                 Ok(Value::Null)
             }
             (Phase::Running, _) => {
-                let feature = features::find(method).ok_or((ErrorCode::MethodNotFound, "unknown method".into()))?;
+                let feature =
+                    features::find(method, self.client).ok_or((ErrorCode::MethodNotFound, "unknown method".into()))?;
                 let result = self.document(params).and_then(|document| feature(document, params));
                 result.map_err(|Invalid(message)| (ErrorCode::InvalidParams, message))
             }
@@ -76,7 +90,7 @@ impl Server {
 
     fn document(&self, params: &Value) -> Result<&Document, Invalid> {
         let uri = params::uri(params)?;
-        self.documents.get(uri).ok_or_else(|| not_open(uri))
+        self.documents.get(uri).ok_or_else(|| not_open(uri))?.as_ref().ok_or_else(|| unknown(uri))
     }
 
     /// Acts on a notification, and returns those that follow from it.
@@ -94,7 +108,8 @@ impl Server {
             replies.push(Notification::new("window/logMessage".into(), entry));
         }
         if let Ok(uri) = params::uri(params) {
-            let diagnostics = self.documents.get(uri).map(features::diagnostics::all).unwrap_or_default();
+            let diagnostics =
+                self.documents.get(uri).and_then(Option::as_ref).map(features::diagnostics::all).unwrap_or_default();
             let mut report = json!({ "uri": uri, "diagnostics": diagnostics });
             if let Some(version) = params["textDocument"]["version"].as_i64() {
                 report["version"] = version.into();
@@ -106,20 +121,31 @@ impl Server {
 
     fn open(&mut self, params: &Value) -> Result<(), Invalid> {
         let (uri, text) = (params::uri(params)?, params::string(&params["textDocument"], "text")?);
-        self.documents.insert(uri.into(), Document::new(self.language, text));
+        self.documents.insert(uri.into(), Some(Document::new(self.language, text)));
         Ok(())
     }
 
-    /// A malformed change closes the document: its text is then unknown, and a fix could damage it.
+    /// After a malformed change the text is unknown, and a fix could damage it. So the document waits for a whole text.
     fn change(&mut self, params: &Value) -> Result<(), Invalid> {
         let uri = params::uri(params)?;
-        let mut document = self.documents.remove(uri).ok_or_else(|| not_open(uri))?;
+        let slot = self.documents.get_mut(uri).ok_or_else(|| not_open(uri))?;
+        let mut document = slot.take();
         for change in params::array(params, "contentChanges")? {
-            document.change(change)?;
+            match &mut document {
+                Some(document) => document.change(change)?,
+                None if change["range"].is_null() => {
+                    document = Some(Document::new(self.language, params::string(change, "text")?));
+                }
+                None => {}
+            }
         }
-        self.documents.insert(uri.into(), document);
+        *slot = Some(document.ok_or_else(|| unknown(uri))?);
         Ok(())
     }
+}
+
+fn unknown(uri: &str) -> Invalid {
+    Invalid(format!("the text of {uri} is unknown after a malformed change; send all of it, or open it again"))
 }
 
 fn not_open(uri: &str) -> Invalid {

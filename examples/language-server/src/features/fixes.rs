@@ -11,6 +11,12 @@ use crate::params::{self, Invalid};
 pub(super) fn answer(document: &Document, params: &Value) -> Result<Value, Invalid> {
     let Document { lines, .. } = document;
     let (uri, asked) = (params::uri(params)?, document.span(&params["range"])?);
+    if params["context"]["only"]
+        .as_array()
+        .is_some_and(|kinds| kinds.iter().all(|kind| kind != "quickfix" && kind != ""))
+    {
+        return Ok(json!([]));
+    }
     // Anywhere on its line will do, so that the cursor need not hit an empty span.
     let is_near = |span: Range<usize>| {
         lines.line(span.start) <= lines.line(asked.end) && lines.line(asked.start) <= lines.line(span.end)

@@ -17,11 +17,31 @@ use crate::params::Invalid;
 /// Answers a request with these parameters.
 type Feature = fn(&Document, &Value) -> Result<Value, Invalid>;
 
-pub(crate) fn find(method: &str) -> Option<Feature> {
+/// The forms of answers that an editor has said it can take.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Capabilities {
+    /// Code actions with an edit. Otherwise it takes only commands, and this server has none.
+    action_literals: bool,
+    nested_symbols: bool,
+}
+
+impl Capabilities {
+    pub(crate) fn of(capabilities: &Value) -> Self {
+        let own = &capabilities["textDocument"];
+        Self {
+            action_literals: own["codeAction"]["codeActionLiteralSupport"].is_object(),
+            nested_symbols: own["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+        }
+    }
+}
+
+pub(crate) fn find(method: &str, client: Capabilities) -> Option<Feature> {
     Some(match method {
-        "textDocument/codeAction" => fixes::answer,
+        "textDocument/codeAction" if client.action_literals => fixes::answer,
+        "textDocument/codeAction" => |_, _| Ok(json!([])),
         "textDocument/completion" => completion::answer,
-        "textDocument/documentSymbol" => outline::answer,
+        "textDocument/documentSymbol" if client.nested_symbols => outline::answer,
+        "textDocument/documentSymbol" => outline::flat,
         "textDocument/foldingRange" => folding::answer,
         "textDocument/selectionRange" => selection::answer,
         "textDocument/semanticTokens/full" => highlighting::answer,
@@ -29,11 +49,11 @@ pub(crate) fn find(method: &str) -> Option<Feature> {
     })
 }
 
-pub(crate) fn capabilities() -> Value {
+pub(crate) fn capabilities(client: Capabilities) -> Value {
     const INCREMENTAL: u8 = 2;
     json!({
         "textDocumentSync": { "openClose": true, "change": INCREMENTAL },
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "codeActionProvider": if client.action_literals { json!({ "codeActionKinds": ["quickfix"] }) } else { false.into() },
         "completionProvider": {},
         "documentSymbolProvider": true,
         "foldingRangeProvider": true,

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::document::Document;
-use crate::params::Invalid;
+use crate::params::{self, Invalid};
 
 /// Deeper symbols are listed at this depth. Each takes two levels of JSON, which is written and read by recursion.
 const MAX_DEPTH: usize = 32;
@@ -29,6 +29,24 @@ pub(super) fn answer(Document { language, tree, lines, .. }: &Document, _: &Valu
     }
     outline.close_before(usize::MAX);
     Ok(outline.top.into())
+}
+
+/// The same as a list, in which each symbol names the one around it.
+pub(super) fn flat(document: &Document, params: &Value) -> Result<Value, Invalid> {
+    let (uri, nested, mut all) = (params::uri(params)?, answer(document, params)?, Vec::new());
+    let mut pending: Vec<(&Value, Option<&Value>)> = children(&nested).map(|symbol| (symbol, None)).collect();
+    while let Some((symbol, container)) = pending.pop() {
+        let mut entry = json!({ "name": symbol["name"], "kind": symbol["kind"], "location": { "uri": uri, "range": symbol["range"] } });
+        container.into_iter().for_each(|name| entry["containerName"] = name.clone());
+        all.push(entry);
+        pending.extend(children(&symbol["children"]).map(|child| (child, Some(&symbol["name"]))));
+    }
+    Ok(all.into())
+}
+
+/// The last comes first.
+fn children(symbols: &Value) -> impl Iterator<Item = &Value> {
+    symbols.as_array().into_iter().flatten().rev()
 }
 
 #[derive(Default)]

@@ -25,8 +25,14 @@ impl Client {
     }
 
     pub(crate) fn open(language: &'static Language, text: &str) -> Self {
+        let actions = json!({ "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } });
+        let own = json!({ "codeAction": actions, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } });
+        Self::with(json!({ "textDocument": own }), language, text)
+    }
+
+    pub(crate) fn with(capabilities: Value, language: &'static Language, text: &str) -> Self {
         let mut client = Self::connect(language);
-        let result = client.request("initialize", json!({ "capabilities": {} })).unwrap();
+        let result = client.request("initialize", json!({ "capabilities": capabilities })).unwrap();
         client.legend = result["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"].clone();
         client.notify("initialized", json!({}));
         client.notify("textDocument/didOpen", json!({ "textDocument": { "uri": URI, "text": text } }));

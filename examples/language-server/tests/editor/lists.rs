@@ -24,6 +24,7 @@ precede::grammar! {
 pub(crate) const LISTS: Language = Language {
     name: "lists",
     tree: |text| Lists::items().max_depth(500).tree(text),
+    shebang: None,
     completions: |text| Lists::items().completions(text),
     identifier: Some(("WORD", Lists::items().kind("WORD").unwrap())),
     highlight: |leaf| (leaf.name() == "WORD").then_some(Highlight::Variable),

@@ -7,6 +7,7 @@ use precede_examples::lua::Lua;
 pub(crate) const LUA: Language = Language {
     name: "Lua",
     tree: |text| Lua::block().tree(text),
+    shebang: Some("--"),
     completions: |text| Lua::block().completions(text),
     identifier: Some(("a name", NAME)),
     highlight,

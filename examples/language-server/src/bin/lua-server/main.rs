@@ -3,13 +3,8 @@
 mod lua;
 
 use std::error::Error;
-
-use lsp_server::Connection;
+use std::io::{stdin, stdout};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (connection, threads) = Connection::stdio();
-    let outcome = language_server::serve(&lua::LUA, connection);
-    // This writes the last answers. Its error comes first, since unreadable input is what ends the loop.
-    threads.join()?;
-    outcome
+    language_server::serve_streams(&lua::LUA, stdin().lock(), stdout().lock())
 }
