@@ -195,3 +195,24 @@ fn a_wrong_guess_builds_no_tree_too_high_to_drop() {
     assert_eq!(parse_cut(G::file(), &text, &[100], &mut || ()), Ok(3));
     assert!((1000..10_000).contains(&HIGHEST.load(Relaxed)), "{HIGHEST:?}");
 }
+
+/// The global pool starts once, so each case runs this test again in a process of its own.
+#[test]
+fn the_global_pool_has_large_stacks_and_its_absence_does_no_harm() {
+    const NAME: &str = "parallel::the_global_pool_has_large_stacks_and_its_absence_does_no_harm";
+    if std::env::var_os("IS_CHILD").is_none() {
+        // No thread can have such a stack.
+        for stack in [None, Some("900000000000000")] {
+            let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+            child.args([NAME, "--exact", "--test-threads=1"]).env("IS_CHILD", "1").env_remove("RUST_MIN_STACK");
+            let output = child.envs(stack.map(|stack| ("RUST_MIN_STACK", stack))).output().unwrap();
+            assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
+        }
+        return;
+    }
+    let text = format!("[{}1]", "[1, 2],".repeat(50_000));
+    assert!((0..2).all(|_| Json::value().parse_parallel(&text) == Json::value().parse(&text)));
+    if std::env::var_os("RUST_MIN_STACK").is_none() {
+        rayon::broadcast(|_| _ = std::hint::black_box(&mut [0_u8; 3 << 20]));
+    }
+}

@@ -10,6 +10,7 @@
 
 mod guess;
 mod loan;
+mod pool;
 mod schedule;
 mod splice;
 mod worker;

@@ -51,7 +51,7 @@ struct Board<P> {
     claimed: VecDeque<Arc<Chunk<P>>>,
     /// For workers to drop, which can take as long as building it did.
     garbage: Vec<P>,
-    helpers: usize,
+    workers: usize,
     /// Through long tokens the real parser is faster alone, since workers can only guess wrong there.
     wants_help: bool,
 }
@@ -74,7 +74,7 @@ impl<P> Board<P> {
 /// Takes `lead` through a text with the help of the current pool, or leaves it to go alone.
 pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, P>) {
     // Asking for the pool would start it, which a short text should not pay for.
-    let threads = if len < MIN_TEXT { 1 } else { rayon::current_num_threads() };
+    let threads = if len < MIN_TEXT { 1 } else { super::pool::threads() };
     if threads == 1 {
         return;
     }
@@ -84,7 +84,7 @@ pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, 
         frontier: 0,
         claimed: VecDeque::new(),
         garbage: Vec::new(),
-        helpers: 0,
+        workers: 0,
         wants_help: false,
     });
     lend(&|| help(&board, len, threads, work), |start_worker| {
@@ -95,8 +95,8 @@ pub(super) fn share<P: Send>(len: usize, lead: &mut dyn Lead<P>, work: Work<'_, 
             let (stack, mut shared) = (lead.stack(), lock(&board));
             (shared.position, shared.stack, shared.wants_help) = (position, stack, wants_help && position >= resumes);
             shared.garbage.extend(garbage.take());
-            while shared.helpers + 1 < threads && shared.next_chunk(len, threads).is_some() {
-                shared.helpers += 1;
+            while shared.workers + 1 < threads && shared.next_chunk(len, threads).is_some() {
+                shared.workers += 1;
                 start_worker();
             }
             if let Some(chunk) = shared.claimed.pop_front_if(|chunk| chunk.start <= position) {
@@ -133,7 +133,7 @@ fn help<P>(board: &Mutex<Board<P>>, len: usize, threads: usize, work: Work<'_, P
             continue;
         }
         let Some(range) = shared.next_chunk(len, threads) else {
-            shared.helpers -= 1;
+            shared.workers -= 1;
             return;
         };
         let chunk = Arc::new(Chunk { start: range.start, stop: AtomicBool::new(false), parsed: Mutex::new(None) });
