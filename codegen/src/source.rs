@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Place};
+use precede_engine::errors::excerpt::Excerpt;
 
-/// How many characters of a line are shown on each side of a place.
-const REACH: usize = 80;
+use crate::diagnostic::{Diagnostic, Place};
 
 /// A text file, with the name by which the user knows it.
 pub struct Source {
@@ -98,24 +97,11 @@ impl Source {
     }
 
     fn excerpt(&self, Location { line, from, to }: Location) -> String {
-        let chars: Vec<char> = self.text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().collect();
-        let show = |from: usize, to: usize| -> String {
-            let visible = chars
-                .iter()
-                .take(to)
-                .skip(from)
-                .map(|&c| if c.is_control() && c != '\t' { char::REPLACEMENT_CHARACTER } else { c });
-            visible.collect::<String>().replace('\t', "    ")
-        };
-        let (first, last) = (from.saturating_sub(REACH), from + REACH);
-        let (indent, carets) = (show(first, from).chars().count(), show(from, to.min(last)).chars().count().max(1));
+        let start: usize = self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let own = self.text[start..].lines().next().unwrap_or("");
+        let offset = |column: usize| start + own.char_indices().nth(column).map_or(own.len(), |(at, _)| at);
         let margin = " ".repeat(line.to_string().len());
-        let head = format!("{margin}--> {}:{line}:{}\n{margin} |\n", self.name, from + 1);
-        format!(
-            "{head}{}\n{margin} | {:indent$}{}\n",
-            format!("{line} | {}", show(first, last)).trim_end(),
-            "",
-            "^".repeat(carets)
-        )
+        let excerpt = Excerpt::new(&self.text, offset(from)..offset(to)).wide();
+        format!("{margin}--> {}:{line}:{}\n{excerpt}\n", self.name, from + 1)
     }
 }

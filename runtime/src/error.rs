@@ -6,8 +6,10 @@ use core::convert::Infallible;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
-use precede_engine::errors::details::{self, Details};
+use precede_engine::errors::details::{self, Details, Repair};
 use precede_engine::errors::excerpt::{Excerpt, line_and_column};
+
+use crate::annotations::{Annotate, Annotations};
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +29,7 @@ pub enum ErrorKind {
     Action,
     /// The caller's lexer failed.
     Lexer,
-    /// Under `layout`, a line goes back to no open level, or mixes tabs and spaces. The span is its indentation.
+    /// Under `layout`, a line goes back to no open level, mixes tabs and spaces, or is indented with another blank. The span is its indentation.
     Indentation,
 }
 
@@ -35,13 +37,24 @@ pub enum ErrorKind {
 ///
 /// It does not borrow the text. It displays as one line, and [`render`](Self::render) adds an excerpt.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error<E = Infallible>(Box<(Details, Option<E>)>);
+pub struct Error<E = Infallible>(Box<(Details, Option<E>, Option<Box<Annotations>>)>);
 
 impl<E> Error<E> {
     /// Keeps `user` only if the error is of a kind that has one.
-    pub(crate) fn new(details: Details, user: Option<E>) -> Self {
+    pub(crate) fn new(details: Details, user: Option<E>, annotate: Annotate<E>) -> Self {
         let user = user.filter(|_| matches!(details.kind, details::ErrorKind::Action | details::ErrorKind::Lexer));
-        Self(Box::new((details, user)))
+        let annotations = user.as_ref().and_then(annotate);
+        Self(Box::new((details, user, annotations)))
+    }
+
+    /// One that no code of the user's has a part in.
+    pub(crate) fn of_syntax(details: Details) -> Self {
+        Self(Box::new((details, None, None)))
+    }
+
+    #[cfg(feature = "miette")]
+    pub(crate) fn parts(&self) -> (&Details, Option<&Annotations>) {
+        (&self.0.0, self.0.2.as_deref())
     }
 
     pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
@@ -124,7 +137,11 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// The message without its place.
     pub fn message(&self) -> String {
-        let (details, user) = &*self.0;
+        self.message_with(self.0.0.repair.as_ref())
+    }
+
+    fn message_with(&self, repair: Option<&Repair>) -> String {
+        let (details, user, _) = &*self.0;
         let mut message = details.summary.clone();
         if let Some(user) = user {
             // Writing to a string cannot fail.
@@ -142,7 +159,7 @@ impl<E: fmt::Display> Error<E> {
             };
             message += name;
         }
-        if let Some(note) = details.repair.as_ref().and_then(|repair| repair.note.as_ref()) {
+        if let Some(note) = repair.and_then(|repair| repair.note.as_ref()) {
             message.extend(["; ", note]);
         }
         message
@@ -159,8 +176,15 @@ impl<E: fmt::Display> Error<E> {
     pub fn render(&self, text: &str) -> String {
         let span = self.unfinished().unwrap_or_else(|| self.span());
         let (line, column) = line_and_column(text, span.start);
-        let help = self.help().map_or(String::new(), |help| ["\nhelp: ", help].concat());
-        alloc::format!("line {line}, column {column}: {}\n{}{help}", self.message(), Excerpt { text, span })
+        let repair = self.0.0.repair.as_ref();
+        let with_lines = repair.and_then(|repair| Some(repair.draft.as_ref()?.finish(Some(text))));
+        let repair = with_lines.as_ref().or(repair);
+        let help = repair.map_or(String::new(), |repair| ["\nhelp: ", &repair.help].concat());
+        alloc::format!(
+            "line {line}, column {column}: {}\n{}{help}",
+            self.message_with(repair),
+            Excerpt::new(text, span)
+        )
     }
 }
 
@@ -175,7 +199,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (details, user) = &*self.0;
+        let (details, user, _) = &*self.0;
         let mut fields = f.debug_struct("Error");
         fields.field("kind", &self.kind()).field("span", &details.span);
         match user {

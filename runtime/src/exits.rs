@@ -28,6 +28,31 @@ impl<T, E> Outcome<T, E> for Result<T, E> {
     }
 }
 
+/// The type of a number that is named in a macro's input. It is `i32` unless the macro runs that input as code.
+#[diagnostic::on_unimplemented(
+    message = "this macro takes `return` as data, which it cannot do in an action that may fail",
+    label = "Precede must wrap this `return` to give it a meaning, and that would change the data",
+    note = "move the call of the macro into a function or a closure"
+)]
+pub trait RunsAsCode {}
+
+#[diagnostic::do_not_recommend]
+impl RunsAsCode for u8 {}
+
+/// With one implementation, the compiler would infer that.
+#[diagnostic::do_not_recommend]
+impl RunsAsCode for u16 {}
+
+/// Compiles only if [`as_code`] has been given this number.
+#[inline(always)]
+pub fn runs_as_code(_number: impl RunsAsCode) {}
+
+/// The operand of a `return` in a macro's input.
+#[inline(always)]
+pub fn as_code<T>(_number: u8, operand: T) -> T {
+    operand
+}
+
 /// What stands before a `?` in a grammar without an `error` declaration.
 pub trait Undeclared: Sized {
     /// What the `?` yields.

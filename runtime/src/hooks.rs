@@ -36,7 +36,7 @@ pub fn errors_in_text(
     text: &str,
 ) -> Vec<Error> {
     let syntax_errors = repair(Text::new(lexer, insertions, text), table, insertions, start, usize::MAX).syntax_errors;
-    syntax_errors.iter().map(|syntax_error| Error::new(syntax_error.details(Some(text)), None)).collect()
+    syntax_errors.iter().map(|syntax_error| Error::of_syntax(syntax_error.details(Some(text)))).collect()
 }
 
 /// The same among these tokens of a text.
@@ -52,7 +52,7 @@ pub fn errors_in_tokens(
     let lexemes: Vec<ScannedToken> =
         lexemes.map(|(kind, span)| ScannedToken { kind, start: span.start, end: span.end }).collect();
     let syntax_errors = repair(Listed::new(insertions, &lexemes), table, insertions, start, usize::MAX).syntax_errors;
-    syntax_errors.iter().map(|syntax_error| Error::new(syntax_error.details(Some(text)), None)).collect()
+    syntax_errors.iter().map(|syntax_error| Error::of_syntax(syntax_error.details(Some(text)))).collect()
 }
 
 /// A tree with a checkpoint after every few tokens, so that short texts have many.

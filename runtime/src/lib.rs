@@ -52,6 +52,7 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
+mod annotations;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod drivers;
@@ -104,6 +105,7 @@ macro_rules! include_parser {
 /// What generated code and the other Precede crates need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;
     pub use core::hint::cold_path;
@@ -139,12 +141,13 @@ pub mod __private {
     pub use precede_format::table::{Names, ParseTable, ReductionId};
     pub use precede_format::{Aligned, END, INVALID, RuleId, StackId, State, Symbol, UNCLOSED};
 
+    pub use crate::annotations::{Annotated, Annotations, OfAnything, OfDiagnostic, OfReport};
     pub use crate::drivers::lexemes::split;
     pub use crate::drivers::text::ReadsText;
     pub use crate::drivers::tokens::ReadsTokens;
     pub use crate::drivers::trace::trace_kinds;
     pub use crate::drivers::{Entry, NoState};
-    pub use crate::exits::{Given, Outcome, Undeclared, never};
+    pub use crate::exits::{Given, Outcome, Undeclared, as_code, never, runs_as_code};
     pub use crate::hooks::*;
 
     /// What a guard names.

@@ -104,7 +104,7 @@ impl Tree {
                 repairs[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), repair.edit.anchor));
             let mut details = repair.syntax_error.details(Some(text));
             details.repair.take_if(|_| is_overruled);
-            Error::new(details, None)
+            Error::of_syntax(details)
         };
         repairs.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
     }

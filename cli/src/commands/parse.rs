@@ -297,7 +297,7 @@ impl Report<'_> {
                     output,
                     "rejected at line {line}, column {column}: {}\n{}",
                     self.message(span, expected),
-                    Excerpt { text: self.text, span: span.clone() }
+                    Excerpt::new(self.text, span.clone())
                 )?;
             }
             None => writeln!(output, "{}", if self.findings.tree.is_some() { "accepted" } else { "rejected" })?,

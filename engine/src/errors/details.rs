@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::excerpt::line_and_column;
 use super::expected::Expected;
+use crate::repair::wording::Draft;
 
 /// What `precede::ErrorKind` shows to users, and documents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,22 +34,14 @@ pub struct Details {
     pub is_incomplete: bool,
     pub unfinished: Option<Unfinished>,
     pub repair: Option<Repair>,
+    #[cfg(feature = "miette")]
+    pub surroundings: Option<alloc::boxed::Box<super::surroundings::Surroundings>>,
 }
 
 /// An error is the same whether or not it has been repaired.
 impl PartialEq for Details {
     fn eq(&self, other: &Self) -> bool {
-        let Self {
-            kind,
-            span,
-            expected,
-            summary,
-            line_and_column,
-            is_incomplete,
-            unfinished,
-            last_width: _,
-            repair: _,
-        } = self;
+        let Self { kind, span, expected, summary, line_and_column, is_incomplete, unfinished, .. } = self;
         (kind, span, expected, summary) == (&other.kind, &other.span, &other.expected, &other.summary)
             && (line_and_column, is_incomplete, unfinished)
                 == (&other.line_and_column, &other.is_incomplete, &other.unfinished)
@@ -64,6 +57,8 @@ pub struct Repair {
     pub help: String,
     /// Which opener a missing or an extra closer concerns.
     pub note: Option<String>,
+    /// For external tokens, what can word it again once their text is known.
+    pub draft: Option<Draft>,
 }
 
 /// A token or a comment in which the text ends.
@@ -86,6 +81,8 @@ impl Details {
             is_incomplete: kind == ErrorKind::UnexpectedEnd,
             unfinished: None,
             repair: None,
+            #[cfg(feature = "miette")]
+            surroundings: None,
         }
     }
 
@@ -102,6 +99,11 @@ impl Details {
         self.line_and_column = Some(line_and_column(text, self.span.start));
         if let Some(unfinished) = &mut self.unfinished {
             unfinished.line_and_column = line_and_column(text, unfinished.span.start);
+        }
+        #[cfg(feature = "miette")]
+        {
+            let span = self.unfinished.as_ref().map_or(&self.span, |unfinished| &unfinished.span);
+            self.surroundings = super::surroundings::Surroundings::new(text, span.clone());
         }
         self.last_width = text[..self.span.start].chars().next_back().map_or(0, |last| last.len_utf8() as u8);
     }

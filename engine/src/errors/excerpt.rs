@@ -4,10 +4,9 @@ use alloc::string::{String, ToString};
 use core::fmt;
 use core::ops::Range;
 
-use crate::lexer::BYTE_ORDER_MARK;
+use unicode_width::UnicodeWidthStr;
 
-/// How many characters are shown on each side of the place.
-const REACH: usize = 50;
+use crate::lexer::BYTE_ORDER_MARK;
 
 /// The line and column of a byte offset, both from 1.
 ///
@@ -40,31 +39,45 @@ fn line_of(text: &str, offset: usize) -> (usize, usize) {
 /// The line on which a span starts, with carets under the span.
 pub struct Excerpt<'a> {
     /// The whole text.
-    pub text: &'a str,
+    text: &'a str,
     /// The place. It is clamped to the text.
-    pub span: Range<usize>,
+    span: Range<usize>,
+    /// How many characters are shown on each side of the place.
+    reach: usize,
+}
+
+impl<'a> Excerpt<'a> {
+    pub fn new(text: &'a str, span: Range<usize>) -> Self {
+        Self { text, span, reach: 50 }
+    }
+
+    /// For a line of a grammar, which is often long and is all of interest.
+    pub fn wide(self) -> Self {
+        Self { reach: 80, ..self }
+    }
 }
 
 impl fmt::Display for Excerpt<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let offset = self.text.floor_char_boundary(self.span.start);
         let (line, start) = line_of(self.text, offset);
         let before = self.text[start..offset].trim_end_matches('\r');
-        let cut = before.char_indices().rev().nth(REACH - 1).map_or(0, |(index, _)| index);
+        let cut = before.char_indices().rev().nth(self.reach - 1).map_or(0, |(index, _)| index);
         let mut shown = String::from(if cut > 0 { "..." } else { "" });
-        let indent = shown.len() + before[cut..].chars().map(|c| show(c, &mut shown)).sum::<usize>();
-        let mut carets = 0;
+        before[cut..].chars().for_each(|c| show(c, &mut shown));
+        // Several characters may make one glyph, so widths are those of strings.
+        let (indent, mut marked) = (shown.width(), shown.len());
         let rest = self.text[offset..].char_indices().take_while(|&(_, c)| c != '\n' && c != '\r');
         for (count, (index, c)) in rest.enumerate() {
-            if count == REACH {
+            if count == self.reach {
                 shown += "...";
                 break;
             }
-            let width = show(c, &mut shown);
-            if offset + index < self.span.end {
-                carets += width;
-            }
+            show(c, &mut shown);
+            marked = if offset + index < self.span.end { shown.len() } else { marked };
         }
+        let carets = shown[..marked].width().saturating_sub(indent);
         let number = line.to_string();
         let margin = " ".repeat(number.len());
         writeln!(f, "{margin} |\n{}", alloc::format!("{number} | {shown}").trim_end())?;
@@ -72,26 +85,12 @@ impl fmt::Display for Excerpt<'_> {
     }
 }
 
-/// Appends a character in a form that is safe for a terminal, and returns its width there.
-fn show(c: char, shown: &mut String) -> usize {
-    if c == '\t' {
-        shown.push_str("    ");
-        return 4;
-    }
+/// Appends a character in a form that is safe for a terminal.
+fn show(c: char, shown: &mut String) {
     let reorders = matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    let c = if c.is_control() || reorders { char::REPLACEMENT_CHARACTER } else { c };
-    shown.push(c);
-    // The main blocks of zero-width and of wide characters. A full table would cost a dependency.
-    match u32::from(c) {
-        0x300..=0x36F | 0x200B..=0x200F | 0x20D0..=0x20FF | 0x3099..=0x309A | 0xFE00..=0xFE0F | 0xFEFF => 0,
-        0x1100..=0x115F
-        | 0x2E80..=0xA4CF
-        | 0xAC00..=0xD7A3
-        | 0xF900..=0xFAFF
-        | 0xFE30..=0xFE6F
-        | 0xFF01..=0xFF60
-        | 0xFFE0..=0xFFE6 => 2,
-        0x1F300..=0x1F64F | 0x1F680..=0x1F6FF | 0x1F900..=0x1FAFF | 0x2_0000..=0x3_FFFD => 2,
-        _ => 1,
+    match c {
+        '\t' => shown.push_str("    "),
+        _ if c.is_control() || reorders => shown.push(char::REPLACEMENT_CHARACTER),
+        _ => shown.push(c),
     }
 }

@@ -6,6 +6,8 @@
 pub mod details;
 pub mod excerpt;
 pub mod expected;
+#[cfg(feature = "miette")]
+pub mod surroundings;
 pub mod text;
 
 use core::ops::Range;

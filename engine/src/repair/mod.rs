@@ -20,7 +20,7 @@ pub mod text;
 pub mod token;
 pub mod tokens;
 mod trigrams;
-mod wording;
+pub(crate) mod wording;
 
 use alloc::vec::Vec;
 
@@ -65,7 +65,7 @@ impl SyntaxError {
     /// The error, with its repair. `text` is the input, if that is one.
     #[inline]
     pub fn details(&self, text: Option<&str>) -> Details {
-        let repair = self.repair.as_ref().map(|draft| draft.finish(text.unwrap_or_default()));
+        let repair = self.repair.as_ref().map(|draft| draft.finish(text));
         let mut details = Details { repair, ..self.details.clone() };
         text.into_iter().for_each(|text| details.locate(text));
         details
@@ -133,8 +133,10 @@ pub fn repair<S: Source>(
             (Some(syntax_error), edit)
         } else {
             let found = search.drop_the_rest(search.error);
-            (cut, max_len) =
-                (found.as_ref().map(|found| search.draft(found).finish(search.repairer.source.text())), usize::MAX);
+            (cut, max_len) = (
+                found.as_ref().map(|found| search.draft(found).finish(Some(search.repairer.source.text()))),
+                usize::MAX,
+            );
             (None, found.map(|found| found.edit))
         };
         for earlier in syntax_errors

@@ -27,11 +27,13 @@ fn shown(text: &str) -> String {
 }
 
 /// A part of a help or a note. Lines are counted last, since an edit before them changes nothing else.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 enum Words {
     Fixed(String),
     Line(usize),
     LineAndColumn(usize),
+    /// A place among external tokens, whose text is only known if the error is rendered.
+    Offset(usize),
 }
 
 fn fixed(words: impl Into<String>) -> Words {
@@ -39,8 +41,8 @@ fn fixed(words: impl Into<String>) -> Words {
 }
 
 /// A [`Repair`] that has offsets in the place of lines.
-#[derive(Clone)]
-pub(crate) struct Draft {
+#[derive(Clone, PartialEq, Eq)]
+pub struct Draft {
     span: Range<usize>,
     text: String,
     help: Vec<Words>,
@@ -52,18 +54,20 @@ impl Draft {
     pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         self.span = to(self.span.start)..to(self.span.end);
         for words in self.help.iter_mut().chain(self.note.iter_mut().flatten()) {
-            if let Words::Line(offset) | Words::LineAndColumn(offset) = words {
+            if let Words::Line(offset) | Words::LineAndColumn(offset) | Words::Offset(offset) = words {
                 *offset = to(*offset);
             }
         }
     }
 
     #[inline]
-    pub(crate) fn finish(&self, text: &str) -> Repair {
+    pub fn finish(&self, source: Option<&str>) -> Repair {
+        let text = source.unwrap_or_default();
         let spell = |words: &Words| match *words {
             Words::Fixed(ref words) => words.clone(),
             Words::Line(offset) => format!("on line {}", line_and_column(text, offset).0),
-            Words::LineAndColumn(offset) => {
+            Words::Offset(offset) if source.is_none() => format!("at offset {offset}"),
+            Words::LineAndColumn(offset) | Words::Offset(offset) => {
                 let (line, column) = line_and_column(text, offset);
                 format!("at line {line}, column {column}")
             }
@@ -74,6 +78,7 @@ impl Draft {
             text: self.text.clone(),
             help: join(&self.help),
             note: self.note.as_ref().map(join),
+            draft: source.is_none().then(|| self.clone()),
         }
     }
 }
@@ -127,11 +132,7 @@ impl<S: Source> RepairSearch<'_, S> {
             return None;
         }
         let place = |position: usize| {
-            if source.has_text() {
-                Words::Line(position)
-            } else {
-                fixed(format!("at offset {}", source.offset(position)))
-            }
+            if source.has_text() { Words::Line(position) } else { Words::Offset(source.offset(position)) }
         };
         let [name, closer] = [opener.kind, closer].map(|kind| table.label(kind));
         Some(match proposal.kinds[..] {
@@ -166,7 +167,7 @@ impl<S: Source> RepairSearch<'_, S> {
         let place = match is_at_error {
             true => fixed("here"),
             false if source.has_text() => Words::LineAndColumn(range.start),
-            false => fixed(format!("at offset {}", source.offset(range.start))),
+            false => Words::Offset(source.offset(range.start)),
         };
         let dropped = match found.proposal.dropped {
             _ if source.has_text() => (!old.trim().is_empty()).then(|| shown(old)),

@@ -57,6 +57,11 @@ pub trait Entry<'input> {
     /// Takes the result of a finished parse.
     #[doc(hidden)]
     fn finish(actions: &mut Self::Actions) -> Self::Output;
+    /// What the user's error says of itself, if it is a diagnostic.
+    #[doc(hidden)]
+    fn annotate(_error: &Self::Error) -> Option<alloc::boxed::Box<crate::annotations::Annotations>> {
+        None
+    }
 }
 
 /// An [`Entry`] of a grammar that has its own lexer: the bound for code that is generic over parsers of text.

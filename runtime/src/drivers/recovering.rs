@@ -89,7 +89,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     let (mut salvage, mut limiter) = (Salvage::new(stopped, parser.top()), Limiter::of_height(parser.table, limits));
     let is_parsed = &|rule, span| is_parsed(source(), Stepper::new(R::Actions::TABLE, R::START), (rule, span));
     let source = &source();
-    let mut report = Report::new(source, syntax_errors, is_as_written, lexer_error);
+    let mut report = Report::new(source, syntax_errors, is_as_written, lexer_error, R::annotate);
     let (mut last, mut last_end, mut output) = (None, 0, None);
     for (at, (&token, lack)) in repaired_tokens.iter().zip(lacks).enumerate() {
         let place = if source.layout().is_some() { at } else { token.start };

@@ -18,6 +18,7 @@ use precede_format::insertions::InsertionTable;
 use precede_format::{END, RuleId};
 
 use super::salvage::Failure;
+use crate::annotations::Annotate;
 use crate::error::{Error, ErrorKind};
 
 /// In its methods, `last` is the position of the last token of the input that has been read.
@@ -30,6 +31,7 @@ pub(super) struct Report<'a, S, E> {
     is_as_written: bool,
     errors: Vec<Error<E>>,
     failures: usize,
+    annotate: Annotate<E>,
 }
 
 impl<'a, S: Source, E> Report<'a, S, E> {
@@ -38,6 +40,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         syntax_errors: Vec<SyntaxError>,
         is_as_written: bool,
         lexer_error: &'a mut dyn FnMut(usize) -> Option<E>,
+        annotate: Annotate<E>,
     ) -> Self {
         Self {
             source,
@@ -46,6 +49,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
             is_as_written,
             errors: Vec::new(),
             failures: 0,
+            annotate,
         }
     }
 
@@ -53,7 +57,11 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         while let Some(syntax_error) = self.syntax_errors.next_if(&is_due) {
             let user = (self.lexer_error)(syntax_error.position);
             let details = syntax_error.details(self.source.has_text().then(|| self.source.text()));
-            self.errors.push(Error::new(if user.is_some() { details.of_the_lexer() } else { details }, user));
+            self.errors.push(Error::new(
+                if user.is_some() { details.of_the_lexer() } else { details },
+                user,
+                self.annotate,
+            ));
         }
     }
 
@@ -61,7 +69,7 @@ impl<'a, S: Source, E> Report<'a, S, E> {
         if self.source.has_text() {
             details.locate(self.source.text());
         }
-        self.errors.push(Error::new(details, user));
+        self.errors.push(Error::new(details, user, self.annotate));
     }
 
     /// `is_parsed` says whether the input as it is has a phrase of some rule and span.
@@ -159,7 +167,7 @@ pub(crate) fn without_actions(
     let is_as_written = stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
     let Repaired { repaired_tokens, syntax_errors, cut, .. } = repaired;
     let (source, lexer_error) = (source(), &mut |_| None::<Infallible>);
-    let mut report = Report::new(&source, syntax_errors, is_as_written, lexer_error);
+    let mut report = Report::new(&source, syntax_errors, is_as_written, lexer_error, |_| None);
     let mut limiter = Limiter::new(entry.table, limits);
     let stop = repaired_tokens.iter().position(|token| !parser.tell(token.kind, &mut limiter) || token.kind == END);
     if let Some(at) = stop.filter(|_| limiter.excess.is_some() || cut.is_some()) {

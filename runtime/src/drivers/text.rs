@@ -114,14 +114,14 @@ impl<'input, A: ReadsText<'input>> TextRun<'input, A> {
         is_prefix: bool,
     ) -> Result<R::Output, Error<A::Error>>
     where
-        R: Entry<'input, Actions = A>,
+        R: Entry<'input, Actions = A, Error = A::Error>,
     {
         if let Ok(Progress::Accepted) = outcome {
             return Ok(R::finish(&mut self.run.actions));
         }
         core::hint::cold_path();
         let (reason, user) = StopReason::new(outcome, self.watch.as_deref(), limits);
-        Err(Error::new(text::locate(entry_point::<R>(), &self.cursor, reason, is_prefix), user))
+        Err(Error::new(text::locate(entry_point::<R>(), &self.cursor, reason, is_prefix), user, R::annotate))
     }
 }
 

@@ -34,17 +34,41 @@ pub trait ReadsTokens<'input>: Actions<'input> {
 /// | `(T, Range<usize>)` | a lexer that cannot fail |
 /// | `(Result<T, L>, Range<usize>)` | logos's `spanned()` |
 /// | `Result<(T, Range<usize>), L>` | most hand-written lexers |
-/// | `Result<(usize, T, usize), L>` | lexers written for LALRPOP |
+/// | `(usize, T, usize)`, `Result<(usize, T, usize), L>` | lexers written for LALRPOP |
 ///
 /// An error without a span is placed at the end of the token before it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a `{T}` with its span",
-    note = "items are `(token, span)`, `(Result<token, error>, span)`, `Result<(token, span), error>` or `Result<(usize, token, usize), error>`, where a span is a `Range<usize>`",
+    note = "items are `(token, span)`, `(Result<token, error>, span)`, `Result<(token, span), error>`, `(usize, token, usize)` or `Result<(usize, token, usize), error>`, where a span is a `Range<usize>`",
     note = "the lexer's error must convert to `{E}`, the grammar's `error` type"
 )]
 pub trait SpannedToken<T, E> {
     /// The token or the error, and its span if it has one.
     fn split(self) -> (Result<T, E>, Option<Range<usize>>);
+}
+
+/// `From`, with an error in the grammar's terms.
+#[diagnostic::on_unimplemented(
+    message = "the lexer can fail with `{L}`, which does not convert to `{Self}`, the grammar's type of errors",
+    label = "these tokens can hold an error",
+    note = "declare `error {L};` in the grammar, or implement `From<{L}>` for the type that it declares"
+)]
+pub trait FromLexer<L> {
+    /// Calls `From`.
+    fn from_lexer(error: L) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: From<L>, L> FromLexer<L> for E {
+    fn from_lexer(error: L) -> Self {
+        error.into()
+    }
+}
+
+impl<T, E> SpannedToken<T, E> for (usize, T, usize) {
+    fn split(self) -> (Result<T, E>, Option<Range<usize>>) {
+        (Ok(self.1), Some(self.0..self.2))
+    }
 }
 
 impl<T, E> SpannedToken<T, E> for (T, Range<usize>) {
@@ -53,22 +77,22 @@ impl<T, E> SpannedToken<T, E> for (T, Range<usize>) {
     }
 }
 
-impl<T, E: From<L>, L> SpannedToken<T, E> for (Result<T, L>, Range<usize>) {
+impl<T, E: FromLexer<L>, L> SpannedToken<T, E> for (Result<T, L>, Range<usize>) {
     fn split(self) -> (Result<T, E>, Option<Range<usize>>) {
-        (self.0.map_err(E::from), Some(self.1))
+        (self.0.map_err(E::from_lexer), Some(self.1))
     }
 }
 
-impl<T, E: From<L>, L> SpannedToken<T, E> for Result<(T, Range<usize>), L> {
+impl<T, E: FromLexer<L>, L> SpannedToken<T, E> for Result<(T, Range<usize>), L> {
     fn split(self) -> (Result<T, E>, Option<Range<usize>>) {
         match self {
             Ok((token, span)) => (Ok(token), Some(span)),
-            Err(error) => (Err(error.into()), None),
+            Err(error) => (Err(E::from_lexer(error)), None),
         }
     }
 }
 
-impl<T, E: From<L>, L> SpannedToken<T, E> for Result<(usize, T, usize), L> {
+impl<T, E: FromLexer<L>, L> SpannedToken<T, E> for Result<(usize, T, usize), L> {
     fn split(self) -> (Result<T, E>, Option<Range<usize>>) {
         self.map(|(start, token, end)| (token, start..end)).split()
     }
@@ -128,7 +152,7 @@ where
     };
     let details = at_external_token(&mut parser, next, reason, phrase);
     Err(match lexer_error.filter(|_| details.is_of_syntax()) {
-        Some(error) => Error::new(details.of_the_lexer(), Some(error)),
-        None => Error::new(details, action_error),
+        Some(error) => Error::new(details.of_the_lexer(), Some(error), R::annotate),
+        None => Error::new(details, action_error, R::annotate),
     })
 }

@@ -54,7 +54,10 @@ impl<'input, A: ReadsText<'input, State: NoState>> Leader<'input, A> {
         if matches!(self.outcome, Ok(Progress::Paused)) { self.run.cursor.position } else { usize::MAX }
     }
 
-    fn finish<R: Entry<'input, Actions = A>>(mut self, limits: Limits) -> Result<R::Output, Error<A::Error>> {
+    fn finish<R: Entry<'input, Actions = A, Error = A::Error>>(
+        mut self,
+        limits: Limits,
+    ) -> Result<R::Output, Error<A::Error>> {
         self.advance(usize::MAX);
         self.run.finish::<R>(self.outcome, limits, false)
     }
