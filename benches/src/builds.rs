@@ -111,6 +111,15 @@ pub fn run(files: &Files) {
             edited(example),
         )
     };
+    let with_pest = |name: &str, others: &str| {
+        Project::new(
+            name,
+            &format!("pest = \"2\"\npest_derive = \"2\"\n{others}"),
+            &[("src/main.rs", &peer_main), ("src/tree.rs", &tree), ("src/parser.rs", &pest)],
+            "src/grammar.pest",
+            edited(include_str!("json/grammar.pest")),
+        )
+    };
     let mut projects = [
         ours("precede", AS_IF_PUBLISHED),
         ours("precede-by-path", ""),
@@ -121,21 +130,32 @@ pub fn run(files: &Files) {
             "src/parser.rs",
             edited(&peer(include_str!("json/with_peg.rs"))),
         ),
-        Project::new(
-            "pest",
-            "pest = \"2\"\npest_derive = \"2\"",
-            &[("src/main.rs", &peer_main), ("src/tree.rs", &tree), ("src/parser.rs", &pest)],
-            "src/grammar.pest",
-            edited(include_str!("json/grammar.pest")),
-        ),
+        with_pest("pest", ""),
     ];
     heading("Debug builds of a JSON crate", &["build", "Precede", "Precede by path", "peg", "pest"]);
-    for (name, clean, rounds) in [("clean", true, 5), ("after editing the grammar", false, 11)] {
+    for (name, clean, rounds) in [("clean", true, 3), ("after editing the grammar", false, 11)] {
         println!(
             "| {name} |{}",
             times(&mut projects, clean, rounds).iter().map(|seconds| format!(" {seconds:.2} s |")).collect::<String>()
         );
     }
+    // Many programs have some macro that needs all of syn.
+    const OTHER_DERIVE: &str =
+        "thiserror = \"2\"\n[build-dependencies]\nsyn = { version = \"3\", features = [\"full\", \"visit\"] }";
+    let mut projects = [
+        ours("precede-with-syn", &format!("{OTHER_DERIVE}\n{AS_IF_PUBLISHED}")),
+        with_pest("pest-with-syn", OTHER_DERIVE),
+        Project::new("only-syn", OTHER_DERIVE, &[], "src/main.rs", "fn main() {} // EDIT".into()),
+    ];
+    projects
+        .iter()
+        .for_each(|project| fs::write(project.folder.join("build.rs"), "fn main() {}").expect("it is writable"));
+    let [ours, pest, base] = times(&mut projects, true, 3)[..] else { unreachable!("there are three projects") };
+    println!(
+        "| clean, over the {base:.2} s of a crate that builds syn anyway | {:.2} s | | | {:.2} s |",
+        ours - base,
+        pest - base
+    );
     large_grammars(files);
     large_values();
 }

@@ -164,6 +164,44 @@ fn a_build_script_reruns_for_its_grammar_alone_and_is_deterministic() {
 }
 
 #[test]
+#[ignore = "runs Cargo, and builds Precede again"]
+fn a_parser_goes_with_its_grammar_or_with_the_call_that_made_it() {
+    let user = Crate::by_path("stale", "2021");
+    let manifest = fs::read_to_string(user.0.join("Cargo.toml")).unwrap();
+    user.write("Cargo.toml", &manifest.replace("[workspace]", "rust-version = \"1.70\"\n[workspace]"));
+    let all = r#"fn main() {
+        println!("cargo:rerun-if-changed=src");
+        let files = std::fs::read_dir("src").unwrap().map(|entry| entry.unwrap().path());
+        files.filter(|file| file.extension().unwrap() == "precede").for_each(|file| precede_codegen::compile(file).unwrap());
+    }"#;
+    let _ = fs::remove_file(user.0.join("src/moved.precede"));
+    user.write("build.rs", all);
+    user.expect("run", "Ok(6) Ok(6)\n");
+    fs::rename(user.0.join("src/other.precede"), user.0.join("src/moved.precede")).unwrap();
+    assert!(user.cargo("build").unwrap_err().contains("other.rs"));
+    fs::rename(user.0.join("src/moved.precede"), user.0.join("src/other.precede")).unwrap();
+    user.expect("run", "Ok(6) Ok(6)\n");
+    user.write("build.rs", &BUILD.replace("other", "sum"));
+    assert!(user.cargo("build").unwrap_err().contains("other.rs"));
+}
+
+#[test]
+#[ignore = "runs Cargo, and builds Precede again"]
+fn a_macro_gets_the_same_input_from_a_file_as_from_the_macro() {
+    const GRAMMAR: &str = r#"pub parser Other; pub S: String { "x" => {
+        macro_rules! arm { ($a:tt . $b:tt) => { "three" }; ($a:tt) => { "one" }; (& &) => { "apart" }; }
+        format!("{} {} {} {:?} {}", arm!(1 . 0), arm!(1.0), arm!(& &), vec![span!().end; 2], stringify!(a+b, return "__macro0!()" // note
+        ))
+    } }"#;
+    let user = Crate::by_path("inputs", "2024");
+    user.write("src/other.precede", GRAMMAR);
+    let main = r#"mod a { renamed::include_parser!("other"); } mod b { renamed::grammar! { GRAMMAR } }
+        fn main() { println!("{}\n{}", a::Other::s().parse("x").unwrap(), b::Other::s().parse("x").unwrap()); }"#;
+    user.write("src/main.rs", &main.replace("GRAMMAR", GRAMMAR));
+    user.expect("run", &"three one apart [1, 1] a+b, return \"__macro0!()\"\n".repeat(2));
+}
+
+#[test]
 #[ignore = "needs a git checkout, and tests its last commit"]
 fn a_git_dependency_works() {
     Crate::new("by_git", "2024", |_| format!("git = \"file://{}\"", checkout().display()))

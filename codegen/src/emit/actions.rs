@@ -7,8 +7,8 @@ use quote::{format_ident, quote, quote_spanned};
 use super::generics::Head;
 use super::lints::{adopted, allow_in_action};
 use super::{Parser, Target, number};
+use crate::lower::spans::span_parameter;
 use crate::lower::{Action, ActionId, Model, Operation, Recipe, TypeId};
-use crate::syntax::action::span_parameter;
 use crate::syntax::generics::{GenericKind, GenericParameter};
 use crate::syntax::plain;
 use crate::syntax::tokens::Test;
@@ -90,7 +90,7 @@ pub(super) fn judge(pattern: usize) -> Ident {
 
 /// An action's parameters, and the statements that come before its body.
 fn parameters(model: &Model, action: &Action) -> (TokenStream, TokenStream) {
-    let (mut parameters, mut prologue) = (TokenStream::new(), action.aliases.clone());
+    let (mut parameters, mut prologue) = (TokenStream::new(), action.prologue.clone());
     for (index, parameter) in action.parameters.iter().enumerate() {
         let (mutable, name, ty) = (&parameter.binding.mutable, &parameter.binding.name, parameter.ty);
         parameters.extend(quote!(#mutable #name: #ty,));

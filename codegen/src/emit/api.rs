@@ -116,6 +116,14 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
             __runtime::Parser::NEW
         }
     };
+    let annotate = model.header.error_type.is_some().then(|| {
+        quote! {
+            #[inline]
+            fn annotate(__value: &Self::Error) -> __rt::Option<__rt::Box<__rt::Annotations>> {
+                (&&&__rt::Annotated(__value)).__annotations()
+            }
+        }
+    });
     let implementation = quote! {
         impl<#declarations> __rt::Entry<'input> for #rule #where_clause {
             type Output = #ty;
@@ -129,6 +137,7 @@ fn entry(model: &Model, index: usize, parser: Option<Parser<'_>>) -> (TokenStrea
             fn finish(__values: &mut Self::Actions) -> #ty {
                 #result
             }
+            #annotate
         }
     };
     (function, implementation)

@@ -11,6 +11,7 @@ use super::lints::adopted;
 use crate::lower::{Model, TypeId};
 use crate::syntax::fragments::{as_fragment, regroup};
 use crate::syntax::generics::{GenericKind, GenericParameter};
+use crate::syntax::has_token;
 
 /// The pieces of an item's head. Without parameters of the user's, there is only `'input`.
 pub(super) struct Head {
@@ -151,9 +152,13 @@ pub(super) fn write_out(
     if types.is_empty() {
         return code;
     }
+    let is_alias =
+        |token: &TokenTree| matches!(token, TokenTree::Ident(name) if types.iter().any(|(alias, _)| name == alias));
     let (mut tokens, mut written, mut after_bang) = (code.into_iter(), TokenStream::new(), false);
     while let Some(mut token) = tokens.next() {
         match &token {
+            // Rebuilt, it would lose its blanks, which `stringify!` shows.
+            TokenTree::Group(group) if after_bang && !has_token(group.stream(), &is_alias) => {}
             TokenTree::Group(group) => {
                 let in_type = in_type && !after_bang && group.delimiter() != Delimiter::Brace;
                 token = regroup(group, write_out(group.stream(), types, gathering, in_type));

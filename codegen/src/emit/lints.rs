@@ -7,9 +7,9 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use crate::syntax::action::pattern_positions;
 use crate::syntax::fragments::is_macro_input;
-use crate::syntax::{plain, starts_with};
+use crate::syntax::roles::{Roles, roles};
+use crate::syntax::{has_token, plain, starts_with};
 
 /// Where the code goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,8 +77,11 @@ pub(super) fn allow_in_patterns<'a>(mut patterns: impl Iterator<Item = &'a Token
 /// them, each is allowed only where the action shows a sign of it.
 pub(super) fn allow_in_action(parameters: TokenStream, body: &TokenStream, fallible: bool) -> TokenStream {
     let mut signs = Signs { fallible, lints: Vec::new(), declared: Vec::new(), words: Vec::new() };
-    signs.read(parameters, false, false);
-    signs.read(body.clone(), false, false);
+    let binds = has_token(body.clone(), &|token| {
+        matches!(token, TokenTree::Ident(word) if word == "let") || starts_with(std::slice::from_ref(token), "|")
+    });
+    signs.read(parameters, false, &[]);
+    signs.read(body.clone(), false, &if binds { roles(body) } else { Vec::new() });
     let Signs { mut lints, declared, words, .. } = signs;
     if declared.iter().any(|name| words.iter().filter(|word| *word == name).count() == 1) {
         lints.push("dead_code");
@@ -97,9 +100,9 @@ struct Signs {
 }
 
 impl Signs {
-    fn read(&mut self, stream: TokenStream, in_parentheses: bool, in_pattern: bool) {
+    /// Tokens that bind nothing need no `roles`.
+    fn read(&mut self, stream: TokenStream, in_parentheses: bool, roles: &[Roles]) {
         let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
-        let patterns = pattern_positions(&tokens);
         let word = |index: usize| match tokens.get(index) {
             Some(TokenTree::Ident(word)) => plain(word),
             Some(TokenTree::Punct(mark)) => mark.to_string(),
@@ -118,7 +121,7 @@ impl Signs {
                     self.read(
                         group.stream(),
                         is_call || (index == 0 && group.delimiter() == Delimiter::Brace),
-                        in_pattern || patterns[index],
+                        roles.get(index).map_or(&[], |roles| &roles.inner),
                     );
                 }
                 TokenTree::Ident(_) => {
@@ -133,7 +136,7 @@ impl Signs {
                             && diverges
                             && (!is_last || (in_parentheses && before.is_empty()) || before == ","),
                     );
-                    self.name(&before, name, rest, in_pattern || patterns[index]);
+                    self.name(&before, name, rest, roles.get(index).is_some_and(|roles| roles.own.in_binding));
                 }
                 _ => {}
             }

@@ -12,6 +12,8 @@ mod api;
 mod direct;
 mod external;
 mod flow;
+#[cfg(feature = "build")]
+pub(crate) mod format;
 mod generics;
 mod insertions;
 mod keywords;

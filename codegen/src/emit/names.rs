@@ -10,7 +10,7 @@ use quote::quote;
 use super::actions::local;
 use super::{Parser, direct};
 use crate::lower::Model;
-use crate::syntax::action::span_parameter;
+use crate::lower::spans::span_parameter;
 use crate::syntax::external::payload_name;
 
 /// The locals of the code that holds none of the user's tokens.
@@ -26,8 +26,8 @@ pub(super) fn beside_actions(model: &Model) -> TokenStream {
     let bindings = model.actions.iter().map(|action| action.parameters.len()).max().unwrap_or(0);
     let spans = (0..bindings).map(Some).chain([None]).map(span_parameter);
     let payloads = model.externs.iter().map(|token| token.pattern.payload.len()).max().unwrap_or(0);
-    let names = named("__bound __token __value __values").chain(spans).chain((0..payloads).map(payload_name));
-    quote!(use __rt::{Result as __Result, Undeclared as _, #(unbound as #names),*};)
+    let names = named("__bound __returns __token __value __values").chain(spans).chain((0..payloads).map(payload_name));
+    quote!(use __rt::{Result as __Result, OfAnything as _, OfDiagnostic as _, OfReport as _, Undeclared as _, #(unbound as #names),*};)
 }
 
 /// For the block that holds the engine.

@@ -6,15 +6,16 @@ use precede_grammar::{CollectVec, Level};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
+use super::exits::{Signature, exits};
 use super::parameters::{self, Arguments};
 use super::part::{Part, TermId, Tie};
 use super::shape::{Build, Shape};
+use super::spans::SpanCalls;
 use super::terms::Term;
 use super::{Action, ActionId, Lowering, Parameter, Source, TypeId};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::syntax::action::{Exits, replace_spans, span_parameter, wrap_exits};
 use crate::syntax::fragments::{parenthesise, same_variable};
-use crate::syntax::{Alternative, Binding, Rule, plain};
+use crate::syntax::{Alternative, Binding, Rule, has_token, plain};
 
 fn bound(binding: &Option<Binding>) -> Option<&Binding> {
     binding.as_ref().filter(|binding| binding.name != "_")
@@ -75,6 +76,10 @@ impl Lowering<'_> {
                 if count(&wanted) > 1 {
                     wanted = terms.iter().map(|&term| !self.is_valueless(term)).collect_vec();
                 }
+                // A token of `extern token` may have a value though it is named by a string.
+                if count(&wanted) == 0 && ty != TypeId::UNIT && self.model.header.token_type.is_some() {
+                    wanted = terms.iter().map(|&term| self.has_payload(term)).collect_vec();
+                }
                 let values = count(&wanted);
                 if ty != TypeId::UNIT && values != 1 {
                     let has = if values == 0 {
@@ -122,7 +127,7 @@ impl Lowering<'_> {
         let check = self.add_action(Action {
             rule: "default".into(),
             allows: TokenStream::new(),
-            aliases: TokenStream::new(),
+            prologue: TokenStream::new(),
             body: quote!(#name),
             parameters: vec![Parameter { binding: Binding { mutable: None, name }, ty: found, wants_span: false }],
             wants_span: false,
@@ -154,24 +159,20 @@ impl Lowering<'_> {
             .filter_map(|((binding, _), term)| Some((bound(binding)?.clone(), self.term_data[term.index()].ty)))
             .map(|(binding, ty)| Parameter { binding, ty, wants_span: false })
             .collect_vec();
-        let (mut wants_span, mut unbound, mut exits) = (false, None, Exits::default());
-        let (aliases, body) = parameters::in_action(body, arguments, &self.model.types);
-        let body = replace_spans(body, &mut |name| {
-            wants_span |= name.is_none();
-            span_parameter(name.and_then(|name| {
-                let find =
-                    |same: &dyn Fn(&Ident) -> bool| parameters.iter().position(|other| same(&other.binding.name));
-                let index =
-                    find(&|other| same_variable(other, &name)).or_else(|| find(&|other| plain(other) == plain(&name)));
-                let message = format!("`{name}` is not bound in this alternative, so it has no span");
-                match index {
-                    Some(index) => parameters[index].wants_span = true,
-                    None => drop(unbound.get_or_insert(Diagnostic::new(name.span(), message))),
-                }
-                index
-            }))
-        });
-        let body = parenthesise(wrap_exits(body, self.model.header.error_type.is_none(), &mut exits));
+        let (mut prologue, body) = parameters::in_action(body, arguments, &self.model.types);
+        let mut calls = SpanCalls::new(&mut parameters);
+        let (definition, body) = calls.resolve(body);
+        let SpanCalls { wants_span, unbound, .. } = calls;
+        let is_result =
+            |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name.to_string().contains("Result"));
+        let signature = Signature {
+            has_error: self.model.header.error_type.is_some(),
+            is_unit: ty == TypeId::UNIT,
+            may_be_result: !arguments.is_empty() || rule.ty.clone().is_some_and(|ty| has_token(ty, &is_result)),
+        };
+        let exits = exits(body, signature);
+        prologue.extend([definition, exits.prologue]);
+        let body = parenthesise(exits.body);
         let mut spans = parameters.iter().map(|parameter| parameter.wants_span);
         let part = |(&term, &tie): (&TermId, &Tie)| {
             let value = tie.field.is_some();
@@ -188,9 +189,9 @@ impl Lowering<'_> {
             // A binding of the same name hides the state.
             wants_state: header.state.as_ref().is_some_and(|(name, _)| !is_bound(name)),
             is_check: false,
-            fallible: exits.early || (exits.hidden && header.error_type.is_some()),
+            fallible: exits.is_fallible,
             body: unbound.as_ref().map_or(body, Diagnostic::to_compile_errors),
-            aliases,
+            prologue,
             parameters,
             ty,
         };

@@ -6,12 +6,16 @@
 
 mod alternatives;
 mod context;
+mod exits;
 mod expand;
 mod model;
 mod parameters;
 mod part;
+#[cfg(test)]
+mod real_rust;
 mod recipe;
 mod shape;
+pub(crate) mod spans;
 mod terminals;
 mod terms;
 mod type_check;

@@ -107,8 +107,8 @@ pub(crate) struct Action {
     pub(crate) ty: TypeId,
     /// Where the user asks for that type.
     pub(crate) type_span: Span,
-    /// The rule's parameters, as type aliases.
-    pub(crate) aliases: TokenStream,
+    /// What comes before the body, such as the rule's parameters as type aliases.
+    pub(crate) prologue: TokenStream,
     pub(crate) body: TokenStream,
 }
 
@@ -160,13 +160,9 @@ impl Pattern {
         }
     }
 
-    /// For trying advice: gives it an `unless` with this literal, or else no guard.
-    pub fn set_unless(&mut self, literal: Option<&str>) {
-        self.guard = literal.map(|literal| Guard {
-            test: Test::Text(Text::Literal(literal.into())),
-            wanted: false,
-            place: self.place,
-        });
+    /// For trying advice: gives it an `unless` with this text, or else no guard.
+    pub fn set_unless(&mut self, text: Option<Text>) {
+        self.guard = text.map(|text| Guard { test: Test::Text(text), wanted: false, place: self.place });
     }
 
     /// The paths of the user's functions that it calls.

@@ -8,8 +8,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{TypeId, Types};
-use crate::syntax::action::{nested_function_end, type_positions};
 use crate::syntax::fragments::regroup;
+use crate::syntax::roles::{Receiver, Roles, roles};
 use crate::syntax::{plain, starts_with};
 
 /// Each parameter's name, and the type of its argument.
@@ -50,7 +50,7 @@ pub(super) fn in_action(action: TokenStream, arguments: &Arguments<'_>, types: &
         return (TokenStream::new(), action);
     }
     let mut aliases = Aliases { arguments, types, used: Vec::new() };
-    let action = aliases.replace(action, false);
+    let action = aliases.replace(action.clone(), &roles(&action), Receiver::Compiler).unwrap_or(action);
     let declare = |(name, ty): (Ident, TypeId)| {
         let alias = ty.alias();
         // A local alias cannot see the function's parameters, so it is given what it needs of them.
@@ -72,36 +72,44 @@ struct Aliases<'a> {
 }
 
 impl Aliases<'_> {
-    fn replace(&mut self, stream: TokenStream, inside_type: bool) -> TokenStream {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
-        let (is_type, mut result, mut skipped_to) = (type_positions(&tokens), TokenStream::new(), 0);
-        for (index, token) in tokens.iter().enumerate() {
-            skipped_to = skipped_to.max(nested_function_end(&tokens, index).unwrap_or(0));
-            let is_type = inside_type || is_type[index];
-            match (token, argument_at(&tokens, index, self.arguments)) {
-                _ if index < skipped_to => token.to_tokens(&mut result),
-                (TokenTree::Group(group), _) => result.extend([regroup(group, self.replace(group.stream(), is_type))]),
-                (TokenTree::Ident(name), Some(ty)) => result.extend(self.alias(name, ty, is_type)),
-                _ => token.to_tokens(&mut result),
-            }
+    /// `None` if the tokens stay as they are.
+    fn replace(&mut self, stream: TokenStream, roles: &[Roles], receiver: Receiver) -> Option<TokenStream> {
+        let (tokens, mut result, mut has_changed) = (stream.into_iter().collect_vec(), TokenStream::new(), false);
+        for (index, token) in tokens.iter().enumerate().filter(|_| receiver != Receiver::Quoter) {
+            let Roles { own: role, inner, .. } = &roles[index];
+            let new = match (token, argument_at(&tokens, index, self.arguments)) {
+                (TokenTree::Group(group), _) => self
+                    .replace(group.stream(), inner, receiver.of(&tokens, index))
+                    .map(|new| regroup(group, new).into()),
+                (TokenTree::Ident(name), Some(ty)) if !role.in_function => {
+                    // An alias of the parameter's own name could be seen by the macros that the action calls. But
+                    // in the input of one, the name may be data.
+                    let is_type = role.in_type || plain(name).starts_with(char::is_uppercase);
+                    self.alias(name, ty, is_type && (receiver != Receiver::Macro || self.types.is_generic(ty)))
+                }
+                _ => None,
+            };
+            has_changed |= new.is_some();
+            result.extend(new.unwrap_or_else(|| token.to_token_stream()));
         }
-        result
+        has_changed.then_some(result)
     }
 
-    fn alias(&mut self, name: &Ident, ty: TypeId, is_type: bool) -> TokenStream {
-        // An alias of the parameter's own name could be seen by the macros that the action calls.
-        let is_type = is_type || plain(name).starts_with(char::is_uppercase);
+    /// Notes the alias for a name, and gives what is to replace the name if anything is.
+    fn alias(&mut self, name: &Ident, ty: TypeId, is_renamed: bool) -> Option<TokenStream> {
         let written =
-            if is_type { format_ident!("__Parameter{}", ty.index(), span = name.span()) } else { name.clone() };
+            if is_renamed { format_ident!("__Parameter{}", ty.index(), span = name.span()) } else { name.clone() };
         let mut declared = written.clone();
         declared.set_span(Span::call_site());
         self.used.extend(self.used.iter().all(|(other, _)| *other != declared).then_some((declared, ty)));
-        if is_type && self.types.is_generic(ty) {
-            quote!(#written::<#ty>)
-        } else if is_type && self.types.borrows(ty) {
-            quote!(#written::<'input>)
-        } else {
-            quote!(#written)
-        }
+        is_renamed.then(|| {
+            if self.types.is_generic(ty) {
+                quote!(#written::<#ty>)
+            } else if self.types.borrows(ty) {
+                quote!(#written::<'input>)
+            } else {
+                quote!(#written)
+            }
+        })
     }
 }

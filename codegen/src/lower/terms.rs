@@ -324,6 +324,16 @@ impl Lowering<'_> {
             }
     }
 
+    /// Whether a term has an external token with a value, even if that is a literal.
+    pub(super) fn has_payload(&self, id: TermId) -> bool {
+        match self.terms.values()[id.index()] {
+            Term::Optional(inner) | Term::Repeat { item: inner, .. } | Term::List { repeat: inner, .. } => {
+                self.has_payload(inner)
+            }
+            _ => self.term_data[id.index()].ty != TypeId::UNIT,
+        }
+    }
+
     /// The type of the wanted terms: that of the only one, or else a tuple.
     pub(super) fn default_type(&mut self, sequence: &[TermId], wanted: &[bool]) -> TypeId {
         let parts = sequence.iter().zip(wanted).filter(|&(_, &wanted)| wanted);

@@ -9,13 +9,32 @@ use crate::diagnostic::{Diagnostic, Place};
 impl TokenCursor {
     /// Reads attributes. Returns them, and the name and place of each that only suits some things.
     pub(super) fn attributes(&mut self) -> Result<(Attributes, Vec<(String, Place)>)> {
+        self.any_attributes(false)
+    }
+
+    /// The same, and inner ones too if this is the start of the grammar.
+    pub(super) fn any_attributes(&mut self, is_first: bool) -> Result<(Attributes, Vec<(String, Place)>)> {
         let (mut attributes, mut special) = (Attributes::default(), Vec::new());
+        let mut may_be_inner = is_first;
         while self.is("#") {
             let (first, start) = (self.position, self.place());
             self.position += 1;
+            let is_inner = self.eat("!");
+            if is_inner && !may_be_inner {
+                let message =
+                    "`#![…]` and `//!` can only stand at the start of the grammar; here, write `#[…]` or `///`";
+                return Err(Diagnostic::new(self.since(start), message));
+            }
+            may_be_inner = is_inner;
             let mut inner = Self::inside(&self.group(Delimiter::Bracket, "`[`")?);
             inner.open_fragment();
-            let whole = self.written_since(first);
+            // Those at the start of the grammar are the parser's.
+            let whole = self
+                .written_since(first)
+                .into_iter()
+                .enumerate()
+                .filter(|&(at, _)| !is_inner || at != 1)
+                .map(|(_, token)| token);
             let name = inner.ident("an attribute")?.to_string();
             match name.as_str() {
                 "doc" => attributes.docs.extend(whole),

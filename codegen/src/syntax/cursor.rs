@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::fragments::{as_fragment, contents};
-use super::rust::{is_type, unquote};
+use super::rust;
 use super::{Key, Reference, Text, plain, starts_with};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -141,10 +141,27 @@ impl TokenCursor {
         }
     }
 
-    /// A Rust type, which ends at a `;` or a `{`.
+    /// A Rust type, with a `;` or a `{` after it.
     pub(super) fn ty(&mut self) -> Result<TokenStream> {
         let (first, start) = (self.position, self.place());
-        let tokens = self.take_until(|cursor| cursor.is(";") || cursor.is_group(Delimiter::Brace));
+        let is_end = |cursor: &Self| cursor.is(";") || cursor.is_group(Delimiter::Brace);
+        self.take_until(is_end);
+        // Braces can be a part of a type, as in `Array<{ N + 1 }>`.
+        if self.is_group(Delimiter::Brace)
+            && matches!(&self.tokens[first..self.position], [.., TokenTree::Punct(mark)] if mark.as_char() != '>')
+        {
+            let written = &self.written[first..];
+            let blank = |token: &TokenTree| match token {
+                TokenTree::Group(body) if body.delimiter() == Delimiter::Brace => {
+                    Group::new(Delimiter::Brace, TokenStream::new()).into()
+                }
+                _ => token.clone(),
+            };
+            let len = rust::type_length(&written.iter().take(MAX_TYPE_TOKENS).map(blank).collect::<Vec<_>>());
+            self.position = self.position.max(first + len.unwrap_or(0));
+            self.take_until(is_end);
+        }
+        let tokens = self.written_since(first);
         if tokens.is_empty() {
             return self.expected("a type");
         }
@@ -172,12 +189,12 @@ impl TokenCursor {
         let place = self.place();
         let Some(TokenTree::Literal(literal)) = self.rest().first() else { return self.expected("a string") };
         let written = literal.to_string();
-        let Some(text) = unquote(&written, '"') else {
-            let message = match unquote(&written, '\'') {
+        let Some(text) = rust::string(literal) else {
+            let message = match rust::character(literal) {
                 Some(_) if starts_with(&self.rest()[1..], "..") => {
                     "a range of characters is a pattern, such as `r\"[a-z]\"`".into()
                 }
-                Some(character) => format!("literals take double quotes: write {character:?}"),
+                Some(character) => format!("literals take double quotes: write {:?}", character.to_string()),
                 None => return self.expected("a string"),
             };
             return Err(Diagnostic::new(place, message));
@@ -219,5 +236,5 @@ pub(super) fn checked_type(tokens: TokenStream, place: Place) -> Result<TokenStr
             format!("a type may have at most {MAX_TYPE_TOKENS} tokens; give this one an alias"),
         ));
     }
-    if is_type(tokens.clone()) { Ok(tokens) } else { Err(Diagnostic::new(place, "expected a Rust type here")) }
+    if rust::is::<syn::Type>(&tokens) { Ok(tokens) } else { Err(Diagnostic::new(place, "expected a Rust type here")) }
 }

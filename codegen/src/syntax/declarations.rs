@@ -82,7 +82,7 @@ impl Declarations<'_> {
     fn item(&mut self) -> Result<()> {
         let first = self.cursor.position == 0;
         self.cursor.open_fragment();
-        let (attributes, special) = self.cursor.attributes()?;
+        let (attributes, special) = self.cursor.any_attributes(first)?;
         let mut visibility = TokenStream::new();
         let public = self.cursor.eat_word("pub");
         if let Some(word) = &public {

@@ -4,11 +4,10 @@ use precede_grammar::CollectVec;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
 
-use super::action::angle_end;
 use super::attributes::misplaced;
 use super::cursor::{Result, TokenCursor, checked_type};
 use super::fragments::regroup;
-use super::{Definition, TokenDeclaration, habits, starts_with};
+use super::{Definition, TokenDeclaration, angle_end, habits, starts_with};
 use crate::diagnostic::{Diagnostic, Place};
 
 /// A Rust pattern, in which `<Type>` marks each part of the token's value.
@@ -43,14 +42,20 @@ pub(super) fn extern_token(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagn
         cursor.open_fragment();
     }
     let mut payload = Vec::new();
-    let pattern = cursor.take_until(|cursor| cursor.is(",") || cursor.is("=>") || cursor.is_word("if"));
+    let start = cursor.position;
+    while !(cursor.is_empty() || cursor.is(",") || cursor.is("=>") || cursor.is_word("if")) {
+        // The commas of `Token::<A, B>::Plus` end nothing.
+        let end = cursor.is("<").then(|| angle_end(&cursor.tokens, cursor.position)).flatten();
+        cursor.position = end.unwrap_or(cursor.position + 1);
+    }
+    let pattern = cursor.written_since(start);
     let (mut test, take) = split(pattern, &mut payload)?;
     if test.is_empty() {
         return cursor.expected("a pattern");
     }
     if cursor.is_word("if") {
         let start = cursor.position;
-        cursor.position = super::action::expression_end(&cursor.tokens, start);
+        cursor.position = super::rust::expression_end(&cursor.tokens, start + 1);
         test.extend(cursor.written_since(start));
     }
     if !cursor.is_empty() && !cursor.is(",") {

@@ -19,10 +19,7 @@ pub(crate) fn as_fragment(token: &TokenTree) -> Option<&Group> {
 }
 
 fn has_fragments(stream: TokenStream) -> bool {
-    stream.into_iter().any(|token| match token {
-        TokenTree::Group(group) => group.delimiter() == Delimiter::None || has_fragments(group.stream()),
-        _ => false,
-    })
+    super::has_token(stream, &|token| as_fragment(token).is_some())
 }
 
 /// A call of the macro on the same grammar with its fragments marked, if it has any.
@@ -115,9 +112,10 @@ fn is_plain_path(tokens: &[TokenTree]) -> bool {
 
 /// Whether the group at `index` is what a macro is called with.
 pub(crate) fn is_macro_input(tokens: &[TokenTree], index: usize) -> bool {
-    const KEYWORDS: [&str; 6] = ["if", "while", "match", "return", "break", "in"];
-    matches!(&tokens[..index], [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
-        if bang.as_char() == '!' && !KEYWORDS.iter().any(|keyword| name == keyword))
+    matches!(&tokens[..index], [before @ .., TokenTree::Ident(name), TokenTree::Punct(bang)]
+        if bang.as_char() == '!'
+            && !starts_with(&before[before.len().saturating_sub(1)..], "'")
+            && super::rust::is_name(&name.to_string()))
 }
 
 /// The tokens inside all of a fragment's invisible brackets.

@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::action::angle_end;
+use super::angle_end;
 use super::cursor::{MAX_TYPE_TOKENS, Result, TokenCursor, is_longer};
-use super::rust::{is_parameter, is_where_clause};
+use super::rust::is;
 use crate::diagnostic::Diagnostic;
 
 #[derive(Default)]
@@ -69,8 +69,8 @@ pub(super) fn generics(cursor: &mut TokenCursor) -> Result<Generics> {
     }
     let (whole, place) = (cursor.written_since(first), cursor.since(start));
     if is_longer(&whole, MAX_TYPE_TOKENS)
-        || !generics.parameters.iter().all(|parameter| is_parameter(parameter.declaration.clone()))
-        || !is_where_clause(generics.where_clause.clone())
+        || !generics.parameters.iter().all(|parameter| is::<syn::GenericParam>(&parameter.declaration))
+        || !is::<Option<syn::WhereClause>>(&generics.where_clause)
     {
         return Err(Diagnostic::new(
             place,

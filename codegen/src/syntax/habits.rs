@@ -28,8 +28,8 @@ pub(super) fn for_declaration(word: &str) -> Option<&'static str> {
 }
 
 /// For a mark that stands where a symbol should.
-pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
-    let [TokenTree::Punct(mark), rest @ ..] = tokens else { return None };
+pub(super) fn for_symbol(tokens: &[TokenTree], position: usize) -> Option<&'static str> {
+    let [TokenTree::Punct(mark), rest @ ..] = &tokens[position..] else { return None };
     let is_last = rest.is_empty() || [",", "=>", ">"].iter().any(|marks| starts_with(rest, marks));
     Some(match mark.as_char() {
         '!' if is_last => no_error_rules!("in LALRPOP, `!`"),
@@ -40,6 +40,9 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
             || rest.get(1..).is_some_and(|rest| rest.len() > 1 && starts_with(&rest[1..], "!")) =>
         {
             no_error_rules!("in LALRPOP, `!`")
+        }
+        '<' if rest.get(1..).is_some_and(|rest| starts_with(rest, ">")) && !selects_by_default(tokens, position) => {
+            "there is no `< >`, and without it the value would have the other symbols too; bind the symbol and hand it on, as in `x:Item Sep => x`, and make a group that needs this an `#[inline]` rule"
         }
         '<' if rest.get(1..).is_some_and(|rest| starts_with(rest, ">")) => {
             "remove the `< >`: the value leaves out literals anyway, and outside a group a symbol can be bound as `name:Symbol`"
@@ -54,6 +57,22 @@ pub(super) fn for_symbol(tokens: &[TokenTree]) -> Option<&'static str> {
         '/' => "alternatives are separated by `,`, and their order does not matter",
         _ => return None,
     })
+}
+
+/// Whether the sequence around this position has `< >` round all its symbols but the literals, and round no literal.
+fn selects_by_default(tokens: &[TokenTree], position: usize) -> bool {
+    let ends = |at: &usize| [",", "|", "=>"].iter().any(|marks| starts_with(&tokens[*at..], marks));
+    let start = (0..position).rfind(ends).map_or(0, |at| at + 1);
+    let (end, mut depth) = ((position..tokens.len()).find(ends).unwrap_or(tokens.len()), 0_usize);
+    let is_alone = (start, end) == (position, position + 3);
+    is_alone
+        || tokens[start..end].iter().all(|token| match token {
+            TokenTree::Punct(mark) => {
+                depth = (depth + usize::from(mark.as_char() == '<')).saturating_sub(usize::from(mark.as_char() == '>'));
+                true
+            }
+            _ => (depth == 0) == token.to_string().starts_with('"'),
+        })
 }
 
 /// For LALRPOP's `if X == "a"` after the symbols of an alternative.

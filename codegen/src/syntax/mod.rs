@@ -1,9 +1,8 @@
 //! The grammar language, as written.
 //!
-//! Rust's tokens are read by hand, so that a half-written action
-//! still passes through for the editor, and one error does not hide the next.
+//! The grammar's own syntax is read by hand, so that one error does not hide the next. syn reads the Rust in it.
 
-pub(crate) mod action;
+mod action;
 mod attributes;
 mod cursor;
 mod declarations;
@@ -11,6 +10,7 @@ pub(crate) mod external;
 pub(crate) mod fragments;
 pub(crate) mod generics;
 pub(crate) mod habits;
+pub(crate) mod roles;
 mod rules;
 pub(crate) mod rust;
 pub(crate) mod tokens;
@@ -18,6 +18,8 @@ pub(crate) mod tokens;
 use precede_grammar::{Assoc, CollectVec, Method};
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 
+#[cfg(test)]
+pub(crate) use self::cursor::is_longer;
 pub(crate) use self::declarations::parse;
 use crate::diagnostic::Place;
 
@@ -212,4 +214,25 @@ pub(crate) fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
         let last = index + 1 == marks.len();
         matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == mark && (last || punct.spacing() == Spacing::Joint))
     })
+}
+
+/// The position after the `>` that closes the `<` at `open`.
+fn angle_end(tokens: &[TokenTree], open: usize) -> Option<usize> {
+    let (mut depth, mut index) = (0, open);
+    while index < tokens.len() {
+        let rest = &tokens[index..];
+        index += if starts_with(rest, "->") || starts_with(rest, "=>") { 2 } else { 1 };
+        depth += i32::from(starts_with(rest, "<")) - i32::from(starts_with(rest, ">"));
+        if depth == 0 {
+            return Some(index);
+        }
+    }
+    None
+}
+
+/// Whether a test holds for any token, in brackets or not.
+pub(crate) fn has_token(stream: TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
+    stream
+        .into_iter()
+        .any(|token| test(&token) || matches!(&token, TokenTree::Group(group) if has_token(group.stream(), test)))
 }

@@ -2,10 +2,11 @@
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-use super::action::{action, expression_end};
+use super::action::action;
 use super::attributes::misplaced;
 use super::cursor::{Result, TokenCursor};
 use super::fragments::{as_fragment, same_variable};
+use super::rust::expression_end;
 use super::{Alternative, Attributes, Binding, Expr, ExprKind, MAX_NESTING, Rule, habits, plain, starts_with};
 use crate::diagnostic::Diagnostic;
 
@@ -115,10 +116,9 @@ fn binding(cursor: &mut TokenCursor) -> Result<Option<Binding>> {
     let name = cursor.ident("a name")?;
     cursor.position += 1;
     if name != "_" && !super::rust::is_name(&name.to_string()) {
-        return Err(Diagnostic::new(
-            name.span(),
-            format!("`{name}` is a Rust keyword, so it cannot be bound; choose another name"),
-        ));
+        let has_raw_form = !["self", "Self", "super", "crate", "$crate"].iter().any(|word| name == word);
+        let help = if has_raw_form { format!("write `r#{name}`") } else { "choose another name".into() };
+        return Err(Diagnostic::new(name.span(), format!("`{name}` is a Rust keyword, so it cannot be bound; {help}")));
     }
     Ok(Some(Binding { mutable, name }))
 }
@@ -174,7 +174,7 @@ fn primary(cursor: &mut TokenCursor, depth: usize) -> Result<Expr> {
             cursor.position += 1;
             group(&mut inner, depth)?
         }
-        _ if let Some(advice) = habits::for_symbol(cursor.rest()) => {
+        _ if let Some(advice) = habits::for_symbol(&cursor.tokens, cursor.position) => {
             return Err(Diagnostic::new(start, advice));
         }
         Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis && group.stream().is_empty() => {

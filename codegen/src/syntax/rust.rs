@@ -1,275 +1,156 @@
-//! Recognises the Rust that a grammar declares: names, strings, types, paths and bounds.
+//! Asking syn where a piece of the user's Rust ends, and whether it is what the grammar needs there.
 //!
-//! `syn` would add a sixth to every user's clean build. This takes the same stable Rust, and is tested against it.
-//! It looks into no expression, and leaves the rarer mistakes to the compiler.
+//! syn only ever reads a copy. The compiler gets the user's own tokens, with their spans and their invisible brackets.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use precede_grammar::CollectVec;
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::{Parse, ParseStream, Parser};
+
+use super::fragments::{as_fragment, contents};
+use super::starts_with;
+
+/// syn recurses, and runs unoptimised on the compiler's stack. What may nest deeper is left to the compiler.
+const MAX_DEPTH: usize = 100;
 
 /// Whether a word can be a name without `r#`. `gen` can, up to the edition of 2021.
 pub(crate) fn is_name(word: &str) -> bool {
-    const KEYWORDS: &str = "_ $crate Self abstract as async await become box break const continue crate do dyn else enum extern \
-        false final fn for if impl in let loop macro match mod move mut override priv pub ref return self static struct \
-        super trait true try type typeof unsafe unsized use virtual where while yield";
-    !KEYWORDS.split(' ').any(|keyword| keyword == word)
+    let is_word = word.starts_with(|first: char| first.is_alphabetic() || first == '_' || !first.is_ascii());
+    word.starts_with("r#")
+        || (is_word && syn::parse2::<Ident>(TokenTree::from(Ident::new(word, Span::call_site())).into()).is_ok())
 }
 
-/// The value of a literal without a suffix, in this kind of quotes.
-pub(super) fn unquote(literal: &str, quote: char) -> Option<String> {
-    if let Some(raw) = literal.strip_prefix('r') {
-        return Some(raw.trim_matches('#').strip_prefix(quote)?.strip_suffix(quote)?.into());
+/// The value of a string literal without a suffix.
+pub(super) fn string(literal: &Literal) -> Option<String> {
+    let syn::Lit::Str(string) = syn::Lit::new(literal.clone()) else { return None };
+    string.suffix().is_empty().then(|| string.value())
+}
+
+pub(super) fn character(literal: &Literal) -> Option<char> {
+    if let syn::Lit::Char(character) = syn::Lit::new(literal.clone()) { Some(character.value()) } else { None }
+}
+
+/// Whether the tokens are one `T`.
+pub(super) fn is<T: Parse>(stream: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = stream.clone().into_iter().collect_vec();
+    is_too_deep(&tokens) || length::<T>(&tokens, Inside::Copied) == Ok(tokens.len())
+}
+
+/// The length of the type at the start of the tokens.
+pub(super) fn type_length(tokens: &[TokenTree]) -> Option<usize> {
+    length::<syn::Type>(tokens, Inside::Copied).ok()
+}
+
+/// The position of the `,`, `;` or `=>` that ends the expression at `start`, or the end.
+///
+/// The expression may be half written. It then ends at the first of those from where syn has stopped.
+pub(crate) fn expression_end(tokens: &[TokenTree], start: usize) -> usize {
+    let next = |from: usize, ends: &[&str]| {
+        (from..tokens.len()).find(|&at| ends.iter().any(|end| starts_with(&tokens[at..], end))).unwrap_or(tokens.len())
+    };
+    let first = next(start, &[",", ";", "=>"]);
+    // Only generic arguments and the parameters of a closure have commas outside brackets.
+    if next(start, &[",", ";", "=>", "<", "|"]) == first {
+        return first;
     }
-    let (mut rest, mut value) = (literal.strip_prefix(quote)?.strip_suffix(quote)?, String::new());
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        value += &plain.replace("\r\n", "\n");
-        let (mark, after) = escape.split_at_checked(1)?;
-        let digits;
-        (digits, rest) = match mark {
-            "x" => after.split_at_checked(2)?,
-            "u" => after.strip_prefix('{')?.split_once('}')?,
-            "\n" | "\r" => ("", after.trim_start_matches([' ', '\t', '\n', '\r'])),
-            _ => ("", after),
+    let (Ok(read) | Err(read)) = length::<syn::Expr>(&tokens[start..next(start, &[";", "=>"])], Inside::Blank);
+    next(start + read, &[",", ";", "=>"])
+}
+
+/// Whether the tokens are one expression, whatever stands in their brackets.
+pub(crate) fn is_expression(tokens: &[TokenTree]) -> bool {
+    length::<syn::Expr>(tokens, Inside::Blank) == Ok(tokens.len())
+}
+
+/// What syn is shown of the inside of brackets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inside {
+    Copied,
+    /// Something that is valid anywhere, so that a mistake there does not hide where an action ends.
+    Blank,
+}
+
+/// How many of the tokens are a `T`, or else how many syn has read before its error.
+fn length<T: Parse>(tokens: &[TokenTree], inside: Inside) -> Result<usize, usize> {
+    let (mut copy, mut origins) = (Vec::new(), Vec::new());
+    for (index, token) in tokens.iter().enumerate() {
+        copy.extend(copied(token, inside));
+        origins.resize(copy.len(), index);
+    }
+    if is_too_deep(&copy) {
+        return Err(0);
+    }
+    let mut result = Err(0);
+    let read = |input: ParseStream<'_>| {
+        let is_valid = input.parse::<T>().is_ok();
+        let left = input.parse::<TokenStream>()?.into_iter().count();
+        let len = origins.get(origins.len() - left).copied().unwrap_or(tokens.len());
+        result = if is_valid { Ok(len) } else { Err(len) };
+        Ok(())
+    };
+    // This fails if tokens are left over inside brackets.
+    if read.parse2(copy.into_iter().collect()).is_ok() { result } else { result.and_then(Err) }
+}
+
+fn copied(token: &TokenTree, inside: Inside) -> TokenStream {
+    let TokenTree::Group(group) = token else { return token.clone().into() };
+    let name = Ident::new("x", Span::call_site());
+    // The compiler has checked what another macro has substituted. Most of that can stand where a name can.
+    if let Some(fragment) = as_fragment(token) {
+        return match &contents(fragment)[..] {
+            [only] => copied(only, inside),
+            [tick, label] if starts_with(std::slice::from_ref(tick), "'") => quote!(#tick #label),
+            [] => TokenStream::new(),
+            _ => quote!(#name),
         };
-        match mark {
-            "x" | "u" => value.push(char::from_u32(u32::from_str_radix(&digits.replace('_', ""), 16).ok()?)?),
-            "n" => value.push('\n'),
-            "r" => value.push('\r'),
-            "t" => value.push('\t'),
-            "0" => value.push('\0'),
-            "\\" | "'" | "\"" => value += mark,
-            "\n" | "\r" => {}
-            _ => return None,
-        }
     }
-    Some(value + &rest.replace("\r\n", "\n"))
+    let inner = match (inside, group.delimiter()) {
+        (Inside::Blank, Delimiter::Brace) => TokenStream::new(),
+        (Inside::Blank, _) => quote!(#name),
+        (Inside::Copied, _) => group.stream().into_iter().flat_map(|token| copied(&token, inside)).collect(),
+    };
+    TokenTree::from(Group::new(group.delimiter(), inner)).into()
 }
 
-pub(super) fn is_type(tokens: TokenStream) -> bool {
-    RustReader::whole(tokens, RustReader::ty)
+/// Whether syn may recurse too deeply. Each bracket counts, and each token that can open something, up to its end.
+pub(super) fn is_too_deep(tokens: &[TokenTree]) -> bool {
+    let mut pending = vec![(tokens.to_vec(), 0)];
+    while let Some((tokens, outer)) = pending.pop() {
+        let (mut depth, mut angles, mut bars, mut is_prefix) = (outer, 0_usize, 0, true);
+        for (at, token) in tokens.iter().enumerate() {
+            let mark = if let TokenTree::Punct(mark) = token { mark.as_char() } else { ' ' };
+            let is_jump = matches!(token, TokenTree::Ident(word)
+                if ["return", "break", "yield", "become", "if", "match", "while", "in", "let", "fn", "dyn", "impl", "box"].iter().any(|jump| word == jump));
+            // A chain of `else if` is read in a loop.
+            let is_chained = at > 0 && matches!(&tokens[at - 1], TokenTree::Ident(word) if word == "else");
+            let is_range = starts_with(&tokens[at..], "..");
+            let opens = "<|=@".contains(mark) || (is_prefix && ("-!*&".contains(mark) || is_range));
+            depth += usize::from(opens || (is_jump && !is_chained));
+            (angles, bars) = (
+                (angles + usize::from(mark == '<')).saturating_sub(usize::from(mark == '>')),
+                bars + usize::from(mark == '|'),
+            );
+            is_prefix =
+                mark != ' ' || is_jump || matches!(token, TokenTree::Ident(word) if word == "mut" || word == "const");
+            if depth > MAX_DEPTH {
+                return true;
+            } else if let TokenTree::Group(group) = token {
+                pending.push((group.stream().into_iter().collect_vec(), depth + 1));
+            }
+            // After a block, a word other than these starts a statement.
+            let ends_statement = matches!(&tokens[at..], [TokenTree::Group(block), TokenTree::Ident(word), ..]
+                if block.delimiter() == Delimiter::Brace && word != "as" && word != "in");
+            if mark == ';'
+                || starts_with(&tokens[at..], "=>")
+                || (mark == ',' && angles == 0 && bars % 2 == 0)
+                || ends_statement
+            {
+                (depth, angles, bars) = (outer, 0, 0);
+            }
+        }
+        if outer > MAX_DEPTH {
+            return true;
+        }
+    }
+    false
 }
-
-pub(super) fn is_path(tokens: TokenStream) -> bool {
-    RustReader::whole(tokens, |reader| reader.path(false))
-}
-
-/// Whether this is one parameter of a generic item.
-pub(super) fn is_parameter(tokens: TokenStream) -> bool {
-    RustReader::whole(tokens, RustReader::parameter)
-}
-
-/// Whether this is a `where` clause, or nothing.
-pub(super) fn is_where_clause(tokens: TokenStream) -> bool {
-    const PREDICATE: Read = |reader| (reader.eat("'") || reader.ty()) && reader.eat(":") && reader.bounds();
-    RustReader::whole(tokens, |reader| !reader.eat("where") || reader.list("", PREDICATE))
-}
-
-/// Stands for what another macro has substituted, which the compiler has checked already.
-const FRAGMENT: &str = "$…";
-
-/// Each method passes over what it names, and says whether that was there.
-struct RustReader {
-    /// The last comes first. Each has its text, or else: `'` for a lifetime, `0` for a literal, and a group's opener.
-    tokens: Vec<(String, Option<TokenStream>)>,
-}
-
-type Read = fn(&mut RustReader) -> bool;
-
-impl RustReader {
-    fn new(stream: TokenStream) -> Self {
-        let (mut tokens, mut is_joint) = (Vec::<(String, Option<TokenStream>)>::new(), false);
-        for token in stream {
-            let before = tokens.last().filter(|_| is_joint).map_or("", |last| &last.0);
-            is_joint = matches!(&token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint);
-            let next = match token {
-                TokenTree::Ident(_) if before == "'" => continue,
-                TokenTree::Punct(mark)
-                    if matches!((before, mark.as_char()), (":", ':') | ("-", '>') | ("." | "..", '.')) =>
-                {
-                    let joined = format!("{before}{mark}");
-                    tokens.pop();
-                    (joined, None)
-                }
-                TokenTree::Literal(_) => ("0".into(), None),
-                TokenTree::Group(group) => match group.delimiter() {
-                    Delimiter::Parenthesis => ("(".into(), Some(group.stream())),
-                    Delimiter::Bracket => ("[".into(), Some(group.stream())),
-                    Delimiter::Brace => ("{".into(), None),
-                    Delimiter::None if Self::whole(group.stream(), |inner| inner.eat("'")) => ("'".into(), None),
-                    Delimiter::None => (FRAGMENT.into(), None),
-                },
-                _ => (token.to_string(), None),
-            };
-            tokens.push(next);
-        }
-        tokens.reverse();
-        Self { tokens }
-    }
-
-    fn whole(stream: TokenStream, read: Read) -> bool {
-        let mut reader = Self::new(stream);
-        read(&mut reader) && reader.tokens.is_empty()
-    }
-
-    /// It is empty at the end.
-    fn peek(&self, ahead: usize) -> &str {
-        self.tokens.len().checked_sub(ahead + 1).map_or("", |at| &self.tokens[at].0)
-    }
-
-    fn skip(&mut self, count: usize) -> bool {
-        self.tokens.truncate(self.tokens.len().saturating_sub(count));
-        true
-    }
-
-    fn eat(&mut self, text: &str) -> bool {
-        self.peek(0) == text && self.skip(1)
-    }
-
-    fn group(&mut self, opener: &str, read: Read) -> bool {
-        self.peek(0) == opener
-            && self.tokens.pop().and_then(|token| token.1).is_some_and(|inner| Self::whole(inner, read))
-    }
-
-    /// Items between commas, and then `closer`.
-    fn list(&mut self, closer: &str, item: Read) -> bool {
-        while self.peek(0) != closer {
-            if !item(self) {
-                return false;
-            } else if !self.eat(",") {
-                break;
-            }
-        }
-        self.eat(closer)
-    }
-
-    fn name(&mut self) -> bool {
-        let word = self.peek(0);
-        let is_word = word.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_' || !first.is_ascii());
-        let is_special = matches!(word, "self" | "Self" | "super" | "crate" | "$crate" | "try" | FRAGMENT);
-        (is_special || (is_word && is_name(word))) && self.skip(1)
-    }
-
-    /// A trait, such as `Fn(u8)`, may have a signature.
-    fn path(&mut self, is_trait: bool) -> bool {
-        self.eat("::");
-        while self.name() {
-            if self.peek(0) == "::" && (self.peek(1) == "<" || (is_trait && self.peek(1) == "(")) {
-                self.skip(1);
-            }
-            let has_sound_arguments = match self.peek(0) {
-                "<" => self.skip(1) && self.list(">", Self::argument),
-                "(" if is_trait => self.signature(),
-                _ => true,
-            };
-            if !has_sound_arguments || !self.eat("::") {
-                return has_sound_arguments;
-            }
-        }
-        false
-    }
-
-    fn argument(&mut self) -> bool {
-        let value = |this: &mut Self| {
-            this.eat("-");
-            (this.peek(1) != "+" && this.eat("'"))
-                || ["0", "{", "true", "false"].iter().any(|text| this.eat(text))
-                || this.ty()
-        };
-        value(self) && if self.eat(":") { self.bounds() } else { !self.eat("=") || value(self) }
-    }
-
-    /// The parameters of a function and its result.
-    fn signature(&mut self) -> bool {
-        let parameters: Read = |inner| {
-            inner.list("", |inner| {
-                while inner.peek(0) == "#" && inner.skip(2) {}
-                if inner.peek(1) == ":" {
-                    inner.skip(2);
-                }
-                inner.eat("...") || inner.ty()
-            })
-        };
-        self.group("(", parameters) && (!self.eat("->") || self.term())
-    }
-
-    fn parameter(&mut self) -> bool {
-        while self.peek(0) == "#" && self.skip(2) {}
-        if self.eat("const") {
-            return self.name() && self.eat(":") && self.ty();
-        }
-        (self.eat("'") || self.name()) && (!self.eat(":") || self.bounds())
-    }
-
-    /// Any number of them.
-    fn bounds(&mut self) -> bool {
-        while !matches!(self.peek(0), "" | "," | ">" | ";") {
-            if !self.bound() {
-                return false;
-            } else if !self.eat("+") {
-                break;
-            }
-        }
-        true
-    }
-
-    fn bound(&mut self) -> bool {
-        if self.eat("use") {
-            return self.eat("<") && self.list(">", Self::argument);
-        } else if self.peek(0) == "(" {
-            return self.group("(", Self::bound);
-        }
-        self.eat("const");
-        self.eat("?");
-        self.eat("'") || (self.binder() && self.path(true))
-    }
-
-    /// Any `for<…>`.
-    fn binder(&mut self) -> bool {
-        !self.eat("for") || (self.eat("<") && self.list(">", Self::parameter))
-    }
-
-    fn ty(&mut self) -> bool {
-        self.term() && (!self.eat("+") || self.bounds())
-    }
-
-    /// A type without `+`.
-    fn term(&mut self) -> bool {
-        match self.peek(0) {
-            "!" | "_" => self.skip(1),
-            "'" => self.peek(1) == "+" && self.skip(1),
-            "&" => {
-                self.skip(1);
-                self.eat("'");
-                self.eat("mut");
-                self.term()
-            }
-            "*" => self.skip(1) && (self.eat("const") || self.eat("mut")) && self.term(),
-            "(" => self.group("(", |inner| {
-                inner.eat("?");
-                inner.list("", Self::ty)
-            }),
-            "[" => self.group("[", |inner| {
-                inner.ty() && (!inner.eat(";") || (!inner.tokens.is_empty() && inner.skip(inner.tokens.len())))
-            }),
-            "<" => {
-                self.skip(1);
-                self.ty()
-                    && (!self.eat("as") || self.path(true))
-                    && self.eat(">")
-                    && self.peek(0) == "::"
-                    && self.path(false)
-            }
-            "dyn" | "impl" => self.skip(1) && self.bound(),
-            "for" => self.binder() && self.term(),
-            "unsafe" | "extern" | "fn" => {
-                self.eat("unsafe");
-                if self.eat("extern") && !self.eat("0") {
-                    self.eat(FRAGMENT);
-                }
-                self.eat("fn") && self.signature()
-            }
-            _ => self.path(false) && (!self.eat("!") || self.eat("(") || self.eat("[") || self.eat("{")),
-        }
-    }
-}
-
-#[cfg(all(test, feature = "build"))]
-mod tests;

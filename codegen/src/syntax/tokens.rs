@@ -96,7 +96,7 @@ fn path(cursor: &mut TokenCursor, what: &str) -> Result<TokenStream> {
     };
     let is_clause = |cursor: &TokenCursor| ["if", "unless", "extend"].iter().any(|word| cursor.is_word(word));
     let path = cursor.take_until(|cursor| cursor.is(";") || (is_clause(cursor) && !goes_on(cursor)));
-    if is_longer(&path, MAX_TYPE_TOKENS) || !super::rust::is_path(path.clone()) {
+    if is_longer(&path, MAX_TYPE_TOKENS) || !super::rust::is::<syn::Path>(&path) {
         return Err(Diagnostic::new(start, format!("expected {what}")));
     }
     Ok(path)

@@ -175,3 +175,63 @@ fn an_error_outlives_its_text_and_is_a_diagnostic() {
         assert_eq!(report.labels().unwrap().map(|label| (label.offset(), label.len())).collect::<Vec<_>>(), [label]);
     }
 }
+
+#[test]
+fn a_caret_stands_under_its_token_after_any_glyphs() {
+    grammar! { parser G; skip " "; token WORD = r"[^ ,]+"; pub List { WORD ** "," } }
+    for (word, width) in
+        [("✅✅✅", 6), ("e\u{301}", 1), ("表", 2), ("👩\u{200D}🔬", 2), ("☀\u{FE0F}", 2), ("\u{5D1}\u{5BC}", 1)]
+    {
+        let text = format!("{word} {word}");
+        let wanted = format!("  | {} {}", " ".repeat(width), "^".repeat(width));
+        assert_eq!(G::list().parse(&text).unwrap_err().render(&text).lines().last(), Some(&*wanted), "{word}");
+    }
+}
+
+#[test]
+fn rendering_gives_lines_and_columns_for_the_repairs_of_external_tokens() {
+    grammar! { parser G; extern token char { "(" => '(', ")" => ')', "x" => 'x', ";" => ';' } pub S { E ";" } E { "(" E ")", "x" } }
+    let text = "\n (\nx;";
+    let tokens = text.char_indices().filter(|(_, c)| !c.is_whitespace()).map(|(at, c)| (c, at..at + 1));
+    let error = G::s().recovering().parse_tokens(tokens).1.remove(0);
+    assert!(error.message().contains(r#""(" at offset 2 lacks"#), "{error}");
+    assert!(error.render(text).contains(r#""(" at line 2, column 2 lacks"#), "{}", error.render(text));
+}
+
+#[test]
+fn miette_gets_what_the_users_error_says_of_itself() {
+    use miette::{Diagnostic, LabeledSpan, MietteDiagnostic, Report};
+    fn refusal(span: Range<usize>) -> MietteDiagnostic {
+        MietteDiagnostic::new("no")
+            .with_code("g::no")
+            .with_help("say yes")
+            .with_label(LabeledSpan::at(span, "this one"))
+    }
+    grammar! { parser Own; error MietteDiagnostic; pub S { "a" n:"b" => Err(refusal(span!(n)))? } }
+    grammar! { parser Boxed; error Report; pub S { "a" n:"b" => Err(refusal(span!(n)))? } }
+    let errors: [&dyn Diagnostic; 3] = [
+        &Own::s().parse("ab").unwrap_err(),
+        &Boxed::s().parse("ab").unwrap_err(),
+        &Own::s().recovering().parse("ab").1.remove(0),
+    ];
+    for error in errors {
+        assert_eq!([error.code(), error.help()].map(|part| part.unwrap().to_string()), ["g::no", "say yes"]);
+        assert_eq!(error.labels().unwrap().collect::<Vec<_>>(), [LabeledSpan::at(1..2, "this one")]);
+    }
+    assert!(Own::s().parse("b").unwrap_err().code().is_none());
+}
+
+#[test]
+fn miette_draws_the_line_that_the_message_names() {
+    let drawn = |text: String| {
+        let (report, mut drawn) =
+            (miette::Report::new(Calc::expr().parse(&text).unwrap_err()).with_source_code(text), String::new());
+        miette::NarratableReportHandler::new().render_report(&mut drawn, &*report).unwrap();
+        drawn
+    };
+    for count in [2, 3000] {
+        let text = format!("{}  ) +\n1\n1", "1 +\n".repeat(count));
+        assert!(drawn(text.clone()).contains(&format!("snippet line {}:   ) +", count + 1)), "{}", drawn(text));
+        assert_eq!(drawn(text.replace('\n', "\r")), drawn(text));
+    }
+}

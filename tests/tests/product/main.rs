@@ -20,6 +20,7 @@ mod parallel;
 mod partial;
 mod recovery;
 mod repairs;
+mod rust;
 mod salvage;
 mod shorthand;
 mod textbook;
