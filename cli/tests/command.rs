@@ -356,6 +356,7 @@ fn grammars_with_context_accept_and_reject_what_their_comments_say() {
 
 #[test]
 fn check_names_the_declaration_that_a_misread_sentence_needs() {
+    const SHADOWED: &str = "use `N` in its place, or declare `F` first, with an `if` guard that tells the two apart";
     let helps = |grammar: &str| {
         let (code, _, notes) = run("check - --from precede", grammar);
         assert_eq!(code, 0, "{notes}");
@@ -381,8 +382,28 @@ fn check_names_the_declaration_that_a_misread_sentence_needs() {
         (r#"contextual ">>"; pub S { "<" "<" ">" ">" "=", ">>=", ">>" }"#, r#"add `contextual ">>=";`"#),
         (r#"layout NL IN DE; pub S { "a" }"#, "let `S` end in `NL`"),
         (r#"layout NL IN DE; pub S { "a" NL, ":" IN S DE }"#, "write `NL` before it"),
+        (
+            r#"token N = r"[a-z]+"; contextual N; pub S { "*" "as" N }"#,
+            r#"add `token AS_KEYWORD = "as" unless r"\w";`"#,
+        ),
+        (r#"token N = r"[a-z]+"; contextual N; token AS_KEYWORD = "as" unless r"\w"; pub S { "*" "as" N }"#, ""),
+        (
+            r#"token N = r"[a-z]+"; contextual N; token AS = "as"; pub S { N AS N }"#,
+            r#"write `unless r"\w"` after the pattern of `AS`"#,
+        ),
+        (r#"token N = r"[a-z]+"; contextual; pub S { "*" "as" N }"#, ""),
+        (r#"token N = r"[a-z]+"; contextual "as"; pub S { "*" "as" N }"#, ""),
+        (r#"contextual; token N = r"[a-z]+"; token F = r"[a-f]+"; pub S { F, "=" N, "=" F "!" }"#, SHADOWED),
+        (r#"contextual; token F = r"[a-f]+" if "!"; token N = r"[a-z]+"; pub S { "=" N, "=" F "!" }"#, ""),
+        (r#"contextual; token N = r"[a-z]+"; token F = r"[a-f]+"; pub S { F "=" N }"#, ""),
     ] {
         assert_eq!(helps(&format!(r#"parser P; skip "\n"; {rest}"#)), wanted, "{rest}");
+    }
+    for skips in [r#"skip " ";"#, r#"skip " "; #[joins_lines] skip "\\\n";"#] {
+        assert_eq!(
+            helps(&format!(r#"parser P; {skips} layout NL IN DE; pub S {{ "a" NL }}"#)),
+            r#"add `skip r"[\r\n]+";`"#
+        );
     }
 }
 

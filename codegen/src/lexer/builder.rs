@@ -84,6 +84,13 @@ impl<'a> Builder<'a> {
         }
     }
 
+    #[cfg(feature = "build")]
+    pub(super) fn shadowed(&mut self) -> Vec<(usize, usize)> {
+        let (patterns, Some(dfa)) = (&self.model.patterns, self.build(&self.ranked.clone())) else { return Vec::new() };
+        let winner = |loser: PatternId| dfa.always_beaten_by(loser, &|other| patterns[other.index()].guard.is_none());
+        self.ranked.iter().filter_map(|&loser| Some((loser.index(), winner(loser)?.index()))).collect_vec()
+    }
+
     /// The automaton for generated code, and the keywords that it leaves out.
     pub(super) fn without_keywords(&mut self) -> Option<(Dfa, Vec<Keyword>)> {
         let patterns = &self.model.patterns;

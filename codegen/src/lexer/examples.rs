@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use precede_grammar::{CollectVec, Order};
 
 use super::{CharSet, Lexer, State, StateId};
-use crate::lower::Model;
+use crate::lower::{Model, Purpose};
 use crate::syntax::Text;
 
 /// The characters to prefer. The second list is for where the first spells a keyword.
@@ -50,6 +50,22 @@ impl Lexer {
             });
         }
         examples
+    }
+
+    /// Patterns, each with one that beats it. All their matches go to unguarded patterns, wherever those can come.
+    #[cfg(feature = "build")]
+    pub fn shadowed(model: &Model) -> Vec<(usize, usize)> {
+        super::builder::Builder::new(model, &mut Vec::new()).0.shadowed()
+    }
+
+    /// Whether `layout` can ever see a line break.
+    pub fn can_end_line(&self, model: &Model) -> bool {
+        let mut patterns = model.patterns.iter().zip(self.whole.iter().flat_map(|whole| &whole.can_break_line));
+        patterns.any(|(pattern, &can_break)| {
+            matches!(pattern.purpose, Purpose::Skip(_))
+                && !pattern.joins_lines
+                && (can_break || pattern.extend.is_some())
+        })
     }
 
     /// Patterns, each with a shortest text that it loses to another. One with few matches is taken to be

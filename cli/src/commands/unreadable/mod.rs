@@ -2,11 +2,14 @@
 //!
 //! Sentences are written out and read back. A declaration is named only once it has been tried.
 
+mod context;
+mod layout;
+
 use std::collections::HashMap;
 
 use precede::__private as runtime;
-use precede_codegen::internal::{Checked, Insertions, Lexer, Location, Model, Pattern, Purpose, Subject, Text};
-use precede_grammar::{Grammar, Sets, Symbol};
+use precede_codegen::internal::{Checked, Insertions, Lexer, Location, Pattern, Purpose, Text};
+use precede_grammar::{Grammar, Sets, Symbol, SymbolSet};
 use precede_theory::{Budget, random_sentences, sentence_with};
 
 use crate::loaded::{Loaded, Scanner};
@@ -35,6 +38,8 @@ struct Trial {
 enum Glue {
     Nowhere,
     Between([Symbol; 2]),
+    /// There too, even if the two are words.
+    Words([Symbol; 2]),
     Everywhere,
 }
 
@@ -51,7 +56,7 @@ impl Fix {
         match self {
             Self::Contextual => pattern.is_contextual = is_on,
             Self::Verbatim => (pattern.is_contextual, pattern.is_verbatim) = (is_on, is_on),
-            Self::Unless(text) => pattern.set_unless(is_on.then_some(text)),
+            Self::Unless(text) => pattern.set_unless(is_on.then(|| Text::Literal(text.clone()))),
         }
     }
 }
@@ -82,27 +87,11 @@ pub(super) fn notes(file: &GrammarFile, loaded: &Loaded<'_>) -> Vec<String> {
         return Vec::new();
     };
     let sets = Sets::new(&file.grammar);
-    let of_layout = against_layout(&reader.checked.model, &file.grammar, &sets);
-    let notes = reader.trials(&file.grammar, &sets).into_iter().filter_map(|trial| reader.mend(&trial));
-    of_layout.into_iter().chain(notes).map(|(line, note)| format!("{}:{line}: {note}", file.source.name)).collect()
-}
-
-/// A line and a note for each rule that wants the tokens of `layout` as they are never made.
-fn against_layout(model: &Model, grammar: &Grammar, sets: &Sets) -> Vec<(usize, String)> {
-    let Some([newline, indent, dedent]) = model.layout.as_ref().map(|layout| layout.made) else { return Vec::new() };
-    let (line, name) = (|subject: Subject| Location::from(model.place_of(subject)).line, grammar.name(newline));
-    let lacks_end = |start: &&Symbol| !sets.tail(**start).contains(newline) && !sets.tail(**start).contains(dedent);
-    let starts = grammar.starts().iter().filter(lacks_end).map(|&start| {
-        let rule = grammar.name(start);
-        let note = format!("`{rule}` can read no text with a token, since the last line too ends in `{name}`\n  help: let `{rule}` end in `{name}`");
-        (line(Subject::Symbol(start)), note)
-    });
-    let is_early = |pair: &[Symbol]| pair[1] == indent && pair[0] != newline && grammar.is_terminal(pair[0]);
-    let rules = grammar.rules().find(|(_, rule)| rule.rhs.windows(2).any(is_early)).map(|(rule, _)| {
-        let indent = grammar.name(indent);
-        (line(Subject::Rule(rule)), format!("this can never be read, since `{indent}` comes only at the start of a line\n  help: write `{name}` before it"))
-    });
-    starts.chain(rules).collect()
+    let mut notes = layout::notes(&reader.checked, &file.grammar, &sets);
+    notes.extend(reader.trials(&file.grammar, &sets).into_iter().filter_map(|trial| reader.mend(&trial)));
+    notes.extend(reader.shadowed_tokens(&file.grammar, &sets));
+    notes.extend(reader.cut_words(&file.grammar, &sets));
+    notes.into_iter().map(|(line, note)| format!("{}:{line}: {note}", file.source.name)).collect()
 }
 
 impl<'a> Reader<'a> {
@@ -149,11 +138,15 @@ impl<'a> Reader<'a> {
         suspects
     }
 
+    /// The tokens that can be written.
+    fn usable(&self, grammar: &Grammar) -> SymbolSet {
+        let made = self.checked.model.layout.iter().flat_map(|layout| layout.made);
+        grammar.set_of(self.examples.keys().copied().chain(made))
+    }
+
     /// Those with blanks come first, since what goes wrong even then is the greater fault.
     fn trials(&self, grammar: &Grammar, sets: &Sets) -> Vec<Trial> {
-        let (model, most) = (&self.checked.model, MAX_WORK / grammar.rules().len().max(1));
-        let usable =
-            grammar.set_of(self.examples.keys().copied().chain(model.layout.iter().flat_map(|layout| layout.made)));
+        let (model, most, usable) = (&self.checked.model, most_searches(grammar), self.usable(grammar));
         let mut trials = Vec::new();
         let mut add = |run: &[Symbol], glues: &[Glue], spelt: Option<(Symbol, String)>| {
             let Some((symbols, start)) = sentence_with(grammar, run, &usable) else { return };
@@ -196,8 +189,8 @@ impl<'a> Reader<'a> {
                         .filter(|spelt| spelt.0 == symbol)
                         .map_or(&self.examples[&symbol], |spelt| &spelt.1);
                     let is_glued = |last: Symbol| {
-                        [Glue::Between([last, symbol]), Glue::Everywhere].contains(&trial.glue)
-                            && !self.is_one_word(&text, own)
+                        let may_touch = [Glue::Between([last, symbol]), Glue::Everywhere].contains(&trial.glue);
+                        (may_touch && !self.is_one_word(&text, own)) || trial.glue == Glue::Words([last, symbol])
                     };
                     let blanks = last.replace(symbol).map_or(depth, |last| usize::from(!is_glued(last)));
                     text += &(self.blank.repeat(blanks) + own);
@@ -217,6 +210,10 @@ impl<'a> Reader<'a> {
     /// Makes or undoes a change, and builds the lexer again.
     fn set(&mut self, misreading: &Misreading, is_on: bool) {
         misreading.fix.set(&mut self.checked.model.patterns[misreading.pattern], is_on);
+        self.build_lexer();
+    }
+
+    fn build_lexer(&mut self) {
         self.checked.build_lexer();
         self.lexer = self.checked.lexer.as_ref().and_then(|lexer| self.loaded.lexer(&self.checked.model, lexer));
         self.scanner = self.checked.lexer.as_ref().map(|lexer| Scanner::new(&self.checked.model, lexer));
@@ -304,6 +301,10 @@ impl<'a> Reader<'a> {
             }
         }
     }
+}
+
+fn most_searches(grammar: &Grammar) -> usize {
+    MAX_WORK / grammar.rules().len().max(1)
 }
 
 /// A text for a note, on one line.
