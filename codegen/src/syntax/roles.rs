@@ -11,7 +11,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::visit::{self, Visit};
 
 use super::rust::{is_name, is_too_deep};
-use super::starts_with;
+use super::{has_token, starts_with};
 
 /// Where a name, a `return` or a postfix `?` stands. Any other token has the default.
 #[derive(Clone, Copy, Default)]
@@ -195,12 +195,14 @@ impl Receiver {
     pub(crate) fn of(self, tokens: &[TokenTree], index: usize) -> Self {
         const QUOTERS: [&str; 5] = ["stringify", "quote", "quote_spanned", "parse_quote", "parse_quote_spanned"];
         let is_invisible = matches!(&tokens[index], TokenTree::Group(group) if group.delimiter() == Delimiter::None);
+        let is_dollar = |token: &TokenTree| starts_with(std::slice::from_ref(token), "$");
         match &tokens[..index] {
             _ if self == Self::Quoter || is_invisible => self,
             [.., TokenTree::Ident(word), _, _] if word == "macro_rules" => Self::Definition,
             [.., TokenTree::Ident(name), _] if super::fragments::is_macro_input(tokens, index) => match () {
                 () if QUOTERS.iter().any(|quoter| name == quoter) => Self::Quoter,
-                () if self == Self::Definition => self,
+                // Until its variables are filled in, the input is no Rust.
+                () if self == Self::Definition && has_token(tokens[index].clone().into(), &is_dollar) => self,
                 () if name == "vec" || name == "format" => self.max(Self::Evaluator),
                 () => Self::Macro,
             },

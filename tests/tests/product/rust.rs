@@ -29,6 +29,7 @@ fn a_return_that_is_data_stays_as_it_is() {
             "c" => { if span!().is_empty() { return "none" } text!(return 1) }
             "d" => text!(if return, while),
             "e" => text!(a+b 1 . 0),
+            "f" => { macro_rules! local { () => { text!(return 2) }; } local!() }
         }
     }
     grammar! {
@@ -43,6 +44,7 @@ fn a_return_that_is_data_stays_as_it_is() {
     let wanted =
         [text!(return 1), text!(return x?; return Err(2)), text!(return 1), text!(if return, while), text!(a+b 1 . 0)];
     assert_eq!(["a", "b", "c", "d", "e"].map(|text| Plain::s().parse(text).unwrap()), wanted);
+    assert_eq!(Plain::s().parse("f"), Ok("return 2"));
     let wanted = ["return n?", "return 1", "return Err(n)", "return n"];
     assert_eq!(["a1", "b", "c1", "d1"].map(|text| Failing::s().parse(text).unwrap()), wanted);
 }
