@@ -130,9 +130,9 @@ pub mod __private {
     pub use precede_engine::parser::stepper::Stepper;
     pub use precede_engine::parser::{Progress, Stop};
     pub use precede_engine::sinks::spans::{Spans, joined};
-    pub use precede_engine::values::OneOfMany;
     pub use precede_engine::values::lists::{Lists, appended};
     pub use precede_engine::values::stack::{Exchange, Stack};
+    pub use precede_engine::values::{OneOfMany, apart_if_large};
     pub use precede_format::automaton::{Automaton, LexState};
     pub use precede_format::insertions::InsertionTable;
     pub use precede_format::keywords::Keywords;

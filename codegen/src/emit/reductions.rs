@@ -8,8 +8,10 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::Reduction;
+use super::values::has_many_stacks;
 use super::{Parser, number, stack_field};
 use crate::encode::rules::can_fail;
+use crate::lower::TypeId;
 
 fn method_name(rule: RuleId) -> Ident {
     format_ident!("rule{}", rule.index())
@@ -37,11 +39,15 @@ pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
         arms.extend(quote!(#(#numbers)|* => #calls,));
     }
     let methods = (0..is_called.len()).filter(|&index| is_called[index]).map(RuleId::new).map(|rule| {
-        let (name, body) = (method_name(rule), values(parser, rule));
-        match can_fail(parser.plan, parser.model, rule) {
-            true => quote!(#[inline] fn #name(&mut self, #signature) -> #result { #body __rt::Ok(()) }),
-            false => quote!(#[inline] fn #name(&mut self, #signature) { #body }),
+        let (name, mut body) = (method_name(rule), values(parser, rule));
+        let output = can_fail(parser.plan, parser.model, rule).then(|| quote!(-> #result));
+        body.extend(output.is_some().then(|| quote!(__rt::Ok(()))));
+        // Only a grammar with many types has much to gain, and a closure for each rule costs the others time to build.
+        if has_many_stacks(parser) {
+            let types = moved_types(parser, rule);
+            body = quote!(__rt::apart_if_large::<(#(#types,)*), _>(move || #output { #body }));
         }
+        quote!(#[inline] fn #name(&mut self, #signature) #output { #body })
     });
     let dispatch = quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -51,6 +57,13 @@ pub(super) fn methods(parser: Parser<'_>) -> (TokenStream, TokenStream) {
         }
     };
     (dispatch, methods.collect())
+}
+
+/// The types of the values that a reduction takes off the stacks and puts there.
+fn moved_types(parser: Parser<'_>, rule: RuleId) -> Vec<TypeId> {
+    let rule = parser.plan.augmented.grammar.rule(rule);
+    let stacks = rule.rhs.iter().chain([&rule.lhs]).filter_map(|&symbol| parser.encoded.stack(symbol));
+    stacks.map(|stack| parser.encoded.stack_types[stack].value).collect_vec()
 }
 
 /// The block for a rule and the empty ones in front of it. The engine takes those for a part of the symbol before them.

@@ -8,3 +8,14 @@ pub mod stack;
 pub type OneOfMany<S> = alloc::boxed::Box<S>;
 #[cfg(not(debug_assertions))]
 pub type OneOfMany<S> = S;
+
+/// Makes a reduction, out of line if it moves more than 256 bytes of values. Beside that work a call costs little, and
+/// the time to optimise the fast loop grows faster than its size.
+#[inline(always)]
+pub fn apart_if_large<Values, R>(reduce: impl FnOnce() -> R) -> R {
+    #[inline(never)]
+    fn apart<R>(reduce: impl FnOnce() -> R) -> R {
+        reduce()
+    }
+    if const { size_of::<Values>() > 256 && !cfg!(debug_assertions) } { apart(reduce) } else { reduce() }
+}
