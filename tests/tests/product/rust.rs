@@ -58,6 +58,18 @@ fn a_return_that_a_macro_runs_leaves_the_action() {
             }
         };
     }
+    macro_rules! number_or {
+        ($text:expr, $otherwise:expr) => {
+            match $text.parse::<u8>() {
+                Ok(0) => $otherwise,
+                Ok(number) => number,
+                Err(error) => return Err(error),
+            }
+        };
+    }
+    macro_rules! off {
+        ($($token:tt)*) => {};
+    }
     grammar! {
         parser G; error ParseIntError; token N = r"[0-9]+";
         pub S: u8 {
@@ -69,6 +81,8 @@ fn a_return_that_a_macro_runs_leaves_the_action() {
             "f" n:N => or!(n.strip_prefix('1'), return Ok(11)).parse()?,
             "g" n:N => { assert!(n.len() == 1 || return n.parse()); or!(Some(1), return 0) }
             "h" n:N => { #[cfg(any())] or!(None, return 1); n.parse()? }
+            "i" n:N => number_or!(n, return 12),
+            "j" n:N => { off!(return 7); off! { if n == "1" { return 8 } } n.parse()? }
         }
     }
     let parse = |text: &str| G::s().parse(text).ok();
@@ -77,6 +91,7 @@ fn a_return_that_a_macro_runs_leaves_the_action() {
         texts.map(parse),
         [Some(7), Some(8), None, Some(5), Some(9), None, Some(10), Some(11), Some(12), Some(3)]
     );
+    assert_eq!(["i0", "i1", "i300", "j1"].map(parse), [Some(12), Some(1), None, Some(1)]);
 }
 
 #[test]
