@@ -127,6 +127,24 @@ fn an_opener_inside_a_string_is_not_followed_to_the_end() {
     assert!((1..text.len()).contains(&READ.load(Relaxed)), "{READ:?}");
 }
 
+#[test]
+fn a_worker_that_starts_in_an_inner_list_finds_the_outer_one() {
+    static RECORDS: AtomicUsize = AtomicUsize::new(0);
+    grammar! {
+        parser G; skip " ";
+        pub V: usize { "[" all:V ** "," "]" => all.len(), "{" ("k" ":" V) ** "," "}" => RECORDS.fetch_add(1, Relaxed), "1" => 0 }
+    }
+    let record = "{k: 1, k: 1, k: {k: 1, k: 1}, k: [1, 1], k: 1}, ";
+    let text = format!("[{}1]", record.repeat(200));
+    for first in (0..record.len()).step_by(5) {
+        for second in 0..record.len() {
+            let cuts = [record.len() + first, 3 * record.len() + second];
+            assert_eq!(parse_cut(G::v(), &text, &cuts, &mut || RECORDS.store(0, Relaxed)), Ok(201));
+            assert!(RECORDS.load(Relaxed) < 20, "the real parser has built {RECORDS:?} records after {cuts:?}");
+        }
+    }
+}
+
 /// A helper sees only so far. Each of these tokens would be another if the text ended there.
 #[test]
 fn a_token_that_a_helper_cannot_see_whole_is_left_to_the_real_parser() {

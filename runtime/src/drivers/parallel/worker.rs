@@ -142,6 +142,8 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
         self.find_boundary(from)?;
         // The stack before the next token, if there is a guess. Only its top state has to be right.
         let mut guess: Option<Stepper> = None;
+        // The least height at which the tokens have vouched for its top.
+        let mut proven = 0;
         while self.is_wanted() {
             let first = self.peek();
             if first.start >= self.end || first.kind == END {
@@ -154,10 +156,18 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
             }
             // Only the real parser can tell whether a conditional match stands.
             let is_plain = A::LEXICON.is_none_or(|lexicon| lexicon.flags(first.kind) & CONDITIONAL == 0);
-            let fits = guess.as_mut().is_some_and(|guess| guess.reduce(first.kind, &mut |_| true).is_some());
+            let mut fits = guess.as_mut().is_some_and(|guess| guess.reduce(first.kind, &mut |_| true).is_some());
+            // What lay beneath a segment's base is unproven: a `,` fits the members of an object and the items of an array.
+            if let Some(guess) = guess.as_mut().filter(|guess| fits && guess.len() < proven) {
+                proven = guess.len();
+                fits = guess.probe().admits_all(self.proof(first)?);
+            }
             let Some(parser) = guess.as_mut().filter(|_| fits && is_plain) else {
                 // A new guess may well be wrong about this token, so the segments start after it.
-                guess = if fits { guess } else { self.guess(first)? };
+                if !fits {
+                    guess = self.guess(first)?;
+                    proven = guess.as_ref().map_or(0, Stepper::len);
+                }
                 guess.iter_mut().for_each(|guess| _ = guess.read(first.kind));
                 self.pass(first);
                 continue;
@@ -206,11 +216,17 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
 
     /// A stack that this token and the next few can go on, if there is one. `None` means that it is time to give up.
     fn guess(&mut self, first: ScannedToken) -> Option<Option<Stepper>> {
-        let (cursor, mut kinds) = (&mut self.run.cursor, Vec::from([first.kind]));
         // Most tokens fail by themselves, and then the others need not be read.
-        if self.guesses.fitting(&kinds).is_none() {
+        if self.guesses.fitting(&[first.kind]).is_none() {
             return Some(None);
         }
+        let kinds = self.proof(first)?;
+        Some(self.guesses.fitting(&kinds))
+    }
+
+    /// The kinds of this token and the next few. `None` means that it is time to give up.
+    fn proof(&mut self, first: ScannedToken) -> Option<Vec<Symbol>> {
+        let (cursor, mut kinds) = (&mut self.run.cursor, Vec::from([first.kind]));
         let mut last = first;
         while kinds.len() < PROOF && last.end < first.end + SLICE {
             last = next_token::<A>(cursor.text, last.end, &mut cursor.dead_ends);
@@ -220,7 +236,7 @@ impl<'input, A: ReadsText<'input, State: NoState>> Worker<'_, 'input, A> {
             kinds.push(last.kind);
         }
         self.spend(read_for(self.run.cursor.text, last) - first.end)?;
-        Some(self.guesses.fitting(&kinds))
+        Some(kinds)
     }
 
     /// Moves the cursor to a likely token boundary after `from`. A wrong guess only wastes time.
