@@ -5,6 +5,7 @@
 use precede_reference::{Rng, replaced};
 
 use crate::languages::{Corpus, Edit, File, Language};
+use crate::slips::Slip;
 
 /// Mistakes that are fewer tokens apart could fairly be called one.
 const MIN_DISTANCE: usize = 10;
@@ -17,19 +18,21 @@ pub enum Damage {
     Any(usize),
     /// One token with this text is deleted.
     Lost(&'static str),
+    /// One mistake of a kind that people make.
+    Slip(Slip),
 }
 
-pub struct Mistake {
+struct Mistake {
     /// The index of the word that is taken out, or that the new one is put before.
-    pub at: usize,
-    pub removes: bool,
+    at: usize,
+    removes: bool,
     /// The index of the word that is copied.
-    pub adds: Option<usize>,
+    adds: Option<usize>,
 }
 
 pub struct Case<'a> {
     pub file: &'a File,
-    pub mistakes: Vec<Mistake>,
+    pub mistakes: Vec<Edit>,
     pub text: String,
 }
 
@@ -46,6 +49,12 @@ impl Damage {
 
     fn case<'a>(self, corpus: &'a Corpus, rng: &mut Rng) -> Option<Case<'a>> {
         let (language, file) = (corpus.language, &corpus.files[rng.below(corpus.files.len())]);
+        if let Self::Slip(slip) = self {
+            return (0..MAX_TRIES).filter_map(|_| slip.make(file, rng)).find_map(|(range, new)| {
+                let text = replaced(&file.text, [(range.clone(), &*new)].into_iter());
+                language.starts_with_syntax_error(&text).then(|| Case { file, text, mistakes: vec![(range, new)] })
+            });
+        }
         let mut mistakes: Vec<Mistake> = Vec::new();
         for _ in 0..self.count() {
             let mistake = (0..MAX_TRIES).filter_map(|_| self.mistake(file, rng)).find(|new| {
@@ -55,7 +64,8 @@ impl Damage {
             mistakes.push(mistake?);
         }
         mistakes.sort_by_key(|mistake| mistake.at);
-        Some(Case { file, text: broken(language, file, &mistakes)?, mistakes })
+        let text = broken(language, file, &mistakes)?;
+        Some(Case { file, text, mistakes: mistakes.iter().map(|mistake| mistake.edit(language, file)).collect() })
     }
 
     fn mistake(self, file: &File, rng: &mut Rng) -> Option<Mistake> {

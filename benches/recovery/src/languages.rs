@@ -110,6 +110,8 @@ pub struct File {
     /// With those of layout.
     pub kinds: Vec<&'static str>,
     pub words: Vec<Range<usize>>,
+    /// The literals in it that are all letters.
+    pub keywords: HashSet<&'static str>,
 }
 
 impl File {
@@ -132,6 +134,9 @@ impl Language {
             name,
             kinds: self.kinds(&text),
             words: self.words(&text),
+            keywords: (self.tokens(&text).filter_map(|token| token.kind.strip_prefix('"')?.strip_suffix('"')))
+                .filter(|literal| literal.bytes().all(|byte| byte.is_ascii_alphabetic()))
+                .collect(),
             text,
         });
         Corpus { language: self, files: files.filter(|file| file.words.len() >= MIN_TOKENS).collect() }

@@ -5,6 +5,7 @@ mod junk;
 mod languages;
 mod peer;
 mod quality;
+mod slips;
 mod valid;
 
 use std::process::ExitCode;

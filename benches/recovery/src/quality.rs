@@ -11,6 +11,7 @@ use precede_reference::replaced;
 use crate::cases::{Case, Damage};
 use crate::languages::{Corpus, Language, Report};
 use crate::peer::Peer;
+use crate::slips::Slip;
 
 const CASES: usize = 1000;
 /// A case that takes longer is listed among the misses.
@@ -25,6 +26,7 @@ pub struct Options {
 struct Score {
     seconds: f64,
     finished: bool,
+    errors: usize,
     counted: bool,
     restored: bool,
 }
@@ -40,11 +42,22 @@ pub fn run(corpus: &Corpus, options: Options) -> usize {
     }
     heading(
         &format!("Broken {}, from {} files", language.name, corpus.files.len()),
-        &["mistakes", "tool", "cases", "one error each", "kinds restored", "not repaired", "mean", "99th percentile"],
+        &[
+            "mistakes",
+            "tool",
+            "cases",
+            "one error each",
+            "most errors",
+            "kinds restored",
+            "not repaired",
+            "mean",
+            "99th percentile",
+        ],
     );
     let mut damages = vec![("one".to_owned(), Damage::Any(1))];
     damages.extend(language.closer.map(|closer| (format!("a deleted `{closer}`"), Damage::Lost(closer))));
     damages.push(("three".into(), Damage::Any(3)));
+    damages.extend(Slip::ALL.map(|(name, slip)| (name.into(), Damage::Slip(slip))));
     let (mut faults, mut listing) = (0, String::new());
     for (name, damage) in damages {
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());
@@ -55,7 +68,10 @@ pub fn run(corpus: &Corpus, options: Options) -> usize {
                 writeln!(listing, "- {verdict} ({name}, {number}) {}", describe(&case, &errors)).unwrap();
             }
             ours.push(score);
-            if let Some(peer) = peer.as_ref().filter(|_| number < language.peer_cases) {
+            // CPCT+ is given the kinds of tokens, and so cannot know how they were spelt.
+            if let Some(peer) =
+                peer.as_ref().filter(|_| number < language.peer_cases && !matches!(damage, Damage::Slip(_)))
+            {
                 theirs.push(their_score(peer, language, &case));
             }
         }
@@ -79,6 +95,7 @@ fn our_score(language: &Language, case: &Case<'_>) -> (Score, Vec<Report>) {
     let score = Score {
         seconds: recovered.seconds,
         finished,
+        errors: recovered.errors.len(),
         counted: finished && recovered.errors.len() == case.mistakes.len(),
         restored: language.kinds(&text) == case.file.kinds,
     };
@@ -92,6 +109,7 @@ fn their_score(peer: &Peer, language: &Language, case: &Case<'_>) -> Score {
     Score {
         seconds: repaired.seconds,
         finished: repaired.ids.is_some(),
+        errors: repaired.errors,
         counted: repaired.ids.is_some() && repaired.errors == case.mistakes.len(),
         restored: repaired.ids == Some(peer.ids(&case.file.kinds)),
     }
@@ -119,8 +137,9 @@ fn row(mistakes: &str, tool: &str, scores: &[Score]) {
     let mut times: Vec<f64> = scores.iter().map(|score| score.seconds * 1e3).collect();
     times.sort_by(f64::total_cmp);
     println!(
-        "| {mistakes} | {tool} | {count} | {:.1}% | {:.1}% | {:.1}% | {:.2} ms | {:.2} ms |",
+        "| {mistakes} | {tool} | {count} | {:.1}% | {} | {:.1}% | {:.1}% | {:.2} ms | {:.2} ms |",
         share(|score| score.counted),
+        scores.iter().map(|score| score.errors).max().unwrap_or(0),
         share(|score| score.restored),
         share(|score| !score.finished),
         times.iter().sum::<f64>() / count as f64,
@@ -132,11 +151,8 @@ fn row(mistakes: &str, tool: &str, scores: &[Score]) {
 fn describe(case: &Case<'_>, errors: &[Report]) -> String {
     let file = case.file;
     let mut text = file.name.clone();
-    for mistake in &case.mistakes {
-        let span = &file.words[mistake.at];
-        let end = if mistake.removes { span.end } else { span.start };
-        let new = mistake.adds.map_or("", |index| file.word(index));
-        write!(text, "\n    made  {}", excerpt(&file.text, span.start, end, new)).unwrap();
+    for (span, new) in &case.mistakes {
+        write!(text, "\n    made  {}", excerpt(&file.text, span.start, span.end, new)).unwrap();
     }
     for error in errors.iter().take(case.mistakes.len() + 2) {
         write!(text, "\n    found {:?} on line {}", error.kind, line(&case.text, error.at)).unwrap();

@@ -25,7 +25,7 @@ impl Edit {
         Self { span, new: new.into() }
     }
 
-    fn insert(at: usize, new: &str) -> Self {
+    pub fn insert(at: usize, new: &str) -> Self {
         Self::new(at..at, new)
     }
 

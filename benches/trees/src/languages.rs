@@ -20,6 +20,8 @@ pub struct Language {
     pub items: &'static [&'static str],
     /// One that ends with its line.
     pub comment: Option<&'static str>,
+    /// A phrase with an opener and a closer, to type before an item. Each line gets that item's indentation.
+    pub phrase: &'static str,
 }
 
 pub const LUA: Language = Language {
@@ -33,6 +35,7 @@ pub const LUA: Language = Language {
     words: &["NAME", "NUMERAL", "STRING", "LONG_STRING"],
     items: &["Statement"],
     comment: Some(" -- a note"),
+    phrase: "if count(items) > 0 then\n  print(\"found\", items[1])\nend\n",
 };
 
 pub const JSON: Language = Language {
@@ -45,6 +48,7 @@ pub const JSON: Language = Language {
     words: &["NUMBER", "STRING"],
     items: &["Member", "Value"],
     comment: None,
+    phrase: "\"found\": {\n  \"items\": [1, 2.5, true],\n  \"name\": \"first\"\n},\n",
 };
 
 pub const PYTHON: Language = Language {
@@ -57,6 +61,7 @@ pub const PYTHON: Language = Language {
     words: &["NAME", "INTEGER", "FLOAT", "STRING", "LONG_STRING"],
     items: &["Statements"],
     comment: Some("  # a note"),
+    phrase: "if count(items) > 0:\n    print(\"found\", items[1])\n",
 };
 
 /// Stops at a comma, and closes all that is open there.

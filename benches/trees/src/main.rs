@@ -9,6 +9,7 @@ mod race;
 mod scaling;
 mod texts;
 mod trial;
+mod typing;
 
 use std::process::ExitCode;
 
@@ -16,14 +17,14 @@ use languages::{JSON, LUA, Language, PYTHON};
 use precede_benches_support::arguments::Arguments;
 use texts::Corpus;
 
-const PARTS: [&str; 3] = ["race", "scaling", "creep"];
+const PARTS: [&str; 4] = ["race", "typing", "scaling", "creep"];
 const LANGUAGES: [(&str, &Language); 3] = [("lua", &LUA), ("json", &JSON), ("python", &PYTHON)];
 
 fn main() -> ExitCode {
     // SAFETY: there is one thread, and it has not used tree-sitter yet.
     unsafe { memory::hook_tree_sitter() };
     let names = LANGUAGES.map(|(name, _)| name);
-    let arguments = match Arguments::read(&[PARTS, names].concat()) {
+    let arguments = match Arguments::read(&[&PARTS[..], &names].concat()) {
         Ok(arguments) => arguments,
         Err(message) => return usage(&message),
     };
@@ -34,6 +35,9 @@ fn main() -> ExitCode {
     };
     if arguments.wants("race", &PARTS) {
         corpora.iter().for_each(race::run);
+    }
+    if arguments.wants("typing", &PARTS) {
+        typing::run(&corpora);
     }
     if arguments.wants("scaling", &PARTS) {
         let numbers = arguments.wants("json", &names).then(Corpus::numbers);

@@ -39,6 +39,11 @@ impl Peer {
         outcome
     }
 
+    /// Times an edit that stays.
+    pub fn key(&mut self, edit: &Edit) -> f64 {
+        self.apply(edit, after(Point::new(0, 0), &self.text[..edit.span.start]))
+    }
+
     fn apply(&mut self, edit: &Edit, start: Point) -> f64 {
         let input = InputEdit {
             start_byte: edit.span.start,
