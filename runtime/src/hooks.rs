@@ -3,12 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use precede_engine::input::snapshot::EntryPoint;
 use precede_engine::lexer::Lexer;
 use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::Progress;
 use precede_engine::repair::repair;
-use precede_engine::repair::text::Text;
 use precede_engine::repair::tokens::Listed;
+use precede_engine::tree::reparse::{Language, RUN};
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
 use precede_format::{END, RuleId, State, Symbol};
@@ -35,7 +36,8 @@ pub fn errors_in_text(
     lexer: Lexer,
     text: &str,
 ) -> Vec<Error> {
-    let syntax_errors = repair(Text::new(lexer, insertions, text), table, insertions, start, usize::MAX).syntax_errors;
+    let language = Language { entry: EntryPoint { table, start, lexer }, insertions, max_depth: usize::MAX, run: RUN };
+    let syntax_errors = language.repair(text).syntax_errors;
     syntax_errors.iter().map(|syntax_error| Error::of_syntax(syntax_error.details(Some(text)))).collect()
 }
 

@@ -7,10 +7,8 @@ use core::iter::successors;
 use core::ops::Range;
 
 use precede_engine::parser::actions::Actions;
-use precede_engine::repair::overrules;
-use precede_engine::repair::resumed::KeptRepair;
 use precede_engine::sinks::limits::Limits;
-use precede_engine::tree::reparse::{Change, Language, ParsedTree};
+use precede_engine::tree::reparse::{Change, Language, ParsedTree, Repairs};
 use precede_engine::tree::store::chunk::Record;
 use precede_engine::tree::store::place::Place;
 use precede_engine::tree::store::rope::Way;
@@ -31,7 +29,7 @@ pub struct Tree {
     nodes: Nodes,
     language: Language,
     /// The errors, unless they have to be found by a run of `recovering`.
-    repairs: Option<Arc<[KeptRepair]>>,
+    repairs: Option<Arc<Repairs>>,
     limits: Limits,
 }
 
@@ -67,8 +65,8 @@ impl Tree {
         run: usize,
     ) -> Self {
         let (entry, insertions, schema) = (entry_point::<R>(), R::Actions::INSERTIONS, R::Actions::SCHEMA);
-        let language = Language { entry, insertions, schema, max_depth: limits.depth, run };
-        let ParsedTree { rope, repairs } = language.parse(text);
+        let language = Language { entry, insertions, max_depth: limits.depth, run };
+        let ParsedTree { rope, repairs } = language.parse(schema, text);
         let nodes = Nodes { schema: Schema::new(entry.table, schema).into(), text: String::from(text).into(), rope };
         Self { nodes, language, repairs: repairs.map(Arc::from), limits }
     }
@@ -96,17 +94,10 @@ impl Tree {
     pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> + use<> {
         let text = self.text();
         let Some(repairs) = self.repairs.as_ref().filter(|_| !self.limits.has_height()) else {
-            return report::without_actions(self.language.entry, self.language.insertions, text, self.limits)
-                .into_iter();
+            return report::without_actions(&self.language, text, self.limits).into_iter();
         };
-        let error = |(index, repair): (usize, &KeptRepair)| {
-            let is_overruled =
-                repairs[index + 1..].last().is_some_and(|last| overrules(&last.edit, text.len(), repair.edit.anchor));
-            let mut details = repair.syntax_error.details(Some(text));
-            details.repair.take_if(|_| is_overruled);
-            Error::of_syntax(details)
-        };
-        repairs.iter().enumerate().map(error).collect::<Vec<Error>>().into_iter()
+        let errors = repairs.errors(text.len()).map(|error| Error::of_syntax(error.details(Some(text))));
+        errors.collect::<Vec<Error>>().into_iter()
     }
 
     /// Replaces a span of the text. The tree is then the one that [`Parser::tree`](crate::Parser::tree) gives for the new text.
@@ -127,7 +118,8 @@ impl Tree {
         }
         let text = replace(&mut self.nodes.text, span.clone(), new_text);
         let change = Change { span, len: new_text.len() };
-        let (parsed, changed) = self.language.reparse(&self.nodes.rope, self.repairs.as_deref(), text, &change);
+        let (parsed, changed) =
+            self.language.reparse(self.nodes.schema.schema, (&self.nodes.rope, self.repairs.as_deref()), text, &change);
         (self.nodes.rope, self.repairs) = (parsed.rope, parsed.repairs.map(Arc::from));
         Ok(changed)
     }

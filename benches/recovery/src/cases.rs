@@ -50,7 +50,8 @@ impl Damage {
     fn case<'a>(self, corpus: &'a Corpus, rng: &mut Rng) -> Option<Case<'a>> {
         let (language, file) = (corpus.language, &corpus.files[rng.below(corpus.files.len())]);
         if let Self::Slip(slip) = self {
-            return (0..MAX_TRIES).filter_map(|_| slip.make(file, rng)).find_map(|(range, new)| {
+            let places = Some(slip.places(file)).filter(|places| !places.is_empty())?;
+            return (0..MAX_TRIES).filter_map(|_| slip.make(file, rng.pick(&places), rng)).find_map(|(range, new)| {
                 let text = replaced(&file.text, [(range.clone(), &*new)].into_iter());
                 language.starts_with_syntax_error(&text).then(|| Case { file, text, mistakes: vec![(range, new)] })
             });

@@ -57,7 +57,8 @@ pub fn run(corpus: &Corpus, options: Options) -> usize {
     let mut damages = vec![("one".to_owned(), Damage::Any(1))];
     damages.extend(language.closer.map(|closer| (format!("a deleted `{closer}`"), Damage::Lost(closer))));
     damages.push(("three".into(), Damage::Any(3)));
-    damages.extend(Slip::ALL.map(|(name, slip)| (name.into(), Damage::Slip(slip))));
+    let slips = Slip::ALL.into_iter().filter(|(_, slip)| corpus.files.iter().any(|file| !slip.places(file).is_empty()));
+    damages.extend(slips.map(|(name, slip)| (name.into(), Damage::Slip(slip))));
     let (mut faults, mut listing) = (0, String::new());
     for (name, damage) in damages {
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());

@@ -27,16 +27,19 @@ impl Slip {
         ("a new line, half typed", Self::Begun),
     ];
 
-    /// `None` if the file has no place for it, or the one that was drawn is none.
-    pub fn make(self, file: &File, rng: &mut Rng) -> Option<Edit> {
+    /// The words of a file at which it may be made.
+    pub fn places(self, file: &File) -> Vec<usize> {
         let fits = |&index: &usize| match (self, file.word(index)) {
             (Self::Swapped, word) => word.len() > 1 && file.keywords.contains(word),
             (Self::Assignment, word) => word == "==",
             (Self::Unclosed, word) => word.ends_with(['"', '\'']) && !word.contains('\n'),
             (Self::CutShort | Self::Begun, word) => !word.contains('\n'),
         };
-        let places: Vec<usize> = (0..file.words.len()).filter(fits).collect();
-        let (text, span) = (&file.text, file.words[*places.get(rng.below(places.len().max(1)))?].clone());
+        (0..file.words.len()).filter(fits).collect()
+    }
+
+    pub fn make(self, file: &File, place: usize, rng: &mut Rng) -> Option<Edit> {
+        let (text, span) = (&file.text, file.words[place].clone());
         let line = text[..span.start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[span.end..].find(['\r', '\n']).map_or(text.len(), |len| span.end + len);
         let is_inside_token = |at: usize| file.words.iter().any(|word| word.start < at && at < word.end);

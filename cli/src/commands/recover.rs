@@ -10,12 +10,13 @@ use crate::read::GrammarFile;
 use crate::read::sentence::{by_names, needs_a_function};
 use crate::{Failure, Result};
 
-fn leak(Insertions { texts, flags, blank, .. }: Insertions) -> &'static runtime::InsertionTable {
+fn leak(Insertions { texts, flags, blank, pairs, .. }: Insertions) -> &'static runtime::InsertionTable {
     Box::leak(Box::new(runtime::InsertionTable {
         texts: strings(texts),
         flags: flags.leak(),
         blank: blank.leak(),
         recovered: &[],
+        pairs: pairs.leak(),
     }))
 }
 
@@ -32,10 +33,7 @@ pub(super) fn errors(file: &GrammarFile, loaded: &Loaded<'_>, text: &str) -> Res
         })
         .map_err(|start| needs_a_function(model, text, start));
     }
-    let mut texts = vec![String::new(); runtime::UNCLOSED.index() + file.grammar.terminals().count()];
-    file.grammar.terminals().skip(1).for_each(|symbol| texts[loaded.codes.of(symbol).index()] = file.text_of(symbol));
-    let insertions =
-        leak(Insertions { flags: vec![0; texts.len()], texts, blank: String::new(), recovered: Vec::new() });
+    let insertions = leak(Insertions::of_literals(&file.grammar, &loaded.codes, &|symbol| file.text_of(symbol)));
     let tokens = by_names(file, text)
         .into_iter()
         .map(|(symbol, span)| (symbol.map_or(INVALID, |symbol| loaded.codes.of(symbol)), span));

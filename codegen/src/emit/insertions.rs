@@ -11,7 +11,8 @@ use crate::lexer::Lexer;
 
 /// The items of `Actions` for that.
 pub(super) fn items(parser: Parser<'_>, lexer: Option<&Lexer>) -> TokenStream {
-    let Insertions { texts, flags, blank, recovered } = Insertions::new(parser.model, lexer, &parser.encoded.codes);
+    let Insertions { texts, flags, blank, recovered, pairs } =
+        Insertions::new(parser.model, lexer, &parser.encoded.codes);
     let flags = Literal::byte_string(&flags);
     let arms = parser.model.recoveries.iter().map(|&(symbol, action)| {
         let span = parser.model.actions[action.index()].wants_span.then(|| quote!(token));
@@ -29,9 +30,13 @@ pub(super) fn items(parser: Parser<'_>, lexer: Option<&Lexer>) -> TokenStream {
         }
     });
     let recovered = recovered.into_iter().map(super::symbol);
+    let (openers, closers) =
+        (pairs.iter().map(|pair| super::symbol(pair.0)), pairs.iter().map(|pair| super::symbol(pair.1)));
     quote! {
         const INSERTIONS: &'static __rt::InsertionTable =
-            &__rt::InsertionTable { texts: &[#(#texts),*], flags: #flags, blank: #blank, recovered: &[#(#recovered),*] };
+            &__rt::InsertionTable {
+                texts: &[#(#texts),*], flags: #flags, blank: #blank, recovered: &[#(#recovered),*], pairs: &[#((#openers, #closers)),*],
+            };
         #recover
     }
 }

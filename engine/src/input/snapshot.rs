@@ -11,23 +11,17 @@ use crate::lexer::lexemes::Lexemes;
 use crate::parser::stepper::Stepper;
 
 /// The state of a parser and of its lexer, but for the position, which may change with an edit of the text.
+#[derive(Clone)]
 pub struct Snapshot {
     pub(crate) states: Box<[State]>,
     pub(crate) layout: Option<Box<Layout>>,
 }
 
 impl Snapshot {
+    /// Whether the same text would be read in the same way from both.
     #[inline]
-    pub(crate) fn of(parser: &Stepper, lexemes: &Lexemes<'_>) -> Self {
-        let layout = lexemes.lexer.layout().and(lexemes.layout());
-        Self { states: parser.view().states().collect(), layout: layout.cloned().map(Box::new) }
-    }
-
-    /// Whether the same text would be read in the same way from here as by these two.
-    #[inline]
-    pub(crate) fn matches(&self, parser: &Stepper, lexemes: &Lexemes<'_>) -> bool {
-        parser.view().states().eq(self.states.iter().copied())
-            && lexemes.layout().zip(self.layout.as_ref()).is_none_or(|(own, other)| own.is_alike(other))
+    pub(crate) fn is_alike(&self, other: &Self) -> bool {
+        self.states == other.states && self.layout.iter().zip(&other.layout).all(|(own, other)| own.is_alike(other))
     }
 }
 

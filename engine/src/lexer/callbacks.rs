@@ -71,6 +71,11 @@ impl Callbacks {
         self.plain.is_empty() && self.supposed.is_empty()
     }
 
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.plain.len() + self.supposed.len()
+    }
+
     /// A token may be scanned again and again, so this looks for the question among the last few.
     #[inline]
     pub(super) fn add(&mut self, callback: Callback) {

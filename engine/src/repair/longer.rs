@@ -90,6 +90,7 @@ impl<S: Source> RepairSearch<'_, S> {
     /// It takes the place of any edits in what it drops.
     pub(super) fn drop_the_rest(&mut self, site: usize) -> Option<Found<S>> {
         let others = core::mem::take(&mut self.found);
+        self.floor = if self.repairer.is_whole { 0 } else { self.floor };
         let steps = (0..8).chain((3..usize::BITS).map(|power| 1 << power));
         let sites: Vec<usize> =
             steps.map_while(|back| site.checked_sub(back)).filter(|&site| site > 0).chain([0]).collect();

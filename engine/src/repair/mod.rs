@@ -12,7 +12,7 @@ mod longer;
 mod nearby;
 mod pairs;
 mod repairer;
-pub mod resumed;
+pub(crate) mod resumed;
 mod search;
 pub mod source;
 mod spelling;
@@ -27,23 +27,28 @@ use alloc::vec::Vec;
 use self::repairer::{Halt, Repairer, STRIDE};
 use self::search::RepairSearch;
 use self::source::{Configuration, Edit, Source};
-use self::token::Token;
+use self::text::Text;
+use self::token::{Origin, Token};
 use self::wording::Draft;
 use crate::errors::details::{Details, Repair};
+use crate::lexer::lexemes::{Lexeme, Lexemes};
+use crate::lexer::scanned::ScannedToken;
 use crate::parser::stack::FLOOR;
 use crate::parser::stepper::Stepper;
-use precede_format::State;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
+use precede_format::{END, State};
 
 /// The repair of the last of this many errors of syntax drops the rest of the input.
 pub const MAX_ERRORS: usize = 500;
 /// The same happens once searches have read the input this often, and this much for each error.
 const MAX_READINGS: usize = 64;
 const WORK_FOR_AN_ERROR: usize = 400_000;
+/// How far past the error the rounds of a race go.
+const ROUNDS: [usize; 5] = [32, 256, 2048, 16 << 10, 128 << 10];
 
 #[inline]
-fn allowance(len: usize, errors: usize) -> usize {
+pub(crate) fn allowance(len: usize, errors: usize) -> usize {
     len.saturating_mul(MAX_READINGS).saturating_add(errors.saturating_mul(WORK_FOR_AN_ERROR))
 }
 
@@ -72,7 +77,17 @@ impl SyntaxError {
     }
 
     #[inline]
-    fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
+    pub(crate) fn set_repair(&mut self, edit: &Edit, draft: Draft) {
+        (self.anchor, self.repair) = (edit.anchor, Some(draft));
+    }
+
+    #[inline]
+    pub(crate) fn without_repair(&self) -> Self {
+        Self { repair: None, ..self.clone() }
+    }
+
+    #[inline]
+    pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
         let Details { span, unfinished, .. } = &mut self.details;
         for span in unfinished.iter_mut().map(|unfinished| &mut unfinished.span).chain([span]) {
             *span = to(span.start)..to(span.end);
@@ -94,7 +109,7 @@ pub struct Repaired {
 
 /// Whether an edit drops the rest of an input of this length, and so takes the place of one with this anchor.
 #[inline]
-pub fn overrules(edit: &Edit, len: usize, anchor: usize) -> bool {
+pub(crate) fn overrules(edit: &Edit, len: usize, anchor: usize) -> bool {
     edit.range.end == len && anchor >= edit.anchor
 }
 
@@ -105,6 +120,7 @@ pub(crate) fn keep(edits: &mut Vec<Edit>, edit: Edit, len: usize) {
     edits.insert(edits.partition_point(|other| other.anchor < edit.anchor), edit);
 }
 
+/// Repairs a whole input in one reading.
 pub fn repair<S: Source>(
     source: S,
     table: &'static ParseTable,
@@ -115,26 +131,30 @@ pub fn repair<S: Source>(
     let (mut parser, len) = (Stepper::new(table, start), source.len());
     let cursor = source.start(&mut parser);
     let mut this = Repairer::new(source, insertions, parser, cursor);
+    this.is_whole = true;
     // The run of the actions finds where the limit is passed. This only spares the work of going on far beyond that.
     let (mut syntax_errors, mut cut, mut max_len) =
         (Vec::<SyntaxError>::new(), None, max_depth.saturating_mul(2).saturating_add(STRIDE + FLOOR));
     loop {
-        let halt = this.read_on(max_len);
+        let halt = this.read_on(max_len, usize::MAX);
         if let Halt::Done = halt {
             break;
         }
         this.allowance = allowance(len, syntax_errors.len() + 1);
-        if syntax_errors.is_empty() {
-            this.pairs = closers::pairs(table, insertions);
-        }
         let mut search = RepairSearch::new(&mut this);
         let (syntax_error, edit) = if let Halt::Error = halt {
-            let (syntax_error, edit) = search.repair(syntax_errors.len() + 1 == MAX_ERRORS);
-            (Some(syntax_error), edit)
+            let mut error = search.diagnose();
+            let found = search.best(&error, syntax_errors.len() + 1 == MAX_ERRORS, &ROUNDS).into_iter().next();
+            found
+                .iter()
+                .for_each(|found| error.set_repair(&found.edit, search.draft(found, error.position, &|_| None)));
+            (Some(error), found.map(|found| found.edit))
         } else {
-            let found = search.drop_the_rest(search.error);
+            let (found, position) = (search.drop_the_rest(search.error), search.token(search.error).start);
             (cut, max_len) = (
-                found.as_ref().map(|found| search.draft(found).finish(Some(search.repairer.source.text()))),
+                found
+                    .as_ref()
+                    .map(|found| search.draft(found, position, &|_| None).finish(Some(search.repairer.source.text()))),
                 usize::MAX,
             );
             (None, found.map(|found| found.edit))
@@ -153,8 +173,8 @@ pub fn repair<S: Source>(
 }
 
 impl<S: Source> RepairSearch<'_, S> {
-    /// The error that the reading has come to, and its edit. That of the last one drops the rest.
-    fn repair(&mut self, is_last: bool) -> (SyntaxError, Option<Edit>) {
+    /// The error that the reading has come to, without a repair.
+    fn diagnose(&mut self) -> SyntaxError {
         let Repairer { stops, edits, source, log, .. } = &mut *self.repairer;
         // An unfinished comment may have been read as tokens, so this starts as early as it can.
         let after_edits =
@@ -164,10 +184,40 @@ impl<S: Source> RepairSearch<'_, S> {
         let position = source.next(&mut cursor, Some(&mut tracker.parser)).start;
         let after =
             log.repaired_tokens[..self.error].iter().rfind(|token| !token.is_inserted()).map(|token| token.start);
-        let unfinished = details.unfinished.as_ref().map(|unfinished| unfinished.span.start);
-        let found = if is_last { self.drop_the_rest(self.error) } else { self.best(unfinished) };
-        let (repair, edit) = found.map(|found| (self.draft(&found), found.edit)).unzip();
-        let anchor = edit.as_ref().map_or(0, |edit| edit.anchor);
-        (SyntaxError { details, repair, position, anchor, after }, edit)
+        SyntaxError { details, repair: None, position, anchor: 0, after }
     }
+}
+
+/// The tokens of a text with these edits, which make it a sentence.
+#[inline]
+pub(crate) fn replay(
+    (mut parser, mut lexemes): (Stepper, Lexemes<'_>),
+    insertions: &'static InsertionTable,
+    edits: &[Edit],
+) -> Vec<Token> {
+    let mut source = Text::new(lexemes.lexer, insertions, lexemes.text);
+    let (mut tokens, mut edits) = (Vec::<Token>::new(), edits.iter().peekable());
+    while tokens.last().is_none_or(|last| last.kind != END) {
+        let (count, is_anchor) = (tokens.len(), tokens.last().is_none_or(|last| last.origin == Origin::Input));
+        match edits.next_if(|edit| is_anchor && edit.anchor <= lexemes.position) {
+            Some(edit) => {
+                let passed = source.pass(&parser, &mut lexemes, edit).expect("a tree has passed it");
+                tokens.extend(passed.into_iter().filter(|token| !token.kind.is_skip()));
+            }
+            None => {
+                let Lexeme { scanned: ScannedToken { kind, start, end }, is_made, .. } = lexemes.read(&mut parser);
+                let origin = if is_made { Origin::Layout } else { Origin::Input };
+                tokens.extend((!kind.is_skip()).then_some(Token {
+                    kind,
+                    origin,
+                    starts_line: false,
+                    indent: 0,
+                    start,
+                    end,
+                }));
+            }
+        }
+        assert!(tokens[count..].iter().all(|token| parser.read(token.kind)), "a tree has read them");
+    }
+    tokens
 }

@@ -8,9 +8,6 @@ use crate::sinks::Step;
 use precede_format::END;
 use precede_format::insertions::InsertionTable;
 
-/// A pair is near if its closer comes at most this many tokens after the start of its opener's line.
-pub(super) const NEAR_PAIR: usize = 600;
-
 /// What is kept of the token in a slot.
 #[derive(Clone, Copy, Default)]
 pub(super) struct SlotToken {
@@ -18,16 +15,17 @@ pub(super) struct SlotToken {
     pub(super) index: usize,
     /// That of the first token on its line.
     pub(super) line: usize,
-    indent: u16,
+    pub(super) indent: u16,
     starts_line: bool,
-    is_literal: bool,
+    pub(super) is_literal: bool,
 }
 
-/// The first and the last literal of a phrase, by their positions among the tokens.
-#[derive(Clone, Copy)]
-pub(super) struct Pair {
-    pub(super) opener: usize,
-    pub(super) closer: usize,
+impl SlotToken {
+    /// Whether a closer does not line up with this opener.
+    #[inline]
+    pub(super) fn misfits(self, closer: Self) -> bool {
+        closer.indent < self.indent || (closer.starts_line && closer.indent > self.indent)
+    }
 }
 
 /// What the one reader that counts has seen.
@@ -36,7 +34,7 @@ pub struct Log {
     /// The tokens of the repaired input.
     pub(super) repaired_tokens: Vec<Token>,
     /// The openers and closers whose indentation hints that they are no pairs.
-    pub(super) doubtful: Vec<(SlotToken, usize)>,
+    pub(super) doubtful: Vec<(SlotToken, SlotToken)>,
     /// Whether edits also add their skipped parts to the repaired tokens.
     pub(super) has_skips: bool,
 }
@@ -47,9 +45,9 @@ pub(crate) struct PairTracker {
     insertions: &'static InsertionTable,
     /// One for each slot.
     pub(super) slots: Vec<SlotToken>,
-    /// How many closers have not lined up with their openers, and how many of those pairs were near.
-    pub(super) misfits: usize,
-    pub(super) near_misfits: usize,
+    /// How many more closers than in the log have not lined up with their openers, if the lines of those start at `floor` or later.
+    pub(super) misfits: i64,
+    pub(super) floor: usize,
     /// The position of the last token that started a line.
     line: usize,
     /// How many tokens have been read.
@@ -73,7 +71,7 @@ impl PairTracker {
             insertions,
             slots,
             misfits: 0,
-            near_misfits: 0,
+            floor: 0,
             line: 0,
             count: 0,
             is_anchor: true,
@@ -125,14 +123,11 @@ impl PairTracker {
 
     #[inline]
     fn judge(&mut self, opener: SlotToken, closer: SlotToken, next: Token, log: Option<&mut Log>) {
-        if closer.indent < opener.indent || (closer.starts_line && closer.indent > opener.indent) {
-            self.misfits += 1;
-            self.near_misfits += usize::from(closer.index <= opener.line + NEAR_PAIR);
-        }
+        self.misfits += i64::from(opener.line >= self.floor && opener.misfits(closer));
         if let Some(log) =
             log.filter(|_| closer.indent != opener.indent || (next.starts_line && next.indent > opener.indent))
         {
-            log.doubtful.push((opener, closer.index));
+            log.doubtful.push((opener, closer));
         }
     }
 }

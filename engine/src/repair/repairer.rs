@@ -28,8 +28,8 @@ pub(super) struct Repairer<S: Source> {
     /// The configuration that the tokens before an anchor were last read again from, and the count at that anchor.
     past: Option<(usize, Configuration<S>)>,
     endings: Option<Endings>,
-    /// The kinds that can open a phrase, each with one that can close it.
-    pub(super) pairs: Vec<(Symbol, Symbol)>,
+    /// Whether the last resort may go back to the start, and not only as far as any other edit.
+    pub(super) is_whole: bool,
     /// The work of searching, beside that of the source, and how much of both there may be.
     pub(super) work: usize,
     pub(super) allowance: usize,
@@ -42,6 +42,8 @@ pub(super) enum Halt {
     Done,
     Error,
     TooDeep,
+    /// It has come to the token that it was to stop at.
+    Arrived,
 }
 
 impl<S: Source> Repairer<S> {
@@ -55,7 +57,7 @@ impl<S: Source> Repairer<S> {
             stops: [Configuration { cursor, tracker: PairTracker::new(parser, insertions) }].into(),
             past: None,
             endings: None,
-            pairs: Vec::new(),
+            is_whole: false,
             work: 0,
             allowance: 0,
             free: 0,
@@ -89,18 +91,18 @@ impl<S: Source> Repairer<S> {
         }
     }
 
-    /// Reads from the last stop, and logs the tokens.
-    pub(super) fn read_on(&mut self, max_len: usize) -> Halt {
+    /// Reads from the last stop, and logs the tokens, up to the first of the input that starts at `goal` or later.
+    pub(super) fn read_on(&mut self, max_len: usize, goal: usize) -> Halt {
         self.past = None;
-        self.for_free(|this| this.log_on(max_len))
+        self.for_free(|this| this.log_on(max_len, goal))
     }
 
-    fn log_on(&mut self, max_len: usize) -> Halt {
+    fn log_on(&mut self, max_len: usize, goal: usize) -> Halt {
         let mut config = self.stops[self.stops.len() - 1].clone();
         let mut last_stop = (config.tracker.count, S::position(&config.cursor));
         self.log.repaired_tokens.truncate(last_stop.0);
         // A pair is logged when the token after it is read.
-        self.log.doubtful.truncate(self.log.doubtful.partition_point(|&(_, closer)| closer + 1 < last_stop.0));
+        self.log.doubtful.truncate(self.log.doubtful.partition_point(|(_, closer)| closer.index + 1 < last_stop.0));
         let is_past_edits = |config: &Configuration<S>| {
             self.edits.last().is_none_or(|edit| S::position(&config.cursor) > edit.range.end)
         };
@@ -108,6 +110,9 @@ impl<S: Source> Repairer<S> {
             let was_past_edits = is_past_edits(&config);
             if !Self::step(&mut self.source, &self.edits, &mut config, Some(&mut self.log)) {
                 return Halt::Error;
+            } else if config.tracker.is_anchor && config.tracker.reach >= goal {
+                self.log.repaired_tokens.pop();
+                return Halt::Arrived;
             }
             let PairTracker { count, is_anchor, is_done, ref parser, .. } = config.tracker;
             let (position, stride) = (S::position(&config.cursor), STRIDE + parser.len());

@@ -1,101 +1,119 @@
 //! Repairing one error for a tree, which knows the parser's state at places along the text.
 //!
-//! The result is what [`repair`](super::repair) would give there, provided that has time enough.
+//! The search sees a window of the text before the error. Where the reading starts before that must change no result.
 
-use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::closers::{self, WINDOW};
-use super::pairs::NEAR_PAIR;
+use super::SyntaxError;
+pub(crate) use super::closers::Opener;
 use super::repairer::{Halt, REREAD, Repairer};
-use super::search::{AROUND, RepairSearch};
-use super::source::{Edit, Source};
+pub(crate) use super::search::sight_line;
+use super::search::{AROUND, Found, RepairSearch};
+use super::source::Edit;
 use super::text::{Looks, Text, TextPosition};
-use super::{MAX_ERRORS, SyntaxError, allowance};
-use crate::lexer::callbacks::Callbacks;
+use super::wording::{Draft, Locate};
 use crate::lexer::lexemes::Lexemes;
 use crate::parser::stepper::Stepper;
 use precede_format::insertions::InsertionTable;
 
-/// How many tokens before the first that a search looks at must be known, and how many before the error that mostly is.
-const MARGIN: usize = NEAR_PAIR + REREAD + 16;
-pub(crate) const HISTORY: usize = WINDOW + MARGIN + 16;
-const _: () = assert!(HISTORY > AROUND);
+/// How many tokens the window has, and how many must be read before it.
+pub(crate) const HISTORY: usize = AROUND;
+pub(crate) const MARGIN: usize = REREAD + 16;
+/// How far past the error the rounds of a race go. The tree can read further in less time.
+const ROUNDS: [usize; 3] = [32, 256, 1024];
+/// How many of those that are still running it is given.
+const FINALISTS: usize = 4;
 
-/// A repaired error, and what its repair depends on.
-#[derive(Clone)]
-pub struct KeptRepair {
-    pub syntax_error: SyntaxError,
-    pub edit: Edit,
-    /// Before this only the parser's state has mattered, and from `lookahead_end` on only the answers to the callbacks.
-    pub(crate) from: usize,
-    lookahead_end: usize,
-    callbacks: Callbacks,
-    work: usize,
+/// What the indentation says of a closer far from the error. A site is where a token starts.
+#[derive(Clone, Copy)]
+pub(crate) enum Hint {
+    /// One belongs before the first token of a line, which may be the line after the opener's.
+    Missing {
+        opener: Opener,
+        site: usize,
+        is_next_line: bool,
+    },
+    Extra {
+        opener: Opener,
+        site: usize,
+    },
 }
 
-/// Why there is no [`KeptRepair`].
-pub(crate) enum Setback {
-    NeedsHistory,
-    /// The result may depend on all errors and on the length of the text.
-    NeedsAll,
-}
-
-impl KeptRepair {
+impl Hint {
     #[inline]
-    pub(crate) fn shift(&mut self, to: &dyn Fn(usize) -> usize) {
-        self.syntax_error.shift(to);
-        self.edit.shift(to);
-        (self.from, self.lookahead_end) = (to(self.from), to(self.lookahead_end));
-        self.callbacks.shift(to);
+    pub(crate) fn site(self) -> usize {
+        let (Self::Missing { site, .. } | Self::Extra { site, .. }) = self;
+        site
     }
+}
 
-    /// Whether its search would go as it did in a text that has been changed from this offset on. The text is left as it is.
+pub(crate) struct Candidate {
+    pub(crate) edit: Edit,
+    pub(crate) draft: Draft,
+}
+
+pub(crate) struct Resumed<'a> {
+    repairer: Repairer<Text<'a>>,
+    locate: Locate<'a>,
+}
+
+impl<'a> Resumed<'a> {
+    /// One that reads from some state on, through these edits of earlier errors.
     #[inline]
-    pub(crate) fn outlasts(&self, text: &mut String, changed: usize) -> bool {
-        self.lookahead_end <= changed && self.callbacks.hold(text, 0)
+    pub(crate) fn new(
+        (parser, lexemes): (Stepper, Lexemes<'a>),
+        insertions: &'static InsertionTable,
+        edits: &[Edit],
+        locate: Locate<'a>,
+    ) -> Self {
+        let (starts_text, source) = (parser.is_at_start(), Text::new(lexemes.lexer, insertions, lexemes.text));
+        let from = if starts_text { 0 } else { lexemes.position };
+        let mut repairer = Repairer::new(source, insertions, parser, TextPosition::new(lexemes, starts_text));
+        repairer.edits = edits[edits.partition_point(|edit| edit.anchor < from)..].into();
+        Self { repairer, locate }
     }
-}
 
-/// Whether the search for each had time to spare, by so wide a margin that moving the text cannot change it.
-#[inline]
-pub(crate) fn are_unhurried(repairs: &[KeptRepair], len: usize) -> bool {
-    let mut spent = 0;
-    (1..).zip(repairs).all(|(count, repair)| {
-        spent += repair.work;
-        spent < allowance(len, count) / 2
-    })
-}
+    /// What it has looked at, and the work of its search.
+    #[inline]
+    pub(crate) fn looks(mut self) -> Looks {
+        let work = self.repairer.spent();
+        Looks { work, ..self.repairer.source.take_looks() }
+    }
 
-/// Repairs the first error from some state on that the `edits` of the `earlier` ones leave.
-#[inline]
-pub(crate) fn repair(
-    (parser, lexemes): (Stepper, Lexemes<'_>),
-    insertions: &'static InsertionTable,
-    earlier: &[KeptRepair],
-    edits: &[Edit],
-) -> Result<KeptRepair, Setback> {
-    let (starts_text, source) = (parser.is_at_start(), Text::new(lexemes.lexer, insertions, lexemes.text));
-    let from = if starts_text { 0 } else { lexemes.position };
-    let mut repairer = Repairer::new(source, insertions, parser, TextPosition::new(lexemes, starts_text));
-    repairer.edits = edits[edits.partition_point(|edit| edit.anchor < from)..].into();
-    repairer.pairs = closers::pairs(repairer.table, insertions);
-    let before: usize = earlier.iter().map(|repair| repair.work).sum();
-    repairer.allowance = (allowance(repairer.source.len(), earlier.len() + 1) / 2).saturating_sub(before);
-    if !matches!(repairer.read_on(usize::MAX), Halt::Error) {
-        return Err(Setback::NeedsAll);
+    /// The next error, without a repair.
+    #[inline]
+    pub(crate) fn error(&mut self) -> Option<SyntaxError> {
+        matches!(self.repairer.read_on(usize::MAX, usize::MAX), Halt::Error)
+            .then(|| RepairSearch::new(&mut self.repairer).diagnose())
     }
-    let mut search = RepairSearch::new(&mut repairer);
-    let is_short = |search: &RepairSearch<'_, _>| !starts_text && (search.lowest < MARGIN || search.error < AROUND);
-    if is_short(&search) {
-        return Err(Setback::NeedsHistory);
+
+    /// The next error, and the edits that only more of the text can tell apart, the best first. That of the last error drops the rest.
+    #[inline]
+    pub(crate) fn repair(&mut self, allowance: usize, is_last: bool) -> Option<(SyntaxError, Vec<Candidate>)> {
+        self.repairer.allowance = allowance;
+        matches!(self.repairer.read_on(usize::MAX, usize::MAX), Halt::Error).then_some(())?;
+        let mut search = RepairSearch::new(&mut self.repairer);
+        let error = search.diagnose();
+        let found = search.best(&error, is_last, &ROUNDS);
+        let candidate =
+            |found: Found<_>| Candidate { draft: search.draft(&found, error.position, self.locate), edit: found.edit };
+        let candidates = found.into_iter().take(FINALISTS).map(candidate).collect();
+        Some((error, candidates))
     }
-    let (syntax_error, edit) = search.repair(earlier.len() + 1 == MAX_ERRORS);
-    if is_short(&search) {
-        return Err(Setback::NeedsHistory);
+
+    /// The edit that a hint calls for, if the tokens right after it can follow. The error is at this position.
+    #[inline]
+    pub(crate) fn follow(&mut self, hint: Hint, error: usize) -> Option<Candidate> {
+        self.repairer.allowance = usize::MAX;
+        self.repairer.read_on(usize::MAX, hint.site());
+        let mut search = RepairSearch::new(&mut self.repairer);
+        let site = search.error;
+        (search.token(site).start == hint.site()).then_some(())?;
+        match hint {
+            Hint::Missing { opener, is_next_line, .. } => _ = search.close_before(opener, site, is_next_line),
+            Hint::Extra { opener, .. } => search.drop_closer(opener, site),
+        }
+        let found = core::mem::take(&mut search.found).into_iter().next()?;
+        Some(Candidate { draft: search.draft(&found, error, self.locate), edit: found.edit })
     }
-    let edit = edit.filter(|_| repairer.has_time()).ok_or(Setback::NeedsAll)?;
-    // Counting the history too keeps many errors from each having the whole text read again.
-    let work = repairer.spent() + syntax_error.position - from;
-    let Looks { lookahead_end, callbacks, .. } = repairer.source.take_looks();
-    Ok(KeptRepair { syntax_error, edit, from, lookahead_end, callbacks, work })
 }

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::pairs::Pair;
+use super::SyntaxError;
+use super::closers::{Opener, READING};
 use super::repairer::Repairer;
 use super::source::{Configuration, Edit, Gap, Placement, Source};
 use super::token::{Origin, Token};
@@ -18,10 +19,10 @@ pub(super) const PROOF: usize = 3;
 const GOOD: usize = 10;
 /// How many tokens before an error have their configurations at hand. It leaves room for those of `layout`.
 const NEAR: usize = 14;
-/// How far past the error the rounds of a race go.
-const ROUNDS: [usize; 5] = [32, 256, 2048, 16 << 10, 128 << 10];
-/// How many tokens on each side of an error tell what is usual.
+/// How many tokens before an error the search sees. As many after it tell what is usual.
 pub(super) const AROUND: usize = 2000;
+/// Nor does it see further back than so many edits. So among many errors, an edit of the text concerns only a few.
+const CROWD: usize = 4;
 
 /// Costs are in sixteenths of a bit. This one is for a closer that does not line up with its opener.
 const MISFIT: i64 = 6 * 16;
@@ -41,14 +42,14 @@ pub(super) struct Proposal {
     pub(super) placement: Option<Placement>,
     /// Where the last dropped token ends, if not where the lexer left it.
     pub(super) end: Option<usize>,
-    /// The opener and the closer that the indentation has pointed to.
-    pub(super) pair: Option<Pair>,
+    /// The opener that the indentation has pointed to.
+    pub(super) opener: Option<Opener>,
 }
 
 impl Proposal {
     #[inline]
     pub(super) fn new(site: usize, dropped: usize, kinds: &[Symbol]) -> Self {
-        Self { site, dropped, kinds: kinds.into(), placement: None, end: None, pair: None }
+        Self { site, dropped, kinds: kinds.into(), placement: None, end: None, opener: None }
     }
 
     #[inline]
@@ -68,10 +69,9 @@ pub(super) struct Found<S: Source> {
 
 impl<S: Source> Found<S> {
     /// The best is the least.
-    fn rank(&self, sees_all: bool) -> (usize, i64) {
+    fn rank(&self) -> (usize, i64) {
         let tracker = &self.config.tracker;
-        let misfits = if sees_all { tracker.misfits } else { tracker.near_misfits };
-        (if self.is_running { 0 } else { usize::MAX - tracker.reach }, self.cost + MISFIT * misfits as i64)
+        (if self.is_running { 0 } else { usize::MAX - tracker.reach }, self.cost + MISFIT * tracker.misfits)
     }
 }
 
@@ -86,11 +86,16 @@ pub(super) struct RepairSearch<'a, S: Source> {
     cursor: S::Cursor,
     pub(super) found: Vec<Found<S>>,
     trigrams: Option<TrigramModel>,
-    /// The first token whose line may hold a suspect opener, and how many tokens attempts with those may still read.
+    /// The first token that it sees.
     pub(super) floor: usize,
+    /// How many tokens the attempts with closers may still read.
     pub(super) reading: usize,
-    /// The first token that has been of any concern, but to the trigram model.
-    pub(super) lowest: usize,
+}
+
+/// The position before which the search for an error at this one sees nothing, for the edits between.
+#[inline]
+pub(crate) fn sight_line(edits: &[Edit], error: usize) -> usize {
+    edits.partition_point(|edit| edit.anchor <= error).checked_sub(CROWD).map_or(0, |index| edits[index].anchor)
 }
 
 impl<'a, S: Source> RepairSearch<'a, S> {
@@ -101,10 +106,11 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let last = &near[near.len() - 1];
         let (error, cursor) = (last.tracker.count, last.cursor.clone());
         let (ahead, found) = (Vec::new(), Vec::new());
-        let mut this =
-            Self { repairer, error, near, ahead, cursor, found, trigrams: None, floor: 0, reading: 0, lowest: error };
-        this.choose_floor();
-        this
+        let line = sight_line(&repairer.edits, S::position(&cursor));
+        let floor = repairer.log.repaired_tokens[..error]
+            .partition_point(|token| token.start < line)
+            .max(error.saturating_sub(AROUND));
+        Self { repairer, error, near, ahead, cursor, found, trigrams: None, floor, reading: READING }
     }
 
     /// The token at a position, or the end.
@@ -126,8 +132,9 @@ impl<'a, S: Source> RepairSearch<'a, S> {
             .filter(|(_, token)| token.origin == Origin::Input)
             .nth(1)
             .map_or(0, |(at, _)| at + 1);
-        self.lowest = self.lowest.min(anchor);
-        let configs = if self.near[0].tracker.count <= anchor {
+        let configs = if anchor < self.floor {
+            return None;
+        } else if self.near[0].tracker.count <= anchor {
             let wanted = self.near.iter().filter(|config| (anchor..=site).contains(&config.tracker.count));
             wanted.map(|config| self.repairer.copy(config)).collect()
         } else {
@@ -164,7 +171,7 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let opens = kept.starts_line
             && match proposal.kinds[..] {
                 [only] if self.repairer.insertions.varies(only) && kept.origin == Origin::Input => leads(only),
-                [first, ..] => self.repairer.only_opens(first),
+                [first, ..] => self.repairer.insertions.is_opener(first) && !self.repairer.insertions.is_closer(first),
                 [] => false,
             };
         let is_late =
@@ -189,6 +196,10 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let gap = self.gap(&proposal, &approach[approach.len() - 1].tracker.parser);
         let (goal, mut reach) = (self.token(self.error).start, 0);
         let (repairer, anchor) = (&mut *self.repairer, S::position(&approach[0].cursor));
+        let later =
+            repairer.log.doubtful.iter().rev().take_while(|(_, closer)| closer.index + 1 >= approach[0].tracker.count);
+        let logged_misfits =
+            later.filter(|(opener, closer)| opener.line >= self.floor && opener.misfits(*closer)).count();
         for edit in repairer.source.spell(&approach[approach.len() - 1].cursor, &gap, &proposal.kinds) {
             let overlaps = |other: &Edit| other.range.end >= anchor && other.anchor <= gap.kept.end.max(edit.range.end);
             if edit.range.end < repairer.source.len() && repairer.edits.iter().any(overlaps) {
@@ -196,6 +207,7 @@ impl<'a, S: Source> RepairSearch<'a, S> {
             }
             let (edit, mut config) = (Edit { anchor, origin, ..edit }, repairer.copy(&approach[0]));
             (config.tracker.goal, config.tracker.passed) = (goal.max(edit.range.end), 0);
+            (config.tracker.floor, config.tracker.misfits) = (self.floor, -(logged_misfits as i64));
             let is_read = repairer.source.splice(&mut config, &edit, None);
             let mut is_running = is_read;
             while is_running && !config.tracker.is_done && config.tracker.passed < PROOF {
@@ -230,8 +242,9 @@ impl<'a, S: Source> RepairSearch<'a, S> {
     fn cost(&mut self, proposal: &Proposal) -> i64 {
         if self.trigrams.is_none() {
             // The tokens at the error would only vouch for themselves.
-            let before = self.kinds(self.error.saturating_sub(AROUND)..self.error.saturating_sub(PROOF));
-            let after = self.kinds(self.error + PROOF..self.error + AROUND);
+            let before = self.kinds(self.floor..self.error.saturating_sub(PROOF));
+            let count = if self.floor == 0 { AROUND } else { self.error - self.floor };
+            let after = self.kinds(self.error + PROOF..self.error + count);
             self.trigrams = Some(TrigramModel::new([&before, &after], self.repairer.table.kind_count()));
         }
         let (site, end) = (proposal.site, proposal.site + proposal.dropped);
@@ -242,25 +255,25 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let typed: i64 = dropped.iter().map(|&kind| trigrams.surprise(&[kind]) + trigrams.doubt()).sum();
         let is_far = site + LOOK_BACK < self.error;
         let others = FURTHER_TOKEN * proposal.size().saturating_sub(1) as i64
-            + proposal.pair.map_or(0, |_| if is_far { FAR_INDENTED } else { INDENTED });
+            + proposal.opener.map_or(0, |_| if is_far { FAR_INDENTED } else { INDENTED });
         total(&proposal.kinds) - total(&dropped) + typed + others
     }
 
     /// Lets those that were found read on, until one is left or all are done. The best comes first then.
-    fn race(&mut self) {
+    fn race(&mut self, rounds: &[usize]) {
         let mut found = core::mem::take(&mut self.found);
         if found.len() > 1 {
             found.iter_mut().for_each(|found| found.cost = self.cost(&found.proposal));
         }
         let start = found.iter().map(|found| S::position(&found.config.cursor)).max().unwrap_or(0);
-        for distance in ROUNDS {
+        for distance in rounds {
             for Found { config, is_running, .. } in &mut found {
                 let Repairer { source, edits, .. } = &mut *self.repairer;
                 while *is_running && !config.tracker.is_done && S::position(&config.cursor) < start + distance {
                     *is_running = Repairer::step(source, edits, config, None);
                 }
             }
-            found.sort_by_key(|found| found.rank(self.floor == 0));
+            found.sort_by_key(|found| found.rank());
             // Two in the same state have the same future.
             let mut distinct: Vec<Found<S>> = Vec::new();
             for next in found {
@@ -280,22 +293,35 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         self.found = found;
     }
 
-    /// The best repair. If the text ends inside a token or a comment, `unfinished` is where that starts.
-    pub(super) fn best(&mut self, unfinished: Option<usize>) -> Option<Found<S>> {
+    /// The best repair, and any that have read as far in a race of these rounds. That of the last error drops the rest.
+    pub(super) fn best(&mut self, error: &SyntaxError, is_last: bool, rounds: &[usize]) -> Vec<Found<S>> {
+        if is_last {
+            return self.drop_the_rest(self.error).into_iter().collect();
+        }
         self.propose_nearby();
         self.propose_closers();
-        self.race();
+        self.race(rounds);
         let is_good = |found: &Found<S>| found.is_running || found.config.tracker.passed >= GOOD;
         if !self.found.first().is_some_and(is_good) {
             let repaired_tokens = &self.repairer.log.repaired_tokens;
-            let opening = unfinished
-                .map(|opening| repaired_tokens.partition_point(|token| token.start < opening).min(self.error));
-            if let Some(found) = opening.and_then(|site| self.drop_the_rest(site)) {
-                return Some(found);
+            if let Some(unfinished) = &error.details.unfinished {
+                let site = repaired_tokens.partition_point(|token| token.start < unfinished.span.start).min(self.error);
+                self.floor = self.floor.min(site.saturating_sub(NEAR));
+                if let Some(found) = self.drop_the_rest(site) {
+                    return [found].into();
+                }
             }
             self.propose_longer();
-            self.race();
+            self.race(rounds);
         }
-        core::mem::take(&mut self.found).into_iter().next().or_else(|| self.drop_the_rest(self.error))
+        // A trial of the whole text cannot take back other edits.
+        let len = self.repairer.source.len();
+        let count = self.found.iter().take_while(|found| found.edit.range.end < len).count();
+        self.found.truncate(count.max(1));
+        if self.found.is_empty() {
+            self.drop_the_rest(self.error).into_iter().collect()
+        } else {
+            core::mem::take(&mut self.found)
+        }
     }
 }

@@ -33,13 +33,21 @@ pub struct Text<'input> {
 const NEAR: usize = 2048;
 
 /// What the lexer has looked at.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Looks {
     /// How far scans have read in all.
-    work: usize,
+    pub(crate) work: usize,
     /// Nothing from here on has mattered, but to the callbacks.
     pub(crate) lookahead_end: usize,
     pub(crate) callbacks: Callbacks,
+}
+
+impl Looks {
+    #[inline]
+    pub(crate) fn add(&mut self, others: Self) {
+        (self.work, self.lookahead_end) = (self.work + others.work, self.lookahead_end.max(others.lookahead_end));
+        self.callbacks.append(others.callbacks);
+    }
 }
 
 #[derive(Clone)]

@@ -14,6 +14,9 @@ use crate::errors::excerpt::line_and_column;
 use crate::lexer::is_word_char;
 use precede_format::Symbol;
 
+/// Gives the span of the token in a slot, for those that were on the stack when the reading began.
+pub(crate) type Locate<'a> = &'a dyn Fn(usize) -> Option<Range<usize>>;
+
 /// A piece of text for a help: on one line, and cut short.
 #[inline]
 fn shown(text: &str) -> String {
@@ -84,29 +87,38 @@ impl Draft {
 }
 
 impl<S: Source> RepairSearch<'_, S> {
-    /// The position of the token that the first of these inserted ones closes, if it is a closer.
-    fn opener(&mut self, site: usize, kinds: &[Symbol]) -> Option<(usize, Symbol)> {
+    /// The kind and the span of the token that the first closer among these inserted ones closes, and that closer.
+    fn opener(&mut self, site: usize, kinds: &[Symbol], locate: Locate<'_>) -> Option<(Symbol, Range<usize>, Symbol)> {
         let mut tracker = self.approach(site)?.pop()?.tracker;
         for &kind in kinds {
             let token = Token { kind, ..self.token(site) };
             if !tracker.read(token, None) {
                 return None;
             }
-            let slots = tracker.parser.symbols().zip(tracker.slots.iter().rev()).skip(1);
-            let (pairs, mut inner, mut found) = (&self.repairer.pairs, Vec::new(), false);
+            let slots = tracker.parser.symbols().zip(tracker.slots.iter().enumerate().rev()).skip(1);
+            let (pairs, mut inner, mut found) = (self.repairer.insertions.pairs, Vec::new(), false);
             if !pairs.iter().any(|pair| pair.1 == kind) {
                 continue;
             }
             // Brackets within the phrase, as in `function (…) … end`, are passed over.
-            for (symbol, mark) in slots.filter(|&(symbol, _)| self.repairer.insertions.is_literal(symbol)).take(16) {
+            for (symbol, (slot, mark)) in
+                slots.filter(|&(symbol, _)| self.repairer.insertions.is_literal(symbol)).take(16)
+            {
                 let is_inner = inner.last().is_some_and(|&closer| pairs.contains(&(symbol, closer)));
                 let is_keyword = self.repairer.insertions.text(symbol).starts_with(is_word_char);
                 if is_inner && !(is_keyword && pairs.contains(&(symbol, kind))) {
                     inner.pop();
                     found |= pairs.contains(&(symbol, kind));
                 } else if found || pairs.contains(&(symbol, kind)) {
-                    self.lowest = self.lowest.min(mark.index);
-                    return (mark.index < site).then_some((mark.index, kind));
+                    let own = |index: usize| {
+                        self.repairer.log.repaired_tokens[..site].get(index).filter(|token| !token.is_inserted())
+                    };
+                    let span = if mark.is_literal {
+                        own(mark.index).map(|token| token.start..token.end)
+                    } else {
+                        locate(slot)
+                    };
+                    return Some((symbol, span?, kind));
                 } else if pairs.iter().any(|pair| pair.1 == symbol) {
                     inner.push(symbol);
                 }
@@ -116,25 +128,26 @@ impl<S: Source> RepairSearch<'_, S> {
     }
 
     /// Which opener a missing or an extra closer concerns, or that no more errors will be found.
-    fn note(&mut self, found: &Found<S>) -> Option<Vec<Words>> {
+    fn note(&mut self, found: &Found<S>, locate: Locate<'_>) -> Option<Vec<Words>> {
         let (proposal, table) = (&found.proposal, self.repairer.table);
         if found.edit.origin == Origin::Forced && found.edit.range.end == self.repairer.source.len() {
             return Some(vec![fixed("the rest of the input is passed over")]);
         }
-        let (opener, closer) = match proposal.pair {
-            Some(pair) if proposal.kinds.is_empty() => (pair.opener, self.token(pair.closer).kind),
-            _ => self.opener(proposal.site, &proposal.kinds)?,
+        let site = self.token(proposal.site);
+        let (kind, opener, closer) = match proposal.opener {
+            Some(opener) if proposal.kinds.is_empty() => (opener.kind, opener.start..opener.start, site.kind),
+            _ => self.opener(proposal.site, &proposal.kinds, locate)?,
         };
-        let (opener, site, source) = (self.token(opener), self.token(proposal.site), &self.repairer.source);
+        let source = &self.repairer.source;
         // The marks of `x = 1;` are a pair to the search, but not to a reader.
-        let [opening, closing] = [opener.kind, closer].map(|kind| self.repairer.insertions.text(kind));
+        let [opening, closing] = [kind, closer].map(|kind| self.repairer.insertions.text(kind));
         if opening != closing && !opening.contains(|c| is_word_char(c) || "([{<".contains(c) || !c.is_ascii()) {
             return None;
         }
         let place = |position: usize| {
             if source.has_text() { Words::Line(position) } else { Words::Offset(source.offset(position)) }
         };
-        let [name, closer] = [opener.kind, closer].map(|kind| table.label(kind));
+        let [name, closer] = [kind, closer].map(|kind| table.label(kind));
         Some(match proposal.kinds[..] {
             [] => vec![
                 fixed(format!("the {closer}")),
@@ -147,8 +160,9 @@ impl<S: Source> RepairSearch<'_, S> {
         })
     }
 
-    pub(super) fn draft(&mut self, found: &Found<S>) -> Draft {
-        let (note, error, edit) = (self.note(found), self.token(self.error).start, &found.edit);
+    /// Words the repair of the error at this position.
+    pub(super) fn draft(&mut self, found: &Found<S>, error: usize, locate: Locate<'_>) -> Draft {
+        let (note, edit) = (self.note(found, locate), &found.edit);
         let (source, mut range, mut new) = (&self.repairer.source, edit.range.clone(), edit.text.as_str());
         let text = source.text();
         // An indentation that is written again is no change.

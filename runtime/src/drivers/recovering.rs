@@ -18,6 +18,7 @@ use precede_engine::repair::{Repaired, repair};
 use precede_engine::sinks::Step;
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_engine::sinks::spans::Spans;
+use precede_engine::tree::reparse::{Language, RUN};
 use precede_format::{END, INVALID, RuleId};
 
 use super::Entry;
@@ -131,7 +132,7 @@ where
 {
     let (insertions, source) =
         (R::Actions::INSERTIONS, || Text::new(Lexer::of::<R::Actions>(), R::Actions::INSERTIONS, text));
-    let repaired = repair(source(), R::Actions::TABLE, insertions, R::START, limits.depth);
+    let repaired = Language { entry: entry_point::<R>(), insertions, max_depth: limits.depth, run: RUN }.repair(text);
     let value = &mut |token: Token| {
         Some(if token.is_inserted() { insertions.text(token.kind) } else { &text[token.start..token.end] })
     };

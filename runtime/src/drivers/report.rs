@@ -12,9 +12,9 @@ use precede_engine::parser::stepper::Stepper;
 use precede_engine::repair::source::Source;
 use precede_engine::repair::text::Text;
 use precede_engine::repair::token::Token;
-use precede_engine::repair::{MAX_ERRORS, Repaired, SyntaxError, repair};
+use precede_engine::repair::{MAX_ERRORS, Repaired, SyntaxError};
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
-use precede_format::insertions::InsertionTable;
+use precede_engine::tree::reparse::Language;
 use precede_format::{END, RuleId};
 
 use super::salvage::Failure;
@@ -156,14 +156,10 @@ pub(super) fn note_unfinished<E>(errors: &mut [Error<E>], entry: EntryPoint, tex
 
 /// What `recovering` reports for a text, but for failed actions. Being inline, it is compiled only where it is called.
 #[inline]
-pub(crate) fn without_actions(
-    entry: EntryPoint,
-    insertions: &'static InsertionTable,
-    text: &str,
-    limits: Limits,
-) -> Vec<Error> {
+pub(crate) fn without_actions(language: &Language, text: &str, limits: Limits) -> Vec<Error> {
+    let Language { entry, insertions, .. } = *language;
     let (mut parser, source) = (Stepper::new(entry.table, entry.start), || Text::new(entry.lexer, insertions, text));
-    let mut repaired = repair(source(), entry.table, insertions, entry.start, limits.depth);
+    let mut repaired = language.repair(text);
     let is_as_written = stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
     let Repaired { repaired_tokens, syntax_errors, cut, .. } = repaired;
     let (source, lexer_error) = (source(), &mut |_| None::<Infallible>);

@@ -16,6 +16,16 @@ fn common<'a>(
     is_same: impl Fn(Place<'_>, Place<'_>) -> bool,
 ) -> Option<([Place<'a>; 2], bool)> {
     while let [Some(first), Some(second)] = next {
+        let numbers = [first, second].map(|place| place.order().0);
+        if first.starts_chunk(way)
+            && second.starts_chunk(way)
+            && let count @ 1.. = Rope::shared([old, new], numbers, way)
+        {
+            let beyond =
+                |number: usize| if way == Way::On { number + count..usize::MAX } else { 0..number + 1 - count };
+            next = [Place::edge(old, beyond(numbers[0]), way), Place::edge(new, beyond(numbers[1]), way)];
+            continue;
+        }
         if !is_same(first, second) {
             let shape = |place: Place<'_>| {
                 let Record { key, label, end, .. } = place.record();
@@ -59,11 +69,10 @@ fn reshaped(
     start
 }
 
-/// `shared` is how many chunks the two have in common at the start and at the end.
 #[inline]
-pub(super) fn changed(ropes: [&Rope; 2], schema: &NodeSchema, shared: [usize; 2], change: &Change) -> Range<usize> {
+pub(super) fn changed(ropes: [&Rope; 2], schema: &NodeSchema, change: &Change) -> Range<usize> {
     let (new, edited) = (ropes[1], change.span.start..change.shift(change.span.end));
-    let edges = |way: Way| ropes.map(|rope| Place::edge(rope, shared[0]..rope.summary().chunks - shared[1], way));
+    let edges = |way: Way| ropes.map(|rope| Place::edge(rope, 0..usize::MAX, way));
     let is_before = |old: Place<'_>, new: Place<'_>| old.record() == new.record() && old.record().end <= edited.start;
     let is_after = |old: Place<'_>, new: Place<'_>| {
         old.start() >= change.span.end

@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::rope::Rope;
 use super::summary::Summary;
-use crate::input::snapshot::Snapshot;
 use crate::lexer::callbacks::Callbacks;
-use precede_format::{RuleId, Symbol};
+use crate::lexer::layout::Layout;
+use precede_format::{RuleId, State, Symbol};
 
 /// Scanning a chunk is linear, so none is longer.
 const MAX_RECORDS: usize = 448;
@@ -38,7 +39,7 @@ pub struct Record {
     pub sort: Sort,
     /// The kind of a token, the number of a `skip`, or a rule.
     pub what: u16,
-    /// What skipped unit rules make of the token or the phrase before it.
+    /// What skipped unit rules make of the token or the phrase before it. After trivia, trivia have none.
     pub(crate) label: Symbol,
     /// Twice its slot, plus one if it adds to a list. An extra has the slot that holds the token before it.
     pub key: usize,
@@ -65,10 +66,11 @@ struct Packed {
 
 /// What it takes to parse on from the start of a chunk, and what the chunks up to the next checkpoint depend on.
 pub(crate) struct Checkpoint {
-    pub(crate) snapshot: Snapshot,
+    pub(crate) layout: Option<Box<Layout>>,
+    /// The stack at the next checkpoint, from the summary's `floor` up. Earlier runs have what lies beneath.
+    pub(crate) states: Box<[State]>,
     /// These count from the start of the chunk.
     pub(crate) callbacks: Callbacks,
-    pub(crate) lookahead_end: usize,
 }
 
 pub struct Chunk {
@@ -101,17 +103,13 @@ impl Chunk {
         let end = offset + if end == FAR { self.summary.bytes } else { end.into() };
         Record { sort: self.sort(index), what, label, key: self.key(index), end }
     }
-
-    #[inline]
-    pub(crate) fn set_checkpoint(&mut self, checkpoint: Checkpoint) {
-        (self.summary.has_checkpoint, self.summary.has_callbacks) = (true, !checkpoint.callbacks.is_empty());
-        (self.summary.lookahead_end, self.checkpoint) = (checkpoint.lookahead_end, Some(checkpoint));
-    }
 }
 
 /// Fills chunks with records.
 pub(crate) struct ChunkWriter {
-    chunks: Vec<Chunk>,
+    /// The first chunk can still be changed.
+    first: Option<Chunk>,
+    others: Rope,
     records: Vec<Packed>,
     first_key: usize,
     /// Where the open chunk starts, and where its last record ends.
@@ -125,7 +123,8 @@ impl ChunkWriter {
     #[inline]
     pub(crate) fn new(start: usize) -> Self {
         Self {
-            chunks: Vec::new(),
+            first: None,
+            others: Rope::default(),
             records: Vec::with_capacity(MAX_RECORDS),
             first_key: 0,
             start,
@@ -167,30 +166,46 @@ impl ChunkWriter {
             let summary = Summary { chunks: 1, bytes: self.end - self.start, ..Summary::NONE };
             let mut chunk =
                 Chunk { records: self.records[..].into(), first_key: self.first_key, summary, checkpoint: None };
-            let (mut least, mut tokens) = (u16::MAX, 0_u16);
+            let (mut least, mut greatest, mut tokens) = (u16::MAX, 0, 0_u16);
             for &Packed { head, .. } in &self.records {
                 least = least.min(if head >> KEY_BITS == Sort::Trivia as u16 {
                     u16::MAX
                 } else {
                     head % (2 * MIDDLE) as u16
                 });
+                greatest = greatest.max(head % (2 * MIDDLE) as u16);
                 tokens += u16::from(head >> KEY_BITS <= Sort::Missing as u16);
             }
             chunk.summary.least_key =
                 if least == u16::MAX { usize::MAX } else { self.first_key + usize::from(least) - MIDDLE };
+            chunk.summary.greatest_key = self.first_key + usize::from(greatest) - MIDDLE;
             chunk.summary.tokens = tokens.into();
             self.earlier += chunk.len();
-            self.chunks.push(chunk);
+            match self.first {
+                Some(_) => self.others.append(chunk.into()),
+                None => self.first = Some(chunk),
+            }
             self.records.clear();
         }
         (self.first_key, self.start) = (key, self.end);
     }
 
-    /// The chunks since the last call.
+    /// Adds whole chunks after some record.
     #[inline]
-    pub(crate) fn take(&mut self) -> impl Iterator<Item = Chunk> {
+    pub(crate) fn splice(&mut self, rope: Rope) {
+        self.turn(0);
+        self.end += rope.summary().bytes;
+        self.earlier += MAX_RECORDS;
+        self.others.append(rope);
+    }
+
+    /// The chunks since the last call, once a function has completed the first.
+    #[inline]
+    pub(crate) fn take(&mut self, complete: impl FnOnce(&mut Chunk)) -> Rope {
         self.turn(0);
         self.earlier = 0;
-        self.chunks.drain(..)
+        let Some(mut first) = self.first.take() else { return Rope::default() };
+        complete(&mut first);
+        Rope::from(first).join(core::mem::take(&mut self.others))
     }
 }

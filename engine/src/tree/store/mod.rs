@@ -10,7 +10,7 @@ pub mod place;
 pub mod rope;
 pub mod schema;
 pub mod steps;
-mod summary;
+pub(crate) mod summary;
 
 // Some small processors have no atomics, and so no threads to send a tree to.
 #[cfg(not(target_has_atomic = "ptr"))]

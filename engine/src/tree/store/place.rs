@@ -15,6 +15,7 @@ pub struct Place<'a> {
     number: usize,
     offset: usize,
     index: usize,
+    lift: isize,
 }
 
 impl PartialEq for Place<'_> {
@@ -34,12 +35,13 @@ impl PartialOrd for Place<'_> {
 impl<'a> Place<'a> {
     /// The first record of a chunk on that way.
     #[inline]
-    fn enter((chunk, before): (&'a Chunk, Before), way: Way) -> Self {
+    pub(crate) fn enter((chunk, before): (&'a Chunk, Before), way: Way) -> Self {
         Self {
             chunk,
             number: before.chunks,
             offset: before.bytes,
             index: if way == Way::On { 0 } else { chunk.len() - 1 },
+            lift: before.lift,
         }
     }
 
@@ -66,7 +68,21 @@ impl<'a> Place<'a> {
 
     #[inline]
     pub fn record(self) -> Record {
-        self.chunk.record(self.index, self.offset)
+        let record = self.chunk.record(self.index, self.offset);
+        Record { key: record.key.wrapping_add_signed(self.lift), ..record }
+    }
+
+    /// Whether it is the first record of its chunk on that way.
+    #[inline]
+    pub(crate) fn starts_chunk(self, way: Way) -> bool {
+        self.index == if way == Way::On { 0 } else { self.chunk.len() - 1 }
+    }
+
+    /// How many tokens come before it.
+    #[inline]
+    pub(crate) fn token_number(self, rope: &Rope) -> usize {
+        let before = rope.find(self.number..usize::MAX, Way::On, &|_, _| true).map_or(0, |(_, before)| before.tokens);
+        before + (0..self.index).filter(|&index| Self { index, ..self }.is_token()).count()
     }
 
     /// Where the record before it ends.
@@ -82,17 +98,17 @@ impl<'a> Place<'a> {
         rope: &'a Rope,
         way: Way,
         has: impl Fn(&Summary) -> bool,
-        wants: impl Fn(&Chunk, usize) -> bool,
+        wants: impl Fn(Self) -> bool,
     ) -> Option<Self> {
         let within = |place: Self, mut indices: Range<usize>| {
-            let wants = |&index: &usize| wants(place.chunk, index);
+            let wants = |&index: &usize| wants(Self { index, ..place });
             Some(Self { index: if way == Way::On { indices.find(wants) } else { indices.rfind(wants) }?, ..place })
         };
         let (indices, chunks) = match way {
             Way::On => (self.index + 1..self.chunk.len(), self.number + 1..usize::MAX),
             Way::Back => (0..self.index, 0..self.number),
         };
-        has(&self.chunk.summary).then(|| within(self, indices)).flatten().or_else(|| {
+        has(&self.chunk.summary.lifted(self.lift)).then(|| within(self, indices)).flatten().or_else(|| {
             let other = Self::enter(rope.find(chunks, way, &|chunks, _| has(chunks))?, way);
             within(other, 0..other.chunk.len())
         })
@@ -100,7 +116,7 @@ impl<'a> Place<'a> {
 
     #[inline]
     pub fn step(self, rope: &'a Rope, way: Way) -> Option<Self> {
-        self.search(rope, way, |_| true, |_, _| true)
+        self.search(rope, way, |_| true, |_| true)
     }
 
     /// The next token or phrase on that way whose key is at most this.
@@ -110,7 +126,9 @@ impl<'a> Place<'a> {
             rope,
             way,
             |chunks| chunks.least_key <= key,
-            |chunk, index| chunk.key(index) <= key && chunk.sort(index) != Sort::Trivia,
+            |Self { chunk, index, lift, .. }| {
+                chunk.key(index).wrapping_add_signed(lift) <= key && chunk.sort(index) != Sort::Trivia
+            },
         )
     }
 
@@ -126,18 +144,13 @@ impl<'a> Place<'a> {
             rope,
             Way::On,
             |chunks| chunks.tokens + chunks.bytes > 0,
-            |chunk, index| chunk.sort(index) != Sort::Phrase,
+            |place| place.chunk.sort(place.index) != Sort::Phrase,
         )
     }
 
     /// The next token on that way.
     #[inline]
     pub(crate) fn token(self, rope: &'a Rope, way: Way) -> Option<Self> {
-        self.search(
-            rope,
-            way,
-            |chunks| chunks.tokens > 0,
-            |chunk, index| matches!(chunk.sort(index), Sort::Token | Sort::Missing),
-        )
+        self.search(rope, way, |chunks| chunks.tokens > 0, Self::is_token)
     }
 }

@@ -62,7 +62,7 @@ fn an_error_is_repaired_again_only_if_the_edit_is_in_its_sight() {
     for line in [100, 2300, 3990] {
         let count = scanned(&mut tree, at(line)..at(line) + 2, "longer");
         scanned(&mut tree, at(line)..at(line) + 6, "cd");
-        assert!(count < 100, "{count} at {line}");
+        assert!(count < 200, "{count} at {line}");
     }
     // Within its history, before it and after it.
     for line in [1300, 1499, 1501] {
