@@ -88,7 +88,14 @@ impl<'a> Loaded<'a> {
             Method::Mixed => precede::Method::Mixed,
         };
         let table = precede::Table::new(method, strings(encoded.table_symbols), strings(encoded.table_rows));
-        let names = runtime::Names { symbols: strings(encoded.names), labels: strings(encoded.labels), skips: &[] };
+        let phrases: Vec<_> = encoded.phrases.into_iter().map(|(symbol, name)| (symbol, &*name.leak())).collect();
+        let names = runtime::Names {
+            symbols: strings(encoded.names),
+            labels: strings(encoded.labels),
+            skips: &[],
+            phrases: phrases.leak(),
+            implicit: encoded.implicit.leak(),
+        };
         let parse_table = Box::leak(Box::new(runtime::ParseTable::new(encoded.bytes.leak(), names)));
         Some(Self { source, parse_table, starts: encoded.starts, table, codes: encoded.codes })
     }

@@ -103,8 +103,21 @@ impl<E> Error<E> {
 
     /// Exactly the tokens that could have stood here: `"+"` with its quotes, `NUMBER` or the name
     /// from its `#[name]`, or `end of input`. Empty for a failed action and for too deep a text.
+    ///
+    /// The [`message`](Self::message) may list fewer, if rules have `#[name]` or tokens have `#[implicit]`.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone + '_ {
         self.0.0.expected.iter()
+    }
+
+    /// For external tokens, how many came before the offending one. At the end of the input, that is all of them.
+    /// `None` for a text, and for a failed action.
+    pub fn token_index(&self) -> Option<usize> {
+        self.0.0.token_index
+    }
+
+    /// The span of the bracket or the keyword that the message says is left open. Only recovery finds one.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.0.repair.as_ref()?.opener.clone()
     }
 
     /// The line and the column in characters, both from 1. `None` after `parse_tokens`, which sees no text.
@@ -150,11 +163,11 @@ impl<E: fmt::Display> Error<E> {
         }
         // What else could have stood there does not help with a missing end.
         let lacks_end = details.kind == details::ErrorKind::UnclosedToken || details.unfinished.is_some();
-        let count = details.expected.iter().len();
-        for (index, name) in details.expected.iter().enumerate().filter(|_| !lacks_end) {
+        let names = if lacks_end { alloc::vec::Vec::new() } else { details.expected.in_words() };
+        for (index, name) in names.iter().enumerate() {
             message += match index {
                 0 => ", expected ",
-                _ if index + 1 == count => " or ",
+                _ if index + 1 == names.len() => " or ",
                 _ => ", ",
             };
             message += name;

@@ -76,7 +76,7 @@ pub use error::{Error, ErrorKind};
 pub use node::{Kind, Node};
 pub use parser::Parser;
 pub use prefix::Prefix;
-pub use recovering::Recovering;
+pub use recovering::{Eager, Recovering};
 pub use table::{Method, Relation, Table};
 pub use tree::{EditError, Tree};
 

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::drivers::recovering;
 use crate::drivers::text::ReadsText;
 use crate::drivers::tokens::{ReadsTokens, SpannedToken};
 use crate::drivers::{Entry, NoState};
+use crate::drivers::{eager, recovering};
 use crate::error::Error;
 use crate::parser::Parser;
 
@@ -26,6 +26,11 @@ impl<R> Parser<R> {
 }
 
 impl<R> Recovering<R> {
+    /// The same parser, for a lexer that hears from actions. See [`Eager`].
+    pub const fn eagerly(self) -> Eager<R> {
+        Eager(self.0)
+    }
+
     /// Parses the whole text. If it has an error, actions may run twice.
     pub fn parse<'input>(self, text: &'input str) -> (Option<R::Output>, Vec<Error<R::Error>>)
     where
@@ -89,5 +94,77 @@ impl<R> Copy for Recovering<R> {}
 impl<R> fmt::Debug for Recovering<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Recovering").field(&self.0).finish()
+    }
+}
+
+/// A parser that goes on after an error, and runs its actions as it reads. [`Recovering::eagerly`] makes one.
+///
+/// It reads a token only when [`Parser::parse_tokens`] would, and runs each action once. So an action can tell the lexer
+/// something, as that of a `typedef` does in C. No repair changes what comes before its error, and among external tokens
+/// it is chosen with no look at the next one. So repairs are right less often than those of [`Recovering`].
+#[must_use = "a parser does nothing until it is given a text"]
+pub struct Eager<R>(Parser<R>);
+
+impl<R> Eager<R> {
+    /// Parses the whole text.
+    pub fn parse<'input>(self, text: &'input str) -> (Option<R::Output>, Vec<Error<R::Error>>)
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+        R::State: NoState,
+    {
+        self.parse_with(text, &mut { R::State::NONE })
+    }
+
+    /// Like [`parse`](Self::parse), with the value that the grammar's `state` declaration names.
+    pub fn parse_with<'input>(
+        self,
+        text: &'input str,
+        state: &mut R::State,
+    ) -> (Option<R::Output>, Vec<Error<R::Error>>)
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsText<'input>,
+    {
+        eager::parse::<R>(text, state, self.0.limits)
+    }
+
+    /// Parses the tokens of the caller's lexer.
+    pub fn parse_tokens<'input, I>(self, tokens: I) -> (Option<R::Output>, Vec<Error<R::Error>>)
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        R::State: NoState,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        self.parse_tokens_with(tokens, &mut { R::State::NONE })
+    }
+
+    /// Like [`parse_tokens`](Self::parse_tokens), with the value that `state` names.
+    pub fn parse_tokens_with<'input, I>(
+        self,
+        tokens: I,
+        state: &mut R::State,
+    ) -> (Option<R::Output>, Vec<Error<R::Error>>)
+    where
+        R: Entry<'input>,
+        R::Actions: ReadsTokens<'input>,
+        I: IntoIterator<Item: SpannedToken<R::Token, R::Error>>,
+    {
+        eager::parse_tokens::<R>(tokens.into_iter(), state, self.0.limits)
+    }
+}
+
+impl<R> Clone for Eager<R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for Eager<R> {}
+
+impl<R> fmt::Debug for Eager<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Eager").field(&self.0).finish()
     }
 }

@@ -13,7 +13,7 @@ use crate::trial::{duration, percentile, timed};
 
 const BYTES: usize = 1_000_000;
 const WRONG_BYTES: usize = 16_000;
-const COMMENT_LINES: usize = 20_000;
+const COMMENT_LINES: usize = 4000;
 /// In hundredths of the text.
 const MIDDLE: [usize; 6] = [20, 35, 50, 55, 65, 80];
 

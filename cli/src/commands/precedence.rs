@@ -62,7 +62,7 @@ impl<'a> Run<'a> {
             if action == Action::Error {
                 let mut parser = self.loaded.parser(0);
                 self.kinds[..shifted].iter().for_each(|&kind| _ = parser.read(kind));
-                return Err((shifted, Expected::after(&mut parser).iter().collect()));
+                return Err((shifted, Expected::after(&mut parser).in_words()));
             }
             let Some(rule) = rule.map(|rule| RuleId::new(rule.index())) else {
                 stack.push(tree.add_leaf(self.sentence.symbols[shifted]));

@@ -43,14 +43,21 @@ pub(super) fn constants(parser: Option<Parser<'_>>) -> (TokenStream, TokenStream
     };
     let Schema { names: kinds, fields, bytes: schema } = Schema::new(model, plan, encoded);
     let schema = Literal::byte_string(&schema);
+    let phrases = encoded.phrases.iter().map(|(code, name)| {
+        let symbol = super::symbol(*code);
+        quote!((#symbol, #name))
+    });
+    let implicit = encoded.implicit.iter().copied().map(super::symbol);
     let parse_table = quote! {
         static __SCHEMA: __rt::NodeSchema = __rt::NodeSchema::new(#schema, &[#(#kinds),*], &[#(#fields),*]);
         /// A symbol's number is its position here.
         static __NAMES: &[&str] = &[#(#names),*];
         static __LABELS: &[&str] = &[#(#labels),*];
         static __BYTES: __rt::Aligned<[u8; #len]> = __rt::Aligned(*#bytes);
-        const __PARSE_TABLE: &__rt::ParseTable =
-            &__rt::ParseTable::new(&__BYTES.0, __rt::Names { symbols: __NAMES, labels: __LABELS, skips: &[#(#skips),*] });
+        const __PARSE_TABLE: &__rt::ParseTable = &__rt::ParseTable::new(
+            &__BYTES.0,
+            __rt::Names { symbols: __NAMES, labels: __LABELS, skips: &[#(#skips),*], phrases: &[#(#phrases),*], implicit: &[#(#implicit),*] },
+        );
     };
     (table, parse_table)
 }

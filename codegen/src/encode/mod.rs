@@ -72,6 +72,8 @@ pub struct Encoded {
     pub table_rows: Vec<String>,
     pub names: Vec<String>,
     pub labels: Vec<String>,
+    pub phrases: Vec<(Code, String)>,
+    pub implicit: Vec<Code>,
     pub bytes: Vec<u8>,
     /// The state in which each entry point starts.
     pub starts: Vec<State>,
@@ -98,7 +100,7 @@ pub(crate) struct StackType {
 
 impl Encoded {
     /// Returns `None` if the table is too large. Without a model, no symbol has a value and no rule is skipped.
-    /// `named` gives the tokens their `#[name]`.
+    /// `named` gives tokens and rules their `#[name]`.
     pub fn new(plan: &Plan, table: &Table, model: Option<&Model>, named: Option<&Model>) -> Option<Self> {
         let grammar = &plan.augmented.grammar;
         let counts = [grammar.symbol_count(), grammar.rules().len(), model.map_or(0, |model| model.skips.len())];
@@ -107,9 +109,9 @@ impl Encoded {
         }
         let (codes, info) = (Codes::new(grammar), |symbol: Symbol| model?.symbols.get(symbol.index()));
         let name = |symbol: Symbol| grammar.name(symbol).to_owned();
-        let label = |symbol: Symbol| {
-            named.and_then(|model| model.symbols.get(symbol.index())?.label.clone()).unwrap_or_else(|| name(symbol))
-        };
+        let written = |symbol: Symbol| named?.symbols.get(symbol.index());
+        let label =
+            |symbol: Symbol| written(symbol).and_then(|info| info.label.clone()).unwrap_or_else(|| name(symbol));
         let (mut stack_types, mut stacks) = (Interner::default(), vec![None; grammar.symbol_count()]);
         for &symbol in &codes.order {
             let kept = info(symbol).filter(|info| info.kept);
@@ -129,6 +131,12 @@ impl Encoded {
                 .collect_vec(),
             labels: special(["", "end of input", "an unknown token", "an unclosed token"])
                 .chain(grammar.terminals().skip(1).map(label))
+                .collect_vec(),
+            phrases: (grammar.nonterminals())
+                .filter_map(|symbol| Some((codes.of(symbol), written(symbol)?.label.clone()?)))
+                .collect_vec(),
+            implicit: (grammar.terminals())
+                .filter_map(|symbol| written(symbol)?.is_implicit.then(|| codes.of(symbol)))
                 .collect_vec(),
             bytes: Vec::new(),
             starts: Vec::new(),
@@ -182,6 +190,8 @@ impl Encoded {
             // A faulty token is never on the stack, and nor is the end.
             let symbol = self.codes.symbol(code).unwrap_or(Symbol::END);
             let (tokens, always) = &ends[symbol.index()];
+            let is_list = model.is_some_and(|model| rules::is_list(model, symbol));
+            let adds_item = |&rule: &RuleId| matches!(grammar.rule(rule).rhs[..], [first, item, ..] if first == symbol && !grammar.is_terminal(item));
             SymbolRecord {
                 stack: self.stack(symbol).map(|stack| StackId(stack as u16)),
                 namesake: *namesakes.entry(self.labels.get(code.index())).or_insert(code),
@@ -189,7 +199,8 @@ impl Encoded {
                     .rules_of(symbol)
                     .iter()
                     .any(|&rule| grammar.rule(rule).rhs.first() == Some(&symbol)),
-                is_list: model.is_some_and(|model| rules::is_list(model, symbol)),
+                is_list,
+                is_sequence: is_list || grammar.rules_of(symbol).iter().any(adds_item),
                 reduces: if *always { builder.set(all.clone()) } else { builder.set_of(tokens) },
                 usual: builder.usual[symbol.index()],
             }

@@ -47,6 +47,9 @@ impl Lowering<'_> {
         let scope: Vec<(&str, TermId)> = rule.parameters.iter().map(String::as_str).zip(arguments).collect_vec();
         let types: Vec<(&str, TypeId)> =
             scope.iter().map(|&(name, term)| (name, self.term_data[term.index()].ty)).collect_vec();
+        if let Some(symbol) = self.term_data[id.index()].symbol {
+            self.model.symbols[symbol.index()].label.clone_from(&rule.attributes.label);
+        }
         if let (Some(symbol), Some((body, place))) = (self.term_data[id.index()].symbol, &rule.attributes.recover) {
             let nothing = Alternative { place: *place, prec: None, node: None, items: Vec::new(), action: None };
             let (action, _) = self.action(rule, &nothing, body.clone(), &types, (&[], &[]), ty);

@@ -67,6 +67,7 @@ pub(crate) fn lower(file: File, diagnostics: &mut Vec<Diagnostic>) -> Model {
         kept: false,
         item: None,
         label: Some("end of input".into()),
+        is_implicit: false,
         rule: None,
         tail_of: None,
     };
@@ -164,6 +165,7 @@ impl Lowering<'_> {
             kept: !terminal,
             item: None,
             label: None,
+            is_implicit: false,
             rule: None,
             tail_of: None,
         });

@@ -52,6 +52,7 @@ pub(crate) struct SymbolInfo {
     pub(crate) item: Option<TypeId>,
     /// From `#[name("…")]`.
     pub(crate) label: Option<String>,
+    pub(crate) is_implicit: bool,
     /// The user's rule, if it is one or an instance of one.
     pub(crate) rule: Option<String>,
     /// If it is the end of a long rule, that rule's left side.

@@ -36,6 +36,7 @@ impl Lowering<'_> {
             let symbol = name.as_ref().map(|name| {
                 let symbol = self.add_symbol(name.key.to_string(), true, name.place, ty);
                 self.model.symbols[symbol.index()].label = attributes.label.clone();
+                self.model.symbols[symbol.index()].is_implicit = attributes.implicit;
                 self.define(self.folded(&name.key), Meaning::Token(symbol), name.place);
                 symbol
             });

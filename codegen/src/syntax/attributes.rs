@@ -41,6 +41,7 @@ impl TokenCursor {
                 "allow" => attributes.allows.extend(whole),
                 "inline" => attributes.inline = true,
                 "verbatim" => attributes.verbatim = true,
+                "implicit" => attributes.implicit = true,
                 "joins_lines" => attributes.joins_lines = true,
                 "bounded" => attributes.bounded = Some(self.since(start)),
                 "node" => {
@@ -74,7 +75,7 @@ impl TokenCursor {
                 }
                 "precedence" | "assoc" => return Err(Diagnostic::new(self.since(start), super::habits::LEVELS)),
                 _ => {
-                    let known = "`#[prec(…)]`, `#[node(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[joins_lines]`, `#[bounded]` and `#[allow(…)]`";
+                    let known = "`#[prec(…)]`, `#[node(…)]`, `#[inline]`, `#[recover(…)]`, `#[name(\"…\")]`, `#[verbatim]`, `#[implicit]`, `#[joins_lines]`, `#[bounded]` and `#[allow(…)]`";
                     return Err(Diagnostic::new(
                         self.since(start),
                         format!("unknown attribute `{name}`; a grammar has {known}"),
@@ -95,7 +96,9 @@ pub(super) fn misplaced(special: Vec<(String, Place)>, allowed: &[&str]) -> impl
         let home = match name.as_str() {
             "prec" | "node" => "an alternative",
             "inline" => "a rule that is not `pub`",
-            "name" | "bounded" => "a token or a `skip`",
+            "name" => "a token, a `skip`, or a rule that is not `#[inline]`",
+            "bounded" => "a token or a `skip`",
+            "implicit" => "a token",
             "recover" => "a rule that is not `#[inline]`",
             "verbatim" => "a `token`",
             "joins_lines" => "a `skip`",

@@ -102,9 +102,10 @@ impl Declarations<'_> {
             return Err(Diagnostic::new(word.span(), habits::EXTERN));
         }
         if is_rule {
-            let other = if public.is_none() && attributes.inline { "inline" } else { "recover" };
-            self.diagnostics.extend(misplaced(special, &["allow", other]));
-            let attributes = Attributes { inline: attributes.inline && public.is_none(), ..attributes };
+            let is_inline = public.is_none() && attributes.inline;
+            let allowed: &[&str] = if is_inline { &["allow", "inline"] } else { &["allow", "recover", "name"] };
+            self.diagnostics.extend(misplaced(special, allowed));
+            let attributes = Attributes { inline: is_inline, ..attributes };
             self.file.rules.push(rules::rule(&mut self.cursor, attributes, public.is_some(), word, self.diagnostics)?);
             return Ok(());
         }
@@ -126,7 +127,7 @@ impl Declarations<'_> {
         self.diagnostics.extend(misplaced(
             special,
             match &*keyword {
-                "token" => &["allow", "name", "verbatim", "bounded"],
+                "token" => &["allow", "name", "verbatim", "bounded", "implicit"],
                 "skip" => &["allow", "name", "joins_lines", "bounded"],
                 _ => &["allow"],
             },

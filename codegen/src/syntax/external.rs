@@ -29,7 +29,7 @@ pub(crate) fn payload_name(index: usize) -> Ident {
 /// `NAME => Token::Variant(<Type>)`
 pub(super) fn extern_token(cursor: &mut TokenCursor, diagnostics: &mut Vec<Diagnostic>) -> Result<TokenDeclaration> {
     let (attributes, special) = cursor.attributes()?;
-    diagnostics.extend(misplaced(special, &["allow", "name"]));
+    diagnostics.extend(misplaced(special, &["allow", "name", "implicit"]));
     if habits::is_extern_item(cursor.rest()) {
         return Err(Diagnostic::new(cursor.place(), habits::EXTERN));
     }

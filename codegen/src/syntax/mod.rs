@@ -62,6 +62,7 @@ pub(crate) struct Attributes {
     pub(crate) allows: TokenStream,
     pub(crate) inline: bool,
     pub(crate) verbatim: bool,
+    pub(crate) implicit: bool,
     pub(crate) joins_lines: bool,
     pub(crate) bounded: Option<Place>,
     pub(crate) node: Option<Ident>,

@@ -25,6 +25,8 @@ pub enum ErrorKind {
 pub struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
+    /// Among external tokens, that of the one at which it stands.
+    pub token_index: Option<usize>,
     pub expected: Expected,
     /// The message, up to the expected tokens or the user's error.
     pub summary: String,
@@ -43,6 +45,7 @@ impl PartialEq for Details {
     fn eq(&self, other: &Self) -> bool {
         let Self { kind, span, expected, summary, line_and_column, is_incomplete, unfinished, .. } = self;
         (kind, span, expected, summary) == (&other.kind, &other.span, &other.expected, &other.summary)
+            && self.token_index == other.token_index
             && (line_and_column, is_incomplete, unfinished)
                 == (&other.line_and_column, &other.is_incomplete, &other.unfinished)
     }
@@ -57,6 +60,8 @@ pub struct Repair {
     pub help: String,
     /// Which opener a missing or an extra closer concerns.
     pub note: Option<String>,
+    /// That opener, if it is left open.
+    pub opener: Option<Range<usize>>,
     /// For external tokens, what can word it again once their text is known.
     pub draft: Option<Draft>,
 }
@@ -73,6 +78,7 @@ impl Details {
     pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
         Self {
             kind,
+            token_index: None,
             expected: Expected::default(),
             summary: String::new(),
             line_and_column: None,

@@ -2,16 +2,25 @@
 
 use alloc::vec::Vec;
 
-use precede_format::END;
-use precede_format::table::Kinds;
+use precede_format::table::{Kinds, ParseTable};
+use precede_format::{END, State};
 
+use super::phrases::named_phrases;
 use crate::parser::stepper::Stepper;
 
 /// They stay a set until they are shown. Listing SQL's keywords would take longer than parsing a statement.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Expected {
-    labels: &'static [&'static str],
+    table: &'static ParseTable,
     kinds: Kinds,
+    /// The stack, if the grammar has names for rules or implicit tokens.
+    states: Vec<State>,
+}
+
+impl Default for Expected {
+    fn default() -> Self {
+        Self { table: &ParseTable::NONE, kinds: Kinds::default(), states: Vec::new() }
+    }
 }
 
 impl Expected {
@@ -23,13 +32,31 @@ impl Expected {
             let repeated: Vec<_> = kinds.iter().filter(|&kind| !named.insert(table.namesake(kind))).collect();
             repeated.into_iter().for_each(|kind| kinds.remove(kind));
         }
-        Self { labels: table.labels(), kinds }
+        let has_names = !table.names().phrases.is_empty() || !table.names().implicit.is_empty();
+        Self { table, kinds, states: if has_names { parser.view().states().collect() } else { Vec::new() } }
     }
 
-    /// What messages call them. The end comes last.
+    /// What the tokens are called. The end comes last.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
         let mut kinds = self.kinds.iter().filter(|&kind| kind != END);
-        (0..self.kinds.len()).map(move |_| self.labels[kinds.next().unwrap_or(END).index()])
+        (0..self.kinds.len()).map(move |_| self.table.label(kinds.next().unwrap_or(END)))
+    }
+
+    /// What a message lists: the names of rules, and then the tokens that start none of those and that people type.
+    pub fn in_words(&self) -> Vec<&'static str> {
+        if self.states.is_empty() {
+            return self.iter().collect();
+        }
+        let (table, (mut words, mut kinds)) = (self.table, named_phrases(Stepper::resume(self.table, &self.states)));
+        let implicit = table.names().implicit;
+        if !words.is_empty() || kinds.iter().any(|kind| !implicit.contains(kind)) {
+            kinds.retain(|kind| !implicit.contains(kind));
+        }
+        kinds.sort_by_key(|&kind| kind == END);
+        for label in kinds.into_iter().map(|kind| table.label(kind)) {
+            words.extend((!words.contains(&label)).then_some(label));
+        }
+        words
     }
 }
 

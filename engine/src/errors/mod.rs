@@ -6,6 +6,7 @@
 pub mod details;
 pub mod excerpt;
 pub mod expected;
+mod phrases;
 #[cfg(feature = "miette")]
 pub mod surroundings;
 pub mod text;
@@ -80,15 +81,16 @@ fn at_token(
     Details { expected: Expected::after(parser), ..Details::new(kind, scanned.span()) }
 }
 
-/// The same for a token of the caller's. `phrase` is the span of the handle whose action has failed, if one has.
+/// The same for a token of the caller's, and its index. `phrase` is the span of the handle whose action has failed, if one has.
 #[cold]
 pub fn at_external_token(
     parser: &mut Stepper,
-    scanned: ScannedToken,
+    (index, scanned): (usize, ScannedToken),
     reason: StopReason,
     phrase: Range<usize>,
 ) -> Details {
     let mut details = at_token(parser, scanned, reason, &mut |_| phrase.clone());
+    details.token_index = (details.kind != ErrorKind::Action).then_some(index);
     if details.is_of_syntax() {
         details.summary = ["found ", parser.table.label(scanned.kind)].concat();
     }

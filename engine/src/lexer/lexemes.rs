@@ -70,6 +70,7 @@ impl<'input> Lexemes<'input> {
     }
 
     /// How far scans have read beyond their matches.
+    #[inline]
     pub(crate) fn horizon(&self) -> usize {
         self.dead_ends.horizon().max(self.reading.as_ref().map_or(0, |(_, reading)| reading.chooser.horizon()))
     }

@@ -84,6 +84,7 @@ impl Lexer {
         2 * TOLERATED + self.automaton.overshoot
     }
 
+    #[inline]
     pub(crate) fn scan(self, text: &str, start: usize, dead_ends: &mut DeadEnds<'_>) -> (Symbol, usize) {
         self.scan.map_or((INVALID, start), |scan| scan(text, start, dead_ends))
     }

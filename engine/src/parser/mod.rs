@@ -6,13 +6,15 @@ pub mod probe;
 pub mod stack;
 pub mod stepper;
 
+use alloc::vec::Vec;
 use core::hint::cold_path;
 
 use precede_format::table::{Cell, CellFlags, MAX_EMPTIES, ParseTable};
 use precede_format::{RuleId, State, Symbol};
 
 use self::actions::Actions;
-use self::stack::{FLOOR, Slots, Stack};
+use self::stack::{FLOOR, Slots, Stack, View};
+use self::stepper::Overlay;
 use crate::input::TokenSource;
 use crate::sinks::spans::Spans;
 
@@ -73,6 +75,7 @@ impl<'input, A: Actions<'input>> Run<A> {
         let Self { stack, spans, actions } = self;
         let (mut len, mut top) = (stack.len, stack.top);
         let (mut slots, mut barred) = usable(table, stack);
+        let mut scratch = Vec::new();
         let outcome = 'tokens: loop {
             let Some(kind) = source.peek(Slots { all: slots, len, top }) else {
                 cold_path();
@@ -90,8 +93,15 @@ impl<'input, A: Actions<'input>> Run<A> {
                     && let (popped, keeps_list) = table.popped(cell)
                     && let under = len.wrapping_sub(popped)
                     && !cell.is_any(barred)
-                    && let Some(slot) = slots.get_mut(under)
+                    && under < slots.len()
                 {
+                    if S::IS_WARY
+                        && table.is_sequence(table.symbol(top))
+                        && !admits(table, (&slots[..len], top), kind, &mut scratch)
+                    {
+                        break 'tokens Err(Stop::Stuck);
+                    }
+                    let slot = &mut slots[under];
                     let (after, next) = if cell.has_column() {
                         (under + 1, table.goto(*slot, cell).0)
                     } else if keeps_list {
@@ -142,6 +152,12 @@ impl<'input, A: Actions<'input>> Run<A> {
         (stack.len, stack.top) = (len, top);
         outcome
     }
+}
+
+/// Whether a token can come next.
+#[inline(always)]
+fn admits(table: &ParseTable, (below, top): (&[State], State), kind: Symbol, pushed: &mut Vec<State>) -> bool {
+    Overlay::new(View { below, top }, pushed).step(table, kind, &mut |_| true).is_some()
 }
 
 /// Whether the empty rules that are fused with a reduction may not fit on the stack. They count as pushed.

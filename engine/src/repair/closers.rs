@@ -33,13 +33,11 @@ impl<S: Source> RepairSearch<'_, S> {
         if wrong.kind != END && !is_likely {
             self.reading /= 8;
         }
-        if self.repairer.source.has_text() {
-            self.suspect();
-        }
+        self.suspect();
     }
 
     /// Whether an attempt may be made from this site. It is taken to read up to the error.
-    fn affords(&mut self, site: usize) -> bool {
+    pub(super) fn affords(&mut self, site: usize) -> bool {
         self.reading = self.reading.saturating_sub(self.error - site);
         self.reading > 0 && self.repairer.has_time()
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::parser::stepper::Stepper;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
-use precede_format::{END, RuleId, State, Symbol};
+use precede_format::{END, RuleId, Symbol};
 
 /// The cost of a token that cannot be inserted, where a literal has 2.
 const SCARCE: u32 = 1000;
@@ -75,15 +75,6 @@ impl Endings {
         }
     }
 
-    /// Whether the `len` symbols below a slot are the first of a rule, and its phrase can start there.
-    #[inline]
-    fn has_begun(&self, states: &[State], slot: usize, rule: RuleId, len: usize) -> bool {
-        let (table, rule) = (self.table, self.table.rule(rule));
-        slot > len
-            && table.right(rule).zip(&states[slot - len..slot]).all(|(symbol, &state)| table.symbol(state) == symbol)
-            && (rule.left() == table.accept() || table.can_start(states[slot - len - 1], rule.left()))
-    }
-
     /// Adds the cheapest tokens that end a rule which began below this slot, and gives its slot and its left side.
     #[inline]
     fn descend(
@@ -107,7 +98,7 @@ impl Endings {
             let before = waypoint.cost;
             for &(rule, at) in &self.uses[waypoint.symbol.index()] {
                 let (left, cost) = (self.table.rule(rule).left(), before.saturating_add(self.cost(rule, at + 1)));
-                if self.has_begun(parser.view().below, slot, rule, at)
+                if self.table.has_begun(&parser.view().below[..slot], self.table.rule(rule), at)
                     && !waypoints
                         .iter()
                         .any(|other| (other.slot, other.symbol) == (slot - at, left) && other.cost <= cost)

@@ -1,29 +1,36 @@
 //! Repairing an input so that it is a sentence. No action is run here.
 //!
-//! The input is read up to an error. Edits are then proposed: single tokens near it (`nearby`), closers where the
-//! indentation says (`closers`), and longer ones (`longer`). Each is read as if it had been made, and the
-//! survivors race on (`search`). The winner is kept, and the reading goes on from before it.
+//! The input is read up to an error. Edits are then proposed: single tokens near it (`nearby`), literals for text that is
+//! like them (`likeness`), the ends of strings (`strings`) and of lines (`lines`), closers where the indentation says (`closers`),
+//! and longer ones (`longer`). Each is read as if it had been made, and the survivors race on (`search`). The winner is kept, and the reading goes on from before it.
 //!
 //! All is counted in steps, and ties go to the first proposal, so the result is always the same.
 
 mod closers;
+mod costs;
+pub mod eager;
 mod endings;
+mod junk;
+mod likeness;
+mod lines;
 mod longer;
 mod nearby;
+mod ngrams;
 mod pairs;
 mod repairer;
 pub(crate) mod resumed;
 mod search;
 pub mod source;
 mod spelling;
+mod strings;
 pub mod text;
 pub mod token;
 pub mod tokens;
-mod trigrams;
 pub(crate) mod wording;
 
 use alloc::vec::Vec;
 
+use self::eager::Reductions;
 use self::repairer::{Halt, Repairer, STRIDE};
 use self::search::RepairSearch;
 use self::source::{Configuration, Edit, Source};
@@ -33,11 +40,11 @@ use self::wording::Draft;
 use crate::errors::details::{Details, Repair};
 use crate::lexer::lexemes::{Lexeme, Lexemes};
 use crate::lexer::scanned::ScannedToken;
-use crate::parser::stack::FLOOR;
+use crate::parser::stack::{FLOOR, View};
 use crate::parser::stepper::Stepper;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
-use precede_format::{END, State};
+use precede_format::{END, RuleId, State};
 
 /// The repair of the last of this many errors of syntax drops the rest of the input.
 pub const MAX_ERRORS: usize = 500;
@@ -128,10 +135,31 @@ pub fn repair<S: Source>(
     start: State,
     max_depth: usize,
 ) -> Repaired {
+    repair_all(source, (table, insertions, start), max_depth, None).0
+}
+
+/// The same with no change to what comes before an error. `stop` is where the fast loop has stopped for the first error's token.
+/// Also gives the last reduction that it has made for that, and its slot.
+pub fn repair_eagerly<S: Source>(
+    source: S,
+    grammar: (&'static ParseTable, &'static InsertionTable, State),
+    max_depth: usize,
+    stop: Option<View<'_>>,
+) -> (Repaired, Option<(RuleId, usize)>) {
+    repair_all(source, grammar, max_depth, Some(stop))
+}
+
+fn repair_all<S: Source>(
+    source: S,
+    (table, insertions, start): (&'static ParseTable, &'static InsertionTable, State),
+    max_depth: usize,
+    eagerly: Option<Option<View<'_>>>,
+) -> (Repaired, Option<(RuleId, usize)>) {
     let (mut parser, len) = (Stepper::new(table, start), source.len());
     let cursor = source.start(&mut parser);
     let mut this = Repairer::new(source, insertions, parser, cursor);
-    this.is_whole = true;
+    (this.is_whole, this.is_eager) = (true, eagerly.is_some());
+    let mut last_reduction = None;
     // The run of the actions finds where the limit is passed. This only spares the work of going on far beyond that.
     let (mut syntax_errors, mut cut, mut max_len) =
         (Vec::<SyntaxError>::new(), None, max_depth.saturating_mul(2).saturating_add(STRIDE + FLOOR));
@@ -144,6 +172,17 @@ pub fn repair<S: Source>(
         let mut search = RepairSearch::new(&mut this);
         let (syntax_error, edit) = if let Halt::Error = halt {
             let mut error = search.diagnose();
+            if let Some(stop) = eagerly.filter(|_| syntax_errors.is_empty()) {
+                let Configuration { mut tracker, mut cursor } = search.near[search.near.len() - 1].clone();
+                let wrong = search.repairer.source.next(&mut cursor, Some(&mut tracker.parser)).kind;
+                last_reduction = search
+                    .repairer
+                    .reductions
+                    .insert(Reductions::of(tracker.parser, wrong, stop))
+                    .rules
+                    .last()
+                    .copied();
+            }
             let found = search.best(&error, syntax_errors.len() + 1 == MAX_ERRORS, &ROUNDS).into_iter().next();
             found
                 .iter()
@@ -168,18 +207,20 @@ pub fn repair<S: Source>(
         syntax_errors.extend(syntax_error);
         let Some(edit) = edit else { break };
         this.keep(edit);
+        this.reductions = None;
     }
-    Repaired { repaired_tokens: this.log.repaired_tokens, edits: this.edits, syntax_errors, cut }
+    (Repaired { repaired_tokens: this.log.repaired_tokens, edits: this.edits, syntax_errors, cut }, last_reduction)
 }
 
 impl<S: Source> RepairSearch<'_, S> {
     /// The error that the reading has come to, without a repair.
     fn diagnose(&mut self) -> SyntaxError {
         let Repairer { stops, edits, source, log, .. } = &mut *self.repairer;
-        // An unfinished comment may have been read as tokens, so this starts as early as it can.
+        // An unfinished comment may have been read as tokens, so this starts before any scan has come to the end.
+        let clear = stops.partition_point(|stop| S::lookahead_end(&stop.cursor) < source.len()).saturating_sub(1);
         let after_edits =
             edits.last().map_or(0, |edit| stops.partition_point(|stop| S::position(&stop.cursor) <= edit.range.end));
-        let details = source.diagnose(stops[after_edits.min(stops.len() - 1)].clone());
+        let details = source.diagnose(stops[after_edits.max(clear).min(stops.len() - 1)].clone());
         let Configuration { mut tracker, mut cursor } = self.near[self.near.len() - 1].clone();
         let position = source.next(&mut cursor, Some(&mut tracker.parser)).start;
         let after =
@@ -207,14 +248,7 @@ pub(crate) fn replay(
             None => {
                 let Lexeme { scanned: ScannedToken { kind, start, end }, is_made, .. } = lexemes.read(&mut parser);
                 let origin = if is_made { Origin::Layout } else { Origin::Input };
-                tokens.extend((!kind.is_skip()).then_some(Token {
-                    kind,
-                    origin,
-                    starts_line: false,
-                    indent: 0,
-                    start,
-                    end,
-                }));
+                tokens.extend((!kind.is_skip()).then_some(Token::new(kind, origin, start..end)));
             }
         }
         assert!(tokens[count..].iter().all(|token| parser.read(token.kind)), "a tree has read them");

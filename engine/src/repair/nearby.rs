@@ -6,30 +6,38 @@ use super::search::{LOOK_BACK, PROOF, Proposal, RepairSearch};
 use super::source::{Configuration, Placement, Source};
 use super::token::Origin;
 use crate::parser::stepper::Stepper;
+use precede_format::insertions::InsertionTable;
 use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
+/// Reads a token, and says whether it could come next and may be inserted there.
+#[inline]
+pub(super) fn insert(parser: &mut Stepper, insertions: &InsertionTable, is_text: bool, kind: Symbol) -> bool {
+    // An external token's value can only be done without in a phrase that `#[recover]` stands in for.
+    let is_covered = |parser: &Stepper| {
+        let beneath = parser.view().below[parser.len() - 2];
+        !is_text && insertions.recovered.iter().any(|&symbol| parser.table.can_start(beneath, symbol))
+    };
+    kind != END && parser.read(kind) && (!insertions.is_scarce(kind) || is_covered(parser))
+}
+
 impl<S: Source> RepairSearch<'_, S> {
-    /// Reads a token, and says whether it could come next and may be inserted there.
     pub(super) fn insert(&self, parser: &mut Stepper, kind: Symbol) -> bool {
-        let insertions = self.repairer.insertions;
-        // An external token's value can only be done without in a phrase that `#[recover]` stands in for.
-        let is_covered = |parser: &Stepper| {
-            !self.repairer.source.has_text()
-                && insertions
-                    .recovered
-                    .iter()
-                    .any(|&symbol| parser.table.can_start(parser.view().below[parser.len() - 2], symbol))
-        };
-        kind != END && parser.read(kind) && (!insertions.is_scarce(kind) || is_covered(parser))
+        insert(parser, self.repairer.insertions, self.repairer.source.has_text(), kind)
     }
 
     /// The kinds that must be able to follow an edit which ends before this position, as far as they need no context.
     /// Trying them first spares most attempts.
     pub(super) fn trackers(&mut self, index: usize) -> Vec<Symbol> {
+        self.trackers_to(index, index, true)
+    }
+
+    /// The same, up to a later position at least.
+    pub(super) fn trackers_to(&mut self, index: usize, end: usize, moves_layout: bool) -> Vec<Symbol> {
         let mut kinds = Vec::new();
-        for index in index..index.max(self.error) + PROOF {
+        for index in index..end.max(self.error) + PROOF {
             let token = self.token(index);
-            if kinds.last() == Some(&END) || token.is_inserted() || !self.repairer.source.is_plain(token) {
+            if kinds.last() == Some(&END) || token.is_inserted() || !self.repairer.source.is_plain(token, moves_layout)
+            {
                 break;
             }
             kinds.push(token.kind);
@@ -66,8 +74,10 @@ impl<S: Source> RepairSearch<'_, S> {
         } else {
             &[0, 1]
         };
-        let choices: Vec<Option<Symbol>> = [None].into_iter().chain(parser.next_tokens().iter().map(Some)).collect();
-        for choice in choices {
+        let kinds: Vec<Symbol> = parser.next_tokens().iter().collect();
+        let mut trackers: [[Option<Vec<Symbol>>; 2]; 2] = Default::default();
+        self.propose_joined(site, approach, &kinds);
+        for choice in [None].into_iter().chain(kinds.into_iter().map(Some)) {
             let mut after = parser.clone();
             if choice.is_some_and(|kind| !self.insert(&mut after, kind)) {
                 continue;
@@ -83,7 +93,15 @@ impl<S: Source> RepairSearch<'_, S> {
                             self.attempt(approach, Proposal { end, dropped: 1, ..proposal.clone() }, Origin::Inserted);
                     }
                 }
-                if !after.probe().admits_all(self.trackers(site + dropped)) {
+                let moves = |kind: Symbol| self.repairer.source.moves_layout(kind);
+                let moves_layout = choice.is_some_and(moves)
+                    || (dropped > 0
+                        && (dropped > size || moves(token.kind) || (token.starts_line && choice.is_none())))
+                    || (dropped == 0 && (token.starts_line || token.kind == END))
+                    || made > 0;
+                let known = &mut trackers[usize::from(size > 0)][usize::from(moves_layout)];
+                let known = known.get_or_insert_with(|| self.trackers_to(site + dropped, site + dropped, moves_layout));
+                if !after.probe().admits_all(known.iter().copied()) {
                     continue;
                 }
                 let is_between_lines = dropped == 0 && token.starts_line && self.repairer.source.layout().is_some();

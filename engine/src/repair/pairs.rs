@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::token::{Origin, Token};
 use crate::parser::stepper::Stepper;
 use crate::sinks::Step;
-use precede_format::END;
 use precede_format::insertions::InsertionTable;
+use precede_format::{END, Symbol};
 
 /// What is kept of the token in a slot.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +35,8 @@ pub struct Log {
     pub(super) repaired_tokens: Vec<Token>,
     /// The openers and closers whose indentation hints that they are no pairs.
     pub(super) doubtful: Vec<(SlotToken, SlotToken)>,
+    /// The tokens that start a line which is indented more than the last, though that has left no phrase open.
+    pub(super) unopened: Vec<usize>,
     /// Whether edits also add their skipped parts to the repaired tokens.
     pub(super) has_skips: bool,
 }
@@ -48,8 +50,11 @@ pub(crate) struct PairTracker {
     /// How many more closers than in the log have not lined up with their openers, if the lines of those start at `floor` or later.
     pub(super) misfits: i64,
     pub(super) floor: usize,
-    /// The position of the last token that started a line.
-    line: usize,
+    /// The position of the last token that started a line, and its indentation.
+    pub(super) line: usize,
+    indent: u16,
+    /// The least indentation of a line that starts at `goal` or later, and not with a closer.
+    pub(super) least_indent: u16,
     /// How many tokens have been read.
     pub(super) count: usize,
     /// Whether the last was one of the input, or there was none.
@@ -73,6 +78,8 @@ impl PairTracker {
             misfits: 0,
             floor: 0,
             line: 0,
+            indent: u16::MAX,
+            least_indent: u16::MAX,
             count: 0,
             is_anchor: true,
             passed: 0,
@@ -105,7 +112,9 @@ impl PairTracker {
             return false;
         }
         let Token { kind, origin, starts_line, indent, start, .. } = token;
-        self.line = if starts_line { self.count } else { self.line };
+        if starts_line && origin != Origin::Layout {
+            self.start_line(token, log.as_deref_mut());
+        }
         let mark = SlotToken {
             index: self.count,
             line: self.line,
@@ -119,6 +128,39 @@ impl PairTracker {
         (self.count, self.is_done) = (self.count + 1, kind == END);
         log.into_iter().for_each(|log| log.repaired_tokens.push(token));
         true
+    }
+
+    /// Notes a token that has been shifted, and is not yet in its slot.
+    #[inline]
+    fn start_line(&mut self, Token { kind, indent, start, .. }: Token, log: Option<&mut Log>) {
+        let has_opener =
+            || self.slots.iter().rev().skip(1).take(8).any(|mark| mark.is_literal && mark.line == self.line);
+        if let Some(log) = log.filter(|_| indent > self.indent && !has_opener()) {
+            log.unopened.push(self.count);
+        }
+        if start >= self.goal && !self.insertions.is_closer(kind) {
+            self.least_indent = self.least_indent.min(indent);
+        }
+        (self.line, self.indent) = (self.count, indent);
+    }
+
+    /// The openers whose closers are yet to come, from the top of the stack down, if their lines start at this token or later.
+    #[inline]
+    pub(super) fn open(&self, floor: usize) -> impl Iterator<Item = (Symbol, &SlotToken)> {
+        let slots = self.parser.symbols().zip(self.slots.iter().rev()).take(64).filter(|(_, mark)| mark.is_literal);
+        let mut later = Vec::new();
+        slots.take_while(move |(_, mark)| mark.line >= floor).filter(move |&(symbol, _)| {
+            let is_open = self.insertions.closers_of(symbol).any(|closer| !later.contains(&closer));
+            later.push(symbol);
+            is_open
+        })
+    }
+
+    /// How many phrases that were opened among these tokens are still open, though a later line is indented no more.
+    #[inline]
+    pub(super) fn abandoned(&self, tokens: core::ops::Range<usize>) -> usize {
+        let open = self.open(tokens.start).filter(|_| !self.is_done);
+        open.filter(|(_, mark)| mark.index < tokens.end && mark.indent >= self.least_indent).count()
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::eager::Reductions;
 use super::endings::Endings;
 use super::pairs::{Log, PairTracker};
 use super::source::{Configuration, Edit, Source};
+use super::token::Token;
 use crate::parser::stepper::Stepper;
 use precede_format::Symbol;
 use precede_format::insertions::InsertionTable;
@@ -30,6 +32,9 @@ pub(super) struct Repairer<S: Source> {
     endings: Option<Endings>,
     /// Whether the last resort may go back to the start, and not only as far as any other edit.
     pub(super) is_whole: bool,
+    /// Whether what comes before an error must stay as it is, and what has been done for the first error's token.
+    pub(super) is_eager: bool,
+    pub(super) reductions: Option<Reductions>,
     /// The work of searching, beside that of the source, and how much of both there may be.
     pub(super) work: usize,
     pub(super) allowance: usize,
@@ -58,6 +63,8 @@ impl<S: Source> Repairer<S> {
             past: None,
             endings: None,
             is_whole: false,
+            is_eager: false,
+            reductions: None,
             work: 0,
             allowance: 0,
             free: 0,
@@ -103,6 +110,7 @@ impl<S: Source> Repairer<S> {
         self.log.repaired_tokens.truncate(last_stop.0);
         // A pair is logged when the token after it is read.
         self.log.doubtful.truncate(self.log.doubtful.partition_point(|(_, closer)| closer.index + 1 < last_stop.0));
+        self.log.unopened.truncate(self.log.unopened.partition_point(|&index| index < last_stop.0));
         let is_past_edits = |config: &Configuration<S>| {
             self.edits.last().is_none_or(|edit| S::position(&config.cursor) > edit.range.end)
         };
@@ -173,6 +181,16 @@ impl<S: Source> Repairer<S> {
         let is_same = self.source.rereads(&config, &edits, &self.log.repaired_tokens[config.tracker.count..count]);
         self.past = Some((count, config));
         is_same
+    }
+
+    /// Whether these tokens from some position on leave those of the log as they are, and any reductions that have been made.
+    pub(super) fn goes_on_as_begun(&mut self, tokens: &[Token], first: usize) -> bool {
+        let old = &self.log.repaired_tokens[first..];
+        let is_same = old.iter().zip(tokens).all(|(old, new)| (old.kind, old.origin) == (new.kind, new.origin));
+        is_same
+            && tokens
+                .get(old.len())
+                .is_some_and(|next| self.reductions.as_mut().is_none_or(|made| made.allow(next.kind)))
     }
 
     pub(super) fn copy(&mut self, config: &Configuration<S>) -> Configuration<S> {

@@ -1,15 +1,19 @@
 //! Trying edits for one error, and choosing among those that work.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::SyntaxError;
 use super::closers::{Opener, READING};
+use super::costs::MISFIT;
+use super::lines::{Effort, LINES};
+use super::ngrams::NgramModel;
+use super::pairs::Log;
 use super::repairer::Repairer;
 use super::source::{Configuration, Edit, Gap, Placement, Source};
 use super::token::{Origin, Token};
-use super::trigrams::TrigramModel;
 use crate::parser::stepper::Stepper;
-use precede_format::{END, INVALID, Symbol};
+use precede_format::{END, Symbol};
 
 /// How many tokens of the input before the error may be the wrong one.
 pub(super) const LOOK_BACK: usize = 4;
@@ -20,17 +24,12 @@ const GOOD: usize = 10;
 /// How many tokens before an error have their configurations at hand. It leaves room for those of `layout`.
 const NEAR: usize = 14;
 /// How many tokens before an error the search sees. As many after it tell what is usual.
-pub(super) const AROUND: usize = 2000;
+pub(super) const AROUND: usize = 1200;
 /// Nor does it see further back than so many edits. So among many errors, an edit of the text concerns only a few.
-const CROWD: usize = 4;
+pub(super) const CROWD: usize = 4;
 
-/// Costs are in sixteenths of a bit. This one is for a closer that does not line up with its opener.
-const MISFIT: i64 = 6 * 16;
-/// For each token beyond the first that an edit adds or drops.
-const FURTHER_TOKEN: i64 = 4 * 16;
-/// For a closer where the indentation says. Far from the error, that tells more than the trigrams.
-const INDENTED: i64 = -2 * 16;
-const FAR_INDENTED: i64 = -64 * 16;
+/// An error is in a crowd if the search sees fewer tokens before it. It then tries less.
+const CROWDED: usize = 128;
 
 /// An edit, in tokens.
 #[derive(Clone)]
@@ -44,12 +43,31 @@ pub(super) struct Proposal {
     pub(super) end: Option<usize>,
     /// The opener that the indentation has pointed to.
     pub(super) opener: Option<Opener>,
+    /// The text of the first new token, if that is not its shortest.
+    pub(super) spelling: Option<String>,
+    /// Whether it ends a line that is half typed.
+    pub(super) ends_line: bool,
+    /// The tokens that prove it must follow this position, as well as the error.
+    pub(super) goal: usize,
+    /// How many those are.
+    pub(super) proof: usize,
 }
 
 impl Proposal {
     #[inline]
     pub(super) fn new(site: usize, dropped: usize, kinds: &[Symbol]) -> Self {
-        Self { site, dropped, kinds: kinds.into(), placement: None, end: None, opener: None }
+        Self {
+            site,
+            dropped,
+            kinds: kinds.into(),
+            placement: None,
+            end: None,
+            opener: None,
+            spelling: None,
+            ends_line: false,
+            goal: 0,
+            proof: PROOF,
+        }
     }
 
     #[inline]
@@ -63,7 +81,9 @@ pub(super) struct Found<S: Source> {
     pub(super) proposal: Proposal,
     pub(super) edit: Edit,
     config: Configuration<S>,
-    cost: i64,
+    cost: Option<i64>,
+    /// How many closers and open phrases do not fit the indentation.
+    misfits: i64,
     is_running: bool,
 }
 
@@ -71,7 +91,7 @@ impl<S: Source> Found<S> {
     /// The best is the least.
     fn rank(&self) -> (usize, i64) {
         let tracker = &self.config.tracker;
-        (if self.is_running { 0 } else { usize::MAX - tracker.reach }, self.cost + MISFIT * tracker.misfits)
+        (if self.is_running { 0 } else { usize::MAX - tracker.reach }, self.cost.unwrap_or(0) + MISFIT * self.misfits)
     }
 }
 
@@ -85,9 +105,10 @@ pub(super) struct RepairSearch<'a, S: Source> {
     ahead: Vec<Token>,
     cursor: S::Cursor,
     pub(super) found: Vec<Found<S>>,
-    trigrams: Option<TrigramModel>,
-    /// The first token that it sees.
+    pub(super) ngrams: Option<NgramModel>,
+    /// The first token that it sees, and the first that it sees to start a line.
     pub(super) floor: usize,
+    pub(super) first_line: usize,
     /// How many tokens the attempts with closers may still read.
     pub(super) reading: usize,
 }
@@ -110,7 +131,8 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let floor = repairer.log.repaired_tokens[..error]
             .partition_point(|token| token.start < line)
             .max(error.saturating_sub(AROUND));
-        Self { repairer, error, near, ahead, cursor, found, trigrams: None, floor, reading: READING }
+        let first_line = (floor..error).find(|&index| repairer.log.repaired_tokens[index].starts_line).unwrap_or(error);
+        Self { repairer, error, near, ahead, cursor, found, ngrams: None, floor, first_line, reading: READING }
     }
 
     /// The token at a position, or the end.
@@ -156,7 +178,7 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         let last_end =
             repaired_tokens.iter().rev().find(|token| token.origin == Origin::Input).map_or(0, |token| token.end);
         let last_end = last_end.max(S::position(&self.repairer.stops[0].cursor));
-        if proposal.end == Some(self.repairer.source.len()) {
+        if proposal.end == Some(self.repairer.source.len()) && proposal.spelling.is_none() {
             // All that is left goes, with any edits in it.
             let edited = self.repairer.edits.iter().map(|edit| edit.range.start).find(|&start| start >= last_end);
             (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
@@ -182,7 +204,16 @@ impl<'a, S: Source> RepairSearch<'a, S> {
             Placement::BeforeNext
         });
         let is_after_layout = repaired_tokens.last().is_none_or(|token| token.origin == Origin::Layout);
-        Gap { last_end, is_after_layout, first, dropped: range, drops_layout, kept, placement }
+        Gap {
+            last_end,
+            is_after_layout,
+            first,
+            dropped: range,
+            drops_layout,
+            kept,
+            placement,
+            spelling: proposal.spelling.clone(),
+        }
     }
 
     /// Reads the input as if an edit had been made, given the configurations that approach it. If that works, it is kept.
@@ -193,8 +224,11 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         proposal: Proposal,
         origin: Origin,
     ) -> Result<(), usize> {
+        if self.repairer.is_eager && proposal.site < self.error {
+            return Err(0);
+        }
         let gap = self.gap(&proposal, &approach[approach.len() - 1].tracker.parser);
-        let (goal, mut reach) = (self.token(self.error).start, 0);
+        let (goal, mut reach) = (self.token(self.error).start.max(proposal.goal), 0);
         let (repairer, anchor) = (&mut *self.repairer, S::position(&approach[0].cursor));
         let later =
             repairer.log.doubtful.iter().rev().take_while(|(_, closer)| closer.index + 1 >= approach[0].tracker.count);
@@ -208,13 +242,16 @@ impl<'a, S: Source> RepairSearch<'a, S> {
             let (edit, mut config) = (Edit { anchor, origin, ..edit }, repairer.copy(&approach[0]));
             (config.tracker.goal, config.tracker.passed) = (goal.max(edit.range.end), 0);
             (config.tracker.floor, config.tracker.misfits) = (self.floor, -(logged_misfits as i64));
-            let is_read = repairer.source.splice(&mut config, &edit, None);
+            config.tracker.least_indent = u16::MAX;
+            let mut log = repairer.is_eager.then(Log::default);
+            let is_read = repairer.source.splice(&mut config, &edit, log.as_mut())
+                && log.is_none_or(|log| repairer.goes_on_as_begun(&log.repaired_tokens, approach[0].tracker.count));
             let mut is_running = is_read;
-            while is_running && !config.tracker.is_done && config.tracker.passed < PROOF {
+            while is_running && !config.tracker.is_done && config.tracker.passed < proposal.proof {
                 is_running = Repairer::step(&mut repairer.source, &repairer.edits, &mut config, None);
             }
             if is_running && repairer.spares_the_past(&edit, approach[0].tracker.count) {
-                self.found.push(Found { proposal, edit, config, cost: 0, is_running });
+                self.found.push(Found { proposal, edit, config, cost: None, misfits: 0, is_running });
                 return Ok(());
             }
             reach = reach.max(config.tracker.reach);
@@ -228,49 +265,25 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         Err(reach)
     }
 
-    fn kinds(&mut self, range: core::ops::Range<usize>) -> Vec<Symbol> {
-        let mut kinds: Vec<Symbol> = Vec::new();
-        for index in range {
-            if kinds.last() != Some(&END) {
-                kinds.push(self.token(index).kind);
-            }
-        }
-        kinds
-    }
-
-    /// How much less usual a proposal makes the text, and how unusual it would be to type what it drops.
-    fn cost(&mut self, proposal: &Proposal) -> i64 {
-        if self.trigrams.is_none() {
-            // The tokens at the error would only vouch for themselves.
-            let before = self.kinds(self.floor..self.error.saturating_sub(PROOF));
-            let count = if self.floor == 0 { AROUND } else { self.error - self.floor };
-            let after = self.kinds(self.error + PROOF..self.error + count);
-            self.trigrams = Some(TrigramModel::new([&before, &after], self.repairer.table.kind_count()));
-        }
-        let (site, end) = (proposal.site, proposal.site + proposal.dropped);
-        let before = [&[INVALID; 2][site.min(2)..], &self.kinds(site.saturating_sub(2)..site)].concat();
-        let (dropped, after) = (self.kinds(site..end), self.kinds(end..end + 2));
-        let trigrams = self.trigrams.as_ref().expect("they have just been counted");
-        let total = |middle: &[Symbol]| trigrams.total(&[&before, middle, &after].concat());
-        let typed: i64 = dropped.iter().map(|&kind| trigrams.surprise(&[kind]) + trigrams.doubt()).sum();
-        let is_far = site + LOOK_BACK < self.error;
-        let others = FURTHER_TOKEN * proposal.size().saturating_sub(1) as i64
-            + proposal.opener.map_or(0, |_| if is_far { FAR_INDENTED } else { INDENTED });
-        total(&proposal.kinds) - total(&dropped) + typed + others
-    }
-
     /// Lets those that were found read on, until one is left or all are done. The best comes first then.
     fn race(&mut self, rounds: &[usize]) {
         let mut found = core::mem::take(&mut self.found);
-        if found.len() > 1 {
-            found.iter_mut().for_each(|found| found.cost = self.cost(&found.proposal));
-        }
         let start = found.iter().map(|found| S::position(&found.config.cursor)).max().unwrap_or(0);
         for distance in rounds {
-            for Found { config, is_running, .. } in &mut found {
+            for Found { proposal, config, misfits, is_running, .. } in &mut found {
                 let Repairer { source, edits, .. } = &mut *self.repairer;
                 while *is_running && !config.tracker.is_done && S::position(&config.cursor) < start + distance {
                     *is_running = Repairer::step(source, edits, config, None);
+                }
+                let end = self.error.max(proposal.site + proposal.dropped) + proposal.kinds.len() - proposal.dropped;
+                let recent = self.first_line.max(self.error.saturating_sub(CROWDED / 2))..end;
+                *misfits = config.tracker.misfits + config.tracker.abandoned(recent) as i64;
+            }
+            let best = found.iter().map(|found| found.rank().0).min();
+            found.retain(|found| Some(found.rank().0) == best);
+            if found.len() > 1 {
+                for found in found.iter_mut().filter(|found| found.cost.is_none()) {
+                    found.cost = Some(self.cost(&found.proposal));
                 }
             }
             found.sort_by_key(|found| found.rank());
@@ -286,7 +299,8 @@ impl<'a, S: Source> RepairSearch<'a, S> {
                 }
             }
             found = distinct;
-            if found.len() < 2 || !self.repairer.has_time() {
+            // The last one runs on for a while, to show whether it is any good.
+            if found.len() + usize::from(*distance < rounds[1]) < 2 || !self.repairer.has_time() {
                 break;
             }
         }
@@ -298,9 +312,26 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         if is_last {
             return self.drop_the_rest(self.error).into_iter().collect();
         }
+        if self.is_in_junk() {
+            return self.skip_junk().or_else(|| self.drop_the_rest(self.error)).into_iter().collect();
+        }
+        let is_roomy = self.floor == 0 || self.error - self.floor >= CROWDED;
+        let has_text = self.repairer.source.has_text();
         self.propose_nearby();
-        self.propose_closers();
+        if has_text {
+            self.propose_strings(error.details.unfinished.as_ref().map(|unfinished| unfinished.span.start));
+            self.propose_closers();
+            self.propose_line_ends(Effort::Ends, if is_roomy { LINES } else { 1 });
+        }
+        if has_text && is_roomy {
+            self.propose_misspelt();
+        }
         self.race(rounds);
+        let is_clean = |found: &Found<S>| found.is_running && found.misfits <= 0;
+        if has_text && is_roomy && !self.found.first().is_some_and(is_clean) {
+            self.propose_line_ends(Effort::Thorough, LINES);
+            self.race(rounds);
+        }
         let is_good = |found: &Found<S>| found.is_running || found.config.tracker.passed >= GOOD;
         if !self.found.first().is_some_and(is_good) {
             let repaired_tokens = &self.repairer.log.repaired_tokens;

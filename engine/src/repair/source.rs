@@ -9,6 +9,8 @@ use super::token::{Origin, Token};
 use crate::errors::details::Details;
 use crate::parser::stepper::Stepper;
 use precede_format::Symbol;
+use precede_format::automaton::Automaton;
+use precede_format::insertions::InsertionTable;
 
 /// A place between two tokens, and what is to go from there.
 #[derive(Clone)]
@@ -26,6 +28,8 @@ pub struct Gap {
     /// The first token that stays.
     pub(crate) kept: Token,
     pub(crate) placement: Placement,
+    /// The text of the first new token, if that is not its shortest.
+    pub(crate) spelling: Option<String>,
 }
 
 /// Where in the skipped text new tokens go.
@@ -56,6 +60,18 @@ impl Edit {
     }
 }
 
+/// The text of an edit among external tokens, and where each of those stands in it.
+#[inline]
+pub(super) fn listed(insertions: &InsertionTable, kinds: &[Symbol]) -> (String, Vec<(Symbol, Range<usize>)>) {
+    let (mut text, mut made) = (String::new(), Vec::new());
+    for &kind in kinds {
+        text += if made.is_empty() { "" } else { " " };
+        made.push((kind, text.len()..text.len() + insertions.text(kind).len()));
+        text += insertions.text(kind);
+    }
+    (text, made)
+}
+
 /// A parser and its place in the input.
 pub struct Configuration<S: Source> {
     pub(crate) tracker: PairTracker,
@@ -83,8 +99,16 @@ pub trait Source: Sized {
 
     fn has_text(&self) -> bool;
 
-    /// Whether a token that was read without context is also the next in any context.
-    fn is_plain(&self, token: Token) -> bool;
+    /// Whether a token that was read without context is also the next in any context, after an edit that may move the tokens of `layout` or not.
+    fn is_plain(&self, token: Token, moves_layout: bool) -> bool;
+
+    /// Whether adding or dropping a token of this kind may move those.
+    fn moves_layout(&self, kind: Symbol) -> bool;
+
+    fn automaton(&self) -> Option<&'static Automaton>;
+
+    /// The text from a position to the end of its line, or so many bytes of it. That much then counts as looked at.
+    fn line(&mut self, position: usize, max_len: usize) -> Range<usize>;
 
     /// The kinds that `layout` makes.
     fn layout(&self) -> Option<[Symbol; 3]>;

@@ -107,7 +107,8 @@ impl Speller<'_> {
                 Some(1) => levels.push(levels.last().cloned().unwrap_or_default() + "    "),
                 Some(_) => _ = levels.pop(),
                 None => {
-                    let spelt = self.insertions.text(kind);
+                    let spelt =
+                        self.gap.spelling.as_deref().filter(|_| made.is_empty()).unwrap_or(self.insertions.text(kind));
                     separate(&mut text, opening.take(), &levels, spelt);
                     made.push((kind, text.len()..text.len() + spelt.len()));
                     text += spelt;

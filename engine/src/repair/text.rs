@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::pairs::{Log, PairTracker};
 use super::source::{Configuration, Edit, Gap, Source};
@@ -16,8 +17,9 @@ use crate::lexer::dead_ends::TOLERATED;
 use crate::lexer::lexemes::{Lexeme, Lexemes};
 use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
+use precede_format::automaton::Automaton;
 use precede_format::insertions::InsertionTable;
-use precede_format::lexicon::CONTEXTUAL;
+use precede_format::lexicon::{CLOSES, CONTEXTUAL, OPENS};
 use precede_format::{END, INVALID, Symbol, UNCLOSED};
 
 pub struct Text<'input> {
@@ -30,7 +32,7 @@ pub struct Text<'input> {
 }
 
 /// How much of the text after an edit is copied for a first try.
-const NEAR: usize = 2048;
+const NEAR: usize = 320;
 
 /// What the lexer has looked at.
 #[derive(Clone, Default)]
@@ -127,12 +129,18 @@ impl<'input> Text<'input> {
         fits.then_some(log.repaired_tokens)
     }
 
-    /// What `read` makes of a text that has `head` in the place of all before `tail`. It may be called twice.
+    /// What `read` makes of a text that has `head` in the place of all before `tail`. It may be called up to three times.
     fn edited<T>(&mut self, head: &str, tail: usize, read: impl Fn(&str, &mut Looks) -> T) -> T {
-        let end = self.text.ceil_char_boundary(tail + NEAR);
-        let (near, mut looks) = ([head, &self.text[tail..end]].concat(), Looks::default());
-        let mut outcome = read(&near, &mut looks);
-        if end < self.text.len() && (looks.lookahead_end > near.len() || !looks.callbacks.is_empty()) {
+        let read_near = |len: usize| {
+            let end = self.text.ceil_char_boundary(tail + len);
+            let (near, mut looks) = ([head, &self.text[tail..end]].concat(), Looks::default());
+            let outcome = read(&near, &mut looks);
+            let is_short = end < self.text.len() && (looks.lookahead_end > near.len() || !looks.callbacks.is_empty());
+            (outcome, looks, is_short)
+        };
+        let first = Some(read_near(NEAR)).filter(|(.., is_short)| !is_short);
+        let (mut outcome, mut looks, is_short) = first.unwrap_or_else(|| read_near(16 * NEAR));
+        if is_short {
             if self.copy.len() + tail < self.text.len() + head.len() || self.copy.is_empty() {
                 self.copy = " ".repeat(256 + 2 * head.len()) + self.text;
             }
@@ -221,13 +229,33 @@ impl<'input> Source for Text<'input> {
     }
 
     #[inline]
-    fn is_plain(&self, token: Token) -> bool {
+    fn is_plain(&self, token: Token, moves_layout: bool) -> bool {
         self.lexer.lexicon.is_none_or(|lexicon| {
             lexicon.verbatim.is_empty()
                 && lexicon.flags(token.kind) & CONTEXTUAL == 0
                 && !(lexicon.layout.is_some()
+                    && moves_layout
                     && (token.starts_line || token.origin == Origin::Layout || token.kind == END))
         })
+    }
+
+    #[inline]
+    fn moves_layout(&self, kind: Symbol) -> bool {
+        let is_bracket = self.lexer.lexicon.is_some_and(|lexicon| lexicon.flags(kind) & (OPENS | CLOSES) != 0);
+        self.layout().is_some_and(|made| is_bracket || made.contains(&kind) || matches!(kind, INVALID | UNCLOSED))
+    }
+
+    #[inline]
+    fn automaton(&self) -> Option<&'static Automaton> {
+        Some(self.lexer.automaton)
+    }
+
+    #[inline]
+    fn line(&mut self, position: usize, max_len: usize) -> Range<usize> {
+        let rest = &self.text[position..self.text.floor_char_boundary(position + max_len)];
+        let end = position + rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+        self.looks.lookahead_end = self.looks.lookahead_end.max(end + char::MAX_LEN_UTF8);
+        position..end
     }
 
     #[inline]
@@ -319,6 +347,7 @@ impl<'input> Source for Text<'input> {
         if let Some((log, more)) = log.zip(more) {
             log.repaired_tokens.extend(more.repaired_tokens);
             log.doubtful.extend(more.doubtful);
+            log.unopened.extend(more.unopened);
         }
         config.tracker = tracker;
         cursor.map(|cursor| config.cursor = cursor).is_some()

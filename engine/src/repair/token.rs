@@ -1,5 +1,7 @@
 //! A token of an input as it is repaired.
 
+use core::ops::Range;
+
 use precede_format::Symbol;
 
 /// Where a token comes from.
@@ -25,6 +27,12 @@ pub struct Token {
 }
 
 impl Token {
+    /// One whose line does not matter.
+    #[inline]
+    pub fn new(kind: Symbol, origin: Origin, Range { start, end }: Range<usize>) -> Self {
+        Self { kind, origin, starts_line: false, indent: 0, start, end }
+    }
+
     #[inline]
     pub fn is_inserted(self) -> bool {
         matches!(self.origin, Origin::Inserted | Origin::Forced)

@@ -3,14 +3,16 @@
 //! Their spans may be anything, so the token at index `i` is taken to stand at `4 * i + 2`, with a length of one.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::pairs::Log;
-use super::source::{Configuration, Edit, Gap, Placement, Source};
+use super::source::{Configuration, Edit, Gap, Placement, Source, listed};
 use super::token::{Origin, Token};
 use crate::errors::details::Details;
 use crate::errors::{StopReason, at_external_token};
 use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
+use precede_format::automaton::Automaton;
 use precede_format::insertions::InsertionTable;
 use precede_format::{END, Symbol};
 
@@ -58,8 +60,23 @@ impl Source for Listed<'_> {
     }
 
     #[inline]
-    fn is_plain(&self, _: Token) -> bool {
+    fn is_plain(&self, _: Token, _: bool) -> bool {
         true
+    }
+
+    #[inline]
+    fn moves_layout(&self, _: Symbol) -> bool {
+        false
+    }
+
+    #[inline]
+    fn automaton(&self) -> Option<&'static Automaton> {
+        None
+    }
+
+    #[inline]
+    fn line(&mut self, _: usize, _: usize) -> Range<usize> {
+        0..0
     }
 
     #[inline]
@@ -96,15 +113,13 @@ impl Source for Listed<'_> {
     fn next(&mut self, cursor: &mut usize, _: Option<&mut Stepper>) -> Token {
         let (kind, start) = (self.lexemes[index(*cursor)].kind, 4 * index(*cursor) + 2);
         (*cursor, self.work) = (start + usize::from(kind != END), self.work + 4);
-        Token { kind, origin: Origin::Input, starts_line: false, indent: 0, start, end: *cursor }
+        Token::new(kind, Origin::Input, start..*cursor)
     }
 
     #[inline]
     fn spell(&self, _: &usize, gap: &Gap, kinds: &[Symbol]) -> Vec<Edit> {
         let place = if let Placement::BeforeNext = gap.placement { gap.kept.start } else { gap.last_end };
-        let (range, texts) =
-            (gap.dropped.clone().unwrap_or(place..place), kinds.iter().map(|&kind| self.insertions.text(kind)));
-        let (text, made) = (texts.collect::<Vec<&str>>().join(" "), kinds.iter().map(|&kind| (kind, 0..0)).collect());
+        let (range, (text, made)) = (gap.dropped.clone().unwrap_or(place..place), listed(self.insertions, kinds));
         [Edit { anchor: range.start, range, text, made, origin: Origin::Inserted }].into()
     }
 
@@ -117,8 +132,7 @@ impl Source for Listed<'_> {
     ) -> bool {
         let (start, end) = (edit.range.start, edit.range.end);
         let mut read = |token: Token| tracker.read(token, log.as_deref_mut());
-        let inserted =
-            |&(kind, _): &(Symbol, _)| Token { kind, origin: edit.origin, starts_line: false, indent: 0, start, end };
+        let inserted = |&(kind, _): &(Symbol, _)| Token::new(kind, edit.origin, start..end);
         self.work += 4 * edit.made.len();
         (index(*cursor)..index(start)).all(|_| read(self.next(cursor, None)))
             && edit.made.iter().map(inserted).all(&mut read)
@@ -131,8 +145,8 @@ impl Source for Listed<'_> {
     #[inline]
     fn diagnose(&self, mut config: Configuration<Self>) -> Details {
         let (parser, rest) = (&mut config.tracker.parser, &self.lexemes[index(config.cursor)..]);
-        let wrong = rest.iter().find(|scanned| !parser.read(scanned.kind)).expect("the walker has met an error");
-        at_external_token(parser, *wrong, StopReason::Syntax, 0..0)
+        let wrong = rest.iter().position(|scanned| !parser.read(scanned.kind)).expect("the reading has met an error");
+        at_external_token(parser, (index(config.cursor) + wrong, rest[wrong]), StopReason::Syntax, 0..0)
     }
 
     #[inline]

@@ -34,6 +34,10 @@ pub struct Names {
     pub labels: &'static [&'static str],
     /// Each `skip` pattern. The command gives none.
     pub skips: &'static [&'static str],
+    /// The nonterminals that have `#[name]`.
+    pub phrases: &'static [(Symbol, &'static str)],
+    /// The kinds that have `#[implicit]`.
+    pub implicit: &'static [Symbol],
 }
 
 /// Everything about a parser that does not involve its types.
@@ -99,6 +103,8 @@ pub struct SymbolRecord {
     pub is_left_recursive: bool,
     /// Whether it is a shorthand list.
     pub is_list: bool,
+    /// Whether it is that, or is written as one: `Items -> Items Item`.
+    pub is_sequence: bool,
     /// The tokens for which some handle ends with it on top: its cells with `>`, or all if it always ends one.
     pub reduces: SetId,
     /// What [`Cell::USUAL`] stands for, if it is a token.
@@ -141,10 +147,13 @@ impl TableWriter {
             summaries.extend([u64::from(shifts.0) | u64::from(gotos.0) << 32, reductions.len() as u64]);
             reductions.iter().for_each(|(tokens, cell)| summaries.extend([tokens.0.into(), cell.placed(&starts)]));
         }
-        for SymbolRecord { stack, namesake, is_left_recursive, is_list, reduces, usual } in self.symbols {
+        for SymbolRecord { stack, namesake, is_left_recursive, is_list, is_sequence, reduces, usual } in self.symbols {
             let stack = stack.map_or(0, |stack| u64::from(stack.0) + 1) << 1 | u64::from(is_left_recursive);
             let namesake = u64::from(namesake.0) << 1 | u64::from(is_list);
-            symbols.extend([stack | namesake << 16 | u64::from(reduces.0) << 32, usual.placed(&starts)]);
+            symbols.extend([
+                stack | namesake << 16 | u64::from(reduces.0) << 33 | u64::from(is_sequence) << 32,
+                usual.placed(&starts),
+            ]);
         }
         let (sets, rules, rights, units) = (&self.sets, &self.rules, &self.rights, &self.units);
         let parts =
@@ -155,7 +164,7 @@ impl TableWriter {
 
 impl ParseTable {
     /// Stands in for the table of a grammar that has compile errors.
-    pub const NONE: Self = Self::new(&[], Names { symbols: &[], labels: &[], skips: &[] });
+    pub const NONE: Self = Self::new(&[], Names { symbols: &[], labels: &[], skips: &[], phrases: &[], implicit: &[] });
 
     pub const fn new(bytes: &'static [u8], names: Names) -> Self {
         let [rows, reductions, columns, links, summaries, sets, symbols, rules, rights, units, flags] =
@@ -266,7 +275,7 @@ impl ParseTable {
         self.symbols.at(2 * symbol.index())
     }
 
-    /// See [`SymbolRecord`] for this and the next four.
+    /// See [`SymbolRecord`] for this and the next five.
     #[inline]
     pub fn stack(&self, symbol: Symbol) -> Option<StackId> {
         (self.record(symbol) as u16 >> 1).checked_sub(1).map(StackId)
@@ -287,9 +296,14 @@ impl ParseTable {
         self.record(symbol) >> 16 & 1 == 1
     }
 
+    #[inline(always)]
+    pub fn is_sequence(&self, symbol: Symbol) -> bool {
+        self.record(symbol) >> 32 & 1 == 1
+    }
+
     #[inline]
     pub fn reduces(&self, top: Symbol, kind: Symbol) -> bool {
-        self.sets.contains(SetId((self.record(top) >> 32) as u32), kind)
+        self.sets.contains(SetId((self.record(top) >> 33) as u32), kind)
     }
 
     #[inline]
@@ -326,8 +340,8 @@ impl ParseTable {
     }
 
     #[inline]
-    pub fn labels(&self) -> &'static [&'static str] {
-        self.names.labels
+    pub fn names(&self) -> &Names {
+        &self.names
     }
 
     /// What messages call a kind of token or of skipped text.

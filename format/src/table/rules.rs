@@ -1,7 +1,7 @@
 //! The plain rules.
 
 use super::{ParseTable, TableWriter};
-use crate::{RuleId, Symbol};
+use crate::{RuleId, State, Symbol};
 
 /// What a rule is to the parser, beyond its symbols.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +70,14 @@ impl ParseTable {
     #[inline]
     pub fn right(&self, rule: Rule) -> impl ExactSizeIterator<Item = Symbol> + use<> {
         self.rights.range(rule.start(), rule.len()).map(|symbol| Symbol(symbol as u16))
+    }
+
+    /// Whether the top `len` symbols of a stack are the first of a rule, and its phrase can start beneath them.
+    #[inline]
+    pub fn has_begun(&self, states: &[State], rule: Rule, len: usize) -> bool {
+        let Some(beneath) = states.len().checked_sub(len + 1) else { return false };
+        self.right(rule).zip(&states[beneath + 1..]).all(|(symbol, &state)| self.symbol(state) == symbol)
+            && (beneath == 0 || self.can_start(states[beneath], rule.left()))
     }
 
     /// The symbol that a whole sentence is reduced to.

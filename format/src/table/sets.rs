@@ -39,6 +39,10 @@ impl Kinds {
         old & bit == 0
     }
 
+    pub fn contains(&self, kind: Symbol) -> bool {
+        self.0[kind.index() / 64] >> (kind.index() % 64) & 1 == 1
+    }
+
     pub fn remove(&mut self, kind: Symbol) {
         self.0[kind.index() / 64] &= !(1 << (kind.index() % 64));
     }

@@ -1,6 +1,7 @@
 //! The ways to run a parser, one to a file, and what they ask of generated code.
 
 pub(crate) mod completions;
+pub(crate) mod eager;
 pub(crate) mod lexemes;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;

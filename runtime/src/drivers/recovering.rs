@@ -4,22 +4,21 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use precede_engine::errors::each_reduction;
+use precede_engine::input::recorded::{Recorder, Replayer};
 use precede_engine::lexer::Lexer;
-use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stack::FLOOR;
 use precede_engine::parser::stepper::Stepper;
-use precede_engine::parser::{Progress, Stop};
+use precede_engine::parser::{Progress, Run, Stop};
 use precede_engine::repair::source::Source;
 use precede_engine::repair::text::Text;
 use precede_engine::repair::token::{Origin, Token};
 use precede_engine::repair::tokens::{Listed, index};
 use precede_engine::repair::{Repaired, repair};
-use precede_engine::sinks::Step;
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_engine::sinks::spans::Spans;
 use precede_engine::tree::reparse::{Language, RUN};
-use precede_format::{END, INVALID, RuleId};
+use precede_format::{END, RuleId};
 
 use super::Entry;
 use super::report::{Report, note_unfinished, put_first, stop_at_own_excess};
@@ -48,7 +47,7 @@ fn span_of(source: &impl Source, token: Token, lack: Lack, last_end: usize) -> R
     match token.origin {
         Origin::Layout if source.layout().is_some_and(|[_, indent, _]| indent != token.kind) => last_end..last_end,
         // Only `#[recover]` sees the text that an inserted token has replaced.
-        _ if token.is_inserted() && lack != Lack::Missing => start..start,
+        _ if token.is_inserted() && !matches!(lack, Lack::Missing(_)) => start..start,
         _ => start..end,
     }
 }
@@ -79,7 +78,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
         <R::Actions as Actions<'input>>::Token,
         R::Error,
     >,
-    stopped: Option<Stopped<R::Actions, R::Error>>,
+    stopped: Option<(R::Actions, Stopped<R::Error>)>,
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R> {
@@ -87,25 +86,26 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
     let is_as_written = may_pass_limit && stop_at_own_excess(&mut repaired, source(), parser.clone(), limits);
     let Repaired { repaired_tokens, syntax_errors, mut cut, .. } = repaired;
     let lacks = lacks(parser.clone(), R::Actions::INSERTIONS, &repaired_tokens);
-    let (mut salvage, mut limiter) = (Salvage::new(stopped, parser.top()), Limiter::of_height(parser.table, limits));
+    let (actions, stopped) =
+        stopped.map_or_else(|| (R::Actions::new(), None), |(actions, stopped)| (actions, Some(stopped)));
+    let mut salvage = Salvage::new(&parser, actions, Spans::default(), stopped);
+    let mut limiter = Limiter::of_height(parser.table, limits);
     let is_parsed = &|rule, span| is_parsed(source(), Stepper::new(R::Actions::TABLE, R::START), (rule, span));
     let source = &source();
     let mut report = Report::new(source, syntax_errors, is_as_written, lexer_error, R::annotate);
     let (mut last, mut last_end, mut output) = (None, 0, None);
     for (at, (&token, lack)) in repaired_tokens.iter().zip(lacks).enumerate() {
-        let place = if source.layout().is_some() { at } else { token.start };
-        let is_too_high = limiter.as_mut().is_some_and(|limiter| !parser.probe().tell(token.kind, limiter));
-        let is_read = !is_too_high
-            && parser.tell(token.kind, &mut |step: Step| {
-                let fits = step.slot.saturating_sub(FLOOR - 1) <= limits.depth;
-                if fits {
-                    salvage.step(step, place, state);
-                }
-                fits
-            });
+        // An inserted token may stand before the place where the actions have stopped, but never comes before that token.
+        let place = match () {
+            () if token.is_inserted() => usize::MAX,
+            () if source.layout().is_some() || !source.has_text() => at,
+            () => token.start,
+        };
+        let outcome = salvage.read((&mut parser, &mut limiter), (token.kind, place), limits, state);
         salvage.failures.drain(..).for_each(|failure| report.add_failure(failure, last, is_parsed));
-        if !is_read || (token.kind == END && cut.is_some()) {
-            let excess = if is_too_high { Excess::Height(limits.height) } else { Excess::Depth(limits.depth) };
+        if let Some(excess) =
+            outcome.err().or((token.kind == END && cut.is_some()).then_some(Excess::Depth(limits.depth)))
+        {
             report.add_excess(excess, token, last, cut.take());
             break;
         } else if token.kind == END {
@@ -122,7 +122,23 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
 
 fn recover_text<'input, R>(
     text: &'input str,
-    stopped: Option<Stopped<R::Actions, R::Error>>,
+    stopped: Option<(R::Actions, Stopped<R::Error>)>,
+    may_pass_limit: bool,
+    state: &mut R::State,
+    limits: Limits,
+) -> Recovered<'input, R>
+where
+    R: Entry<'input, Actions: ReadsText<'input>>,
+{
+    let insertions = R::Actions::INSERTIONS;
+    let repaired = Language { entry: entry_point::<R>(), insertions, max_depth: limits.depth, run: RUN }.repair(text);
+    salvage_text::<R>(text, repaired, stopped, may_pass_limit, state, limits)
+}
+
+pub(super) fn salvage_text<'input, R>(
+    text: &'input str,
+    repaired: Repaired,
+    stopped: Option<(R::Actions, Stopped<R::Error>)>,
     may_pass_limit: bool,
     state: &mut R::State,
     limits: Limits,
@@ -132,7 +148,6 @@ where
 {
     let (insertions, source) =
         (R::Actions::INSERTIONS, || Text::new(Lexer::of::<R::Actions>(), R::Actions::INSERTIONS, text));
-    let repaired = Language { entry: entry_point::<R>(), insertions, max_depth: limits.depth, run: RUN }.repair(text);
     let value = &mut |token: Token| {
         Some(if token.is_inserted() { insertions.text(token.kind) } else { &text[token.start..token.end] })
     };
@@ -163,7 +178,7 @@ pub(crate) fn parse_with<'input, R>(text: &'input str, state: &mut R::State, lim
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
-    let silent = TextRun::<Silent<R::Actions>>::new(text, R::START, limits, false).advance(&mut ());
+    let silent = TextRun::<Silent<R::Actions, _>>::new(text, R::START, limits, false).advance(&mut ());
     if !matches!(silent, Ok(Progress::Accepted)) {
         return recover_text::<R>(text, None, !matches!(silent, Err(Stop::Stuck)), state, limits);
     }
@@ -178,14 +193,14 @@ fn run_actions<'input, R>(
     text: &'input str,
     state: &mut R::State,
     depth: usize,
-) -> Result<R::Output, Stopped<R::Actions, R::Error>>
+) -> Result<R::Output, (R::Actions, Stopped<R::Error>)>
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {
     let mut run = TextRun::<R::Actions>::new(text, R::START, Limits { depth, height: usize::MAX }, false);
     let Err(Stop::Failed(rule, slot, error)) = run.advance(state) else { return Ok(R::finish(&mut run.run.actions)) };
     let place = run.cursor.place(Lexer::of::<R::Actions>());
-    Err(Stopped { actions: run.run.actions, place, reduction: (rule, slot), error })
+    Err((run.run.actions, Stopped { place, reduction: Some((rule, slot)), error: Some(error) }))
 }
 
 pub(crate) fn parse_tokens<'input, R>(
@@ -196,18 +211,23 @@ pub(crate) fn parse_tokens<'input, R>(
 where
     R: Entry<'input, Actions: ReadsTokens<'input>>,
 {
-    let (mut lexemes, mut values, mut lexer_errors, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
-    for (token, span) in tokens.map(SpannedToken::split) {
-        let span = span.unwrap_or(end..end);
-        lexemes.push(ScannedToken {
-            kind: token.as_ref().map_or(INVALID, R::Actions::kind),
-            start: span.start,
-            end: span.end,
-        });
-        values.push(token.map_err(|error| lexer_errors.push((values.len(), Some(error)))).ok());
-        end = span.end;
+    let mut recorder = Recorder::new(tokens.map(SpannedToken::split), R::Actions::kind);
+    let is_sentence = !limits.has_height()
+        && matches!(
+            Run::<Silent<R::Actions, ()>>::new(R::START, limits.depth).parse(&mut recorder, &mut ()),
+            Ok(Progress::Accepted)
+        );
+    let (lexemes, mut values, mut lexer_errors) = recorder.finish();
+    let mut stopped = None;
+    if is_sentence {
+        let mut run = Run::<R::Actions>::new(R::START, limits.depth);
+        let mut replayer = Replayer { lexemes: &lexemes, values: &mut values, index: 0 };
+        let Err(Stop::Failed(rule, slot, error)) = run.parse(&mut replayer, state) else {
+            return (Some(R::finish(&mut run.actions)), Vec::new());
+        };
+        stopped =
+            Some((run.actions, Stopped { place: replayer.index, reduction: Some((rule, slot)), error: Some(error) }));
     }
-    lexemes.push(ScannedToken { kind: END, start: end, end });
     let source = || Listed::new(R::Actions::INSERTIONS, &lexemes);
     let repaired = repair(source(), R::Actions::TABLE, R::Actions::INSERTIONS, R::START, limits.depth);
     let value = &mut |token: Token| if token.is_inserted() { None } else { values[index(token.start)].take() };
@@ -215,5 +235,11 @@ where
         let at = lexer_errors.binary_search_by_key(&index(position), |error| error.0).ok()?;
         lexer_errors[at].1.take()
     };
-    salvage::<R, _>(repaired, Input { source: &source, value, lexer_error, may_pass_limit: true }, None, state, limits)
+    salvage::<R, _>(
+        repaired,
+        Input { source: &source, value, lexer_error, may_pass_limit: true },
+        stopped,
+        state,
+        limits,
+    )
 }

@@ -12,6 +12,7 @@ use precede_engine::parser::stepper::Stepper;
 use precede_engine::repair::source::Source;
 use precede_engine::repair::text::Text;
 use precede_engine::repair::token::Token;
+use precede_engine::repair::tokens::index;
 use precede_engine::repair::{MAX_ERRORS, Repaired, SyntaxError};
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_engine::tree::reparse::Language;
@@ -98,7 +99,16 @@ impl<'a, S: Source, E> Report<'a, S, E> {
             let first = self.syntax_errors.peek().filter(|_| is_first).map(|first| first.position);
             self.add_syntax_errors(|syntax_error| syntax_error.after <= last || Some(syntax_error.position) == first);
         }
-        self.add(Details { summary: limit.message(), repair, ..Details::new(details::ErrorKind::TooDeep, span) }, None);
+        let token_index = (!self.source.has_text()).then(|| index(token.start));
+        self.add(
+            Details {
+                summary: limit.message(),
+                repair,
+                token_index,
+                ..Details::new(details::ErrorKind::TooDeep, span)
+            },
+            None,
+        );
     }
 
     pub(super) fn finish(mut self) -> Vec<Error<E>> {

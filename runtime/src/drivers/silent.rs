@@ -1,4 +1,4 @@
-//! A grammar without its actions, to tell at the fast loop's speed whether a text is a sentence.
+//! A grammar without its actions, to tell at the fast loop's speed whether an input is a sentence.
 
 use core::convert::Infallible;
 use core::marker::PhantomData;
@@ -14,12 +14,13 @@ use precede_format::table::ParseTable;
 
 use super::text::ReadsText;
 
-pub(super) struct Silent<A>(PhantomData<A>);
+/// `T` is what its source gives of a token.
+pub(super) struct Silent<A, T>(PhantomData<(A, T)>);
 
-impl<'input, A: Actions<'input>> Actions<'input> for Silent<A> {
+impl<'input, A: Actions<'input>, T> Actions<'input> for Silent<A, T> {
     type Error = Infallible;
     type State = ();
-    type Token = &'input str;
+    type Token = T;
     const TABLE: &'static ParseTable = A::TABLE;
     const SCHEMA: &'static NodeSchema = A::SCHEMA;
     const SPANS: bool = false;
@@ -35,7 +36,7 @@ impl<'input, A: Actions<'input>> Actions<'input> for Silent<A> {
     }
 }
 
-impl<A: Scan> Scan for Silent<A> {
+impl<A: Scan, T> Scan for Silent<A, T> {
     const AUTOMATON: &'static Automaton = A::AUTOMATON;
     const LEXICON: Option<&'static Lexicon> = A::LEXICON;
 
@@ -50,4 +51,4 @@ impl<A: Scan> Scan for Silent<A> {
     }
 }
 
-impl<'input, A: ReadsText<'input>> ReadsText<'input> for Silent<A> {}
+impl<'input, A: ReadsText<'input>> ReadsText<'input> for Silent<A, &'input str> {}

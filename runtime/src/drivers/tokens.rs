@@ -119,7 +119,7 @@ where
     let mut watch = Watch::new(table, limits, IS_PREFIX && super::watches_prefix::<R::Actions>(limits));
     let (mut undo, mut lexer_error, mut count) = (Undo::default(), None, 0);
     let mut tokens = tokens.map(|item| {
-        count += usize::from(IS_PREFIX);
+        count += 1;
         item.split()
     });
     let mut reader = TokenReader::<R::Actions, _, _, _, _>::new(
@@ -135,6 +135,7 @@ where
     if let Ok(Progress::Accepted) = outcome {
         return Ok((R::finish(&mut run.actions), count));
     }
+    let index = count - usize::from(next.kind != END);
     let mut parser = Stepper::with(table, undo.stack_before(&run.stack));
     if IS_PREFIX && !parser.admits(next.kind) && parser.admits(END) {
         next.kind = END;
@@ -142,7 +143,7 @@ where
             outcome = run.parse(&mut Lookahead::new(END), state);
         }
         if let Ok(Progress::Accepted) = outcome {
-            return Ok((R::finish(&mut run.actions), count - 1));
+            return Ok((R::finish(&mut run.actions), index));
         }
     }
     let (reason, action_error) = StopReason::new(outcome, watch.as_deref(), limits);
@@ -150,7 +151,7 @@ where
         StopReason::Action(rule, _) => run.spans.reduced(table.rule(rule).len()),
         _ => 0..0,
     };
-    let details = at_external_token(&mut parser, next, reason, phrase);
+    let details = at_external_token(&mut parser, (index, next), reason, phrase);
     Err(match lexer_error.filter(|_| details.is_of_syntax()) {
         Some(error) => Error::new(details.of_the_lexer(), Some(error), R::annotate),
         None => Error::new(details, action_error, R::annotate),

@@ -37,8 +37,15 @@ pub struct Case {
 /// Takes the text, the depth limit, and where to cut a text. A failed action gives the number of its rule.
 pub type Parse = fn(&str, usize, &[usize]) -> Result<String, Error<usize>>;
 
-/// Takes the text, and whether each action is to run once.
-pub type Recover = fn(&str, bool) -> (Option<String>, Vec<Error<usize>>);
+/// How often the actions run, and when.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Runs {
+    Twice,
+    Once,
+    Eagerly,
+}
+
+pub type Recover = fn(&str, Runs) -> (Option<String>, Vec<Error<usize>>);
 
 /// Gives the value of a prefix, and its number of tokens.
 pub type Prefix = fn(&str) -> Result<(String, usize), Error<usize>>;
@@ -97,13 +104,22 @@ macro_rules! of_tokens {
 macro_rules! recovering {
     ($parser:ident, $of_tokens:ident) => {
         &[
-            |text, is_once| {
+            |text, runs| {
                 let parser = $parser::n0().recovering();
-                let (value, errors) = if is_once { parser.parse_with(text, &mut ()) } else { parser.parse(text) };
+                let (value, errors) = match runs {
+                    Runs::Twice => parser.parse(text),
+                    Runs::Once => parser.parse_with(text, &mut ()),
+                    Runs::Eagerly => parser.eagerly().parse(text),
+                };
                 (value.map(|value| value.show()), errors)
             },
-            |text, _| {
-                let (value, errors) = $of_tokens::n0().recovering().parse_tokens(tokens(text));
+            |text, runs| {
+                let (parser, tokens) = ($of_tokens::n0().recovering(), tokens(text));
+                let (value, errors) = if runs == Runs::Eagerly {
+                    parser.eagerly().parse_tokens(tokens)
+                } else {
+                    parser.parse_tokens(tokens)
+                };
                 (value.map(|value| value.show()), errors)
             },
         ]

@@ -81,7 +81,8 @@ impl<'a> Subject<'a> {
         let checked = Checked::new(format!("parser G; method {}; {rules}", method.keyword()).parse().unwrap());
         let (analysis, encoded) = (checked.analysis?, checked.encoded?);
         let symbols = &*encoded.names.iter().map(|name| &*name.clone().leak()).collect::<Vec<_>>().leak();
-        let names = Names { symbols, labels: &symbols[..encoded.labels.len()], skips: &[] };
+        let names =
+            Names { symbols, labels: &symbols[..encoded.labels.len()], skips: &[], phrases: &[], implicit: &[] };
         let table = Box::leak(Box::new(ParseTable::new(encoded.bytes.clone().leak(), names)));
         Some(Self { cfg, analysis, encoded, table })
     }

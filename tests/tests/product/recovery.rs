@@ -276,3 +276,61 @@ fn recover_stands_on_a_rule_of_its_own() {
     assert_refused(r#"pub S { A } #[inline] #[recover(())] A { "a" }"#, "a rule that is not `#[inline]`");
     assert_refused(r#"#[recover] pub S { "a" }"#, "expected a value");
 }
+
+#[test]
+fn a_repair_is_near_and_like_what_was_typed_and_its_help_names_a_token() {
+    grammar! {
+        parser G; skip r"\s+"; #[name("a name")] token NAME = r"[a-z]+"; contextual "query";
+        pub Doc { Def+ } Def { "query" NAME? Set, Set } Set { "{" (NAME (":" NAME)? Set?)+ "}" }
+    }
+    let help = |text| G::doc().recovering().parse(text).1[0].help().unwrap().to_string();
+    assert_eq!(help("query { a }}"), "delete `}` here");
+    assert_eq!(help("quer { a }"), "replace `quer` here with `query`");
+    assert_eq!(help("{ }"), "insert a name here");
+}
+
+#[test]
+fn the_opener_is_the_bracket_and_not_the_first_token_of_its_rule() {
+    grammar! { parser P; skip r"\s+"; token W = r"[a-z]+"; pub File { ("fn" W "(" W ** "," ")" "{" (W "=" W ";")* "}")* } }
+    for count in [0, 1000] {
+        let text = format!("fn a(b,\n     c)\n{{\n{}  x = y;\n\nfn d() {{\n}}\n", "  x = y;\n".repeat(count));
+        let errors = P::file().recovering().parse(&text).1;
+        assert!(errors[0].message().ends_with(r#"the "{" on line 3 lacks its "}""#), "{}", errors[0]);
+        assert_eq!((errors[0].opener(), P::file().parse(&text).unwrap_err().opener()), (Some(16..17), None));
+    }
+    assert_eq!(P::file().recovering().parse("fn a() { x = y }").1[0].opener(), None);
+}
+
+#[test]
+fn a_closed_string_has_the_value_of_one_that_is_made_up() {
+    let (value, errors) = Json::value().recovering().parse("[\"ab, 1]");
+    assert_eq!((value, repaired("[\"ab, 1]", &errors)), (Json::value().parse(r#"[""]"#).ok(), "[\"ab, 1\"]".into()));
+}
+
+#[test]
+fn the_outermost_rule_stands_in_for_a_phrase_that_is_all_made_up() {
+    grammar! {
+        parser P;
+        extern token char { "." => '.', "=" => '=', ";" => ';', ID => <char> if true }
+        pub S: String { "=" Expr ";" }
+        #[recover("no expression".into())]
+        Expr: String { Name, e:Expr "." n:Name => format!("{e}.{n}") }
+        #[recover("no name".into())]
+        Name: String { n:ID => n.into() }
+    }
+    let tokens = |text: &'static str| text.char_indices().map(|(at, c)| (c, at..at + 1));
+    for (text, wanted) in [("=a.;", "a.no name"), ("=;", "no expression")] {
+        assert_eq!(P::s().recovering().parse_tokens(tokens(text)).0.unwrap(), wanted);
+        assert_eq!(P::s().recovering().eagerly().parse_tokens(tokens(text)).0.unwrap(), wanted);
+    }
+}
+
+#[test]
+fn text_in_another_language_is_passed_over_up_to_where_the_right_one_goes_on() {
+    let (right, other) = (include_str!("../../samples/ledger.py"), include_str!("../../samples/queue.lua"));
+    let (count, mended) = python(&format!("{right}{}{right}", other.repeat(4)));
+    assert!(
+        count < 12 && mended.starts_with(right) && mended.ends_with(&right[right.len() / 4..]),
+        "{count}\n{mended}"
+    );
+}

@@ -12,7 +12,7 @@ use crate::repair::resumed::{HISTORY, Hint, Opener};
 use crate::tree::store::place::Place;
 use crate::tree::store::rope::Way;
 use crate::tree::store::summary::Line;
-use precede_format::Symbol;
+use precede_format::{END, Symbol};
 
 /// How many lines are looked at in all, and how many slots for the opener around one.
 const LINES: usize = 96;
@@ -31,8 +31,8 @@ pub(super) struct FarClosers<'a, 'b> {
 
 /// Gives hints for an error at a token with this kind and start, and then the lowest offset that has mattered.
 #[inline]
-pub(super) fn search(
-    lines: Lines<'_>,
+pub(super) fn search<'a>(
+    lines: Lines<'a>,
     (parser, wrong, start): (&mut Stepper, Symbol, usize),
     attempt: &mut dyn FnMut(Hint) -> bool,
 ) -> usize {
@@ -42,7 +42,13 @@ pub(super) fn search(
         return usize::MAX;
     };
     let mut this = FarClosers { lines, last, lines_left: LINES, lowest: usize::MAX, attempt };
-    let is_settled = this.left_open(parser, wrong).is_some_and(|opener| this.is_far(opener) && this.close(opener));
+    let is_settled = this.left_open(parser, wrong).is_some_and(|opener| {
+        let at_end = |this: &mut FarClosers<'a, '_>| {
+            let hint = Lines::kind(opener).filter(|_| wrong == END).map(|kind| this.hint(opener, kind, start));
+            hint.is_some_and(&mut this.attempt)
+        };
+        this.is_far(opener) && (this.close(opener) || at_end(&mut this))
+    });
     if let Some(indent) =
         indent_before(lines.text, start).0.filter(|_| !is_settled && lines.insertions.is_closer(wrong))
     {
@@ -101,6 +107,15 @@ impl<'a> FarClosers<'a, '_> {
         self.lines.next(from, way, wanted)
     }
 
+    /// That of a closer before the token at this offset.
+    #[inline]
+    fn hint(&self, opener: Place<'a>, kind: Symbol, site: usize) -> Hint {
+        let second = self.lines.next(opener, Way::On, Line::ANY).map(|(second, _)| second);
+        let ends_line = opener.token(self.lines.rope, Way::On) == second;
+        let is_next_line = second.is_none_or(|second| second.start() == site);
+        Hint::Missing { opener: Opener { kind, start: opener.start(), ends_line }, site, is_next_line }
+    }
+
     /// Looks for the missing closer within an opener's phrase. Says whether the search is over.
     #[inline]
     fn close(&mut self, opener: Place<'a>) -> bool {
@@ -112,11 +127,9 @@ impl<'a> FarClosers<'a, '_> {
         let (Some(kind), Some((second, body))) = (Lines::kind(opener), lines.next(opener, Way::On, Line::ANY)) else {
             return false;
         };
-        let ends_line = opener.token(lines.rope, Way::On) == Some(second);
-        let hint = |site: Place<'a>| Hint::Missing {
-            opener: Opener { kind, start: opener.start(), ends_line },
-            site: site.start(),
-            is_next_line: site == second,
+        let attempt = |this: &mut Self, site: Place<'a>| {
+            let hint = this.hint(opener, kind, site.start());
+            (this.attempt)(hint)
         };
         // If the body is not indented, as that of a namespace, only a line within another phrase tells anything.
         let is_flat = body.indent <= indent;
@@ -128,20 +141,23 @@ impl<'a> FarClosers<'a, '_> {
             let is_closer = line.key == 0;
             let is_settled = match self.open_at(token, slot) {
                 Some(inner) if is_closer && lines.indent(inner) == line.indent => false,
-                Some(inner) => self.close(inner) || (!is_flat && (self.attempt)(hint(token))),
+                Some(inner) => self.close(inner) || (!is_flat && attempt(self, token)),
+                None if is_flat && line.indent < indent && token != second => {
+                    attempt(self, second) || attempt(self, token)
+                }
                 None if is_flat && line.indent == indent => false,
                 None if is_closer && line.indent == indent => false,
-                None => (self.attempt)(hint(token)),
+                None => attempt(self, token),
             };
             if is_settled {
                 return true;
             } else if line.indent < indent {
-                break;
+                return false;
             }
             from = token;
             wanted.key = if is_flat { token.record().key + 2 } else { 0 };
         }
-        is_flat && self.in_slot(second, slot) == Some(opener) && (self.attempt)(hint(second))
+        is_flat && self.in_slot(second, slot) == Some(opener) && attempt(self, second)
     }
 
     /// Looks for a closer of this kind that has come too early, given the indentation of the one that is left over.

@@ -4,7 +4,7 @@ use precede::{Error, ErrorKind};
 use precede_reference::cfg::Cfg;
 use precede_reference::context::Lexicon;
 use precede_reference::{Rng, earley, replaced};
-use precede_tests_random::roles::LOG;
+use precede_tests_random::roles::{LOG, Runs};
 use precede_tests_random::{ALIVE, CASES, context, roles};
 
 fn repaired<E>(text: &str, errors: &[Error<E>]) -> String {
@@ -70,11 +70,12 @@ fn failed_actions_are_reported_and_each_runs_once() {
     for case in roles::CASES.iter().filter(|case| !case.recover.is_empty()) {
         let cfg = Cfg::from_bnf(case.bnf);
         for text in strings(&cfg, &mut rng).iter().map(|string| cfg.text(string)) {
-            for (input, is_once) in [(0, false), (0, true), (1, true)] {
+            for (input, runs) in [(0, Runs::Twice), (0, Runs::Once), (1, Runs::Once)] {
+                let is_once = runs == Runs::Once;
                 let (about, subject) = (format!("{text:?} by {input} in\n{}", case.bnf), &case.subjects[2 * input]);
                 let first = (subject.parse)(&text, 10_000, &[]).err();
                 LOG.take();
-                let ((value, errors), log) = (case.recover[input](&text, is_once), LOG.take());
+                let ((value, errors), log) = (case.recover[input](&text, runs), LOG.take());
                 let is_syntax = |error: &Error<usize>| error.kind() != ErrorKind::Action;
                 // Where actions run once, a phrase that a repair has changed cannot fail as it did in `parse`.
                 if !is_once || first.as_ref().is_none_or(is_syntax) || !errors.iter().any(is_syntax) {
@@ -101,6 +102,37 @@ fn failed_actions_are_reported_and_each_runs_once() {
         }
     }
     assert!(counts[0] > 0 && counts[1] > 10 && counts[2] > 100 && ALIVE.get() == 0, "{counts:?}");
+}
+
+#[test]
+fn eager_recovery_runs_the_actions_of_the_repaired_input_and_changes_nothing_before_an_error() {
+    let (mut rng, mut counts) = (Rng(53), [0; 2]);
+    for case in roles::CASES.iter().filter(|case| !case.recover.is_empty()) {
+        let cfg = Cfg::from_bnf(case.bnf);
+        for (text, input) in
+            strings(&cfg, &mut rng).iter().flat_map(|string| [0, 1].map(|input| (cfg.text(string), input)))
+        {
+            let (about, subject) = (format!("{text:?} by {input} in\n{}", case.bnf), &case.subjects[2 * input]);
+            LOG.take();
+            let (first, parsed_log) = ((subject.parse)(&text, 10_000, &[]).err(), LOG.take());
+            let ((value, errors), log) = (case.recover[input](&text, Runs::Eagerly), LOG.take());
+            assert!(errors.first() == first.as_ref() && log.starts_with(&parsed_log), "{errors:?} {first:?} {about}");
+            for error in &errors {
+                let is_between = |(span, _): (std::ops::Range<usize>, _)| {
+                    text[span.start.min(error.span().start)..error.span().start].trim().is_empty()
+                };
+                assert!(error.repair().all(is_between), "{error} for {about}");
+            }
+            if value.is_some() && !case.spans {
+                let letters: Vec<String> =
+                    repaired(&text, &errors).replace(' ', "").chars().map(String::from).collect();
+                let wanted = (subject.parse)(&letters.join(" "), 10_000, &[]);
+                assert_eq!((value, log), (wanted.ok(), LOG.take()), "{letters:?} for {about}");
+                counts[input] += errors.len();
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 30) && ALIVE.get() == 0, "{counts:?}");
 }
 
 #[test]

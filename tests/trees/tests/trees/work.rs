@@ -73,6 +73,73 @@ fn an_error_is_repaired_again_only_if_the_edit_is_in_its_sight() {
     assert!(tree.errors().len() == 0 && counts.iter().all(|&count| count < 100), "{counts:?}");
 }
 
+#[test]
+fn a_key_reads_little_while_a_closer_is_missing_or_the_text_ends_in_an_error() {
+    let block = |lines: usize| format!("{{\n{}}}\n", format!("  {LINE}").repeat(lines));
+    let text = format!("{{\n  {}}}\n", block(20).repeat(1000).trim_end().replace('\n', "\n  ") + "\n");
+    let mut tree = Counted::all().tree(&text);
+    for mut at in [text.len() / 2 + text[text.len() / 2..].find(";\n").unwrap() + 1, text.len()] {
+        at += tree.text().len() - text.len();
+        for (index, key) in "\n    {\n      cd = 2;\n    }".char_indices() {
+            // Of 20,000 names.
+            let count = scanned(&mut tree, at + index..at + index, &key.to_string());
+            assert!(count < 2500 && tree.errors().len() <= 1, "{count} for key {index} at {at}");
+        }
+        assert_eq!(tree.errors().len(), 0);
+    }
+}
+
+#[test]
+fn a_closer_is_repaired_where_the_indentation_says_however_far_from_the_error() {
+    let text = format!(
+        "{{\n  {{\n    {{\n      a = 1;\n    }}\n    b = 2;\n{0}  }}\n{1}}}\n{2}",
+        "    c = 3;\n".repeat(400),
+        "  d = 4;\n".repeat(400),
+        LINE.repeat(400)
+    );
+    let mut tree = Counted::all().tree(&text);
+    let closer = text.find("\n    }").unwrap();
+    scanned(&mut tree, closer..closer + 6, "");
+    let error = tree.errors().next().unwrap();
+    assert_eq!((error.repair().next(), error.opener()), (Some((closer..closer, "\n    }")), Some(10..11)));
+    scanned(&mut tree, closer..closer, "\n      }\n    }");
+    assert_eq!(tree.errors().next().unwrap().repair().next(), Some((closer + 7..closer + 8, "")));
+}
+
+#[test]
+fn a_key_among_hundreds_of_errors_repairs_only_those_near_it() {
+    let mut tree = Counted::all().tree(&format!("ab 1;\n{LINE}{LINE}").repeat(400));
+    SCANNED.set(0);
+    let fresh = (Counted::all().tree(tree.text()).errors().len(), SCANNED.get());
+    let end = tree.text().len();
+    let counts = [end, end / 2].map(|at| scanned(&mut tree, at..at, " "));
+    assert!(fresh.0 == 400 && counts[0] < fresh.1 / 20 && counts[1] < fresh.1 / 4, "{counts:?} of {fresh:?}");
+}
+
+precede::grammar! {
+    parser Commented;
+    skip r"\s+";
+    #[bounded] skip r"#[^\n]*" extend counted;
+    pub All { (r"[a-z]+" ";" | "{" All "}")* }
+}
+
+#[test]
+fn an_edit_among_many_comments_reads_few_of_them() {
+    let mut tree = Commented::all().tree(&format!("a;\n{}b;\n", "# a note\n".repeat(20_000)));
+    for (at, new) in [(90_005, "x"), (45_003, "c;\n"), (2, "d;"), (2, "{}"), (180_010, "e;")] {
+        SCANNED.set(0);
+        tree.edit(at..at, new).unwrap();
+        assert!(SCANNED.get() < 1000 && tree.errors().len() == 0, "{} for {new:?}", SCANNED.get());
+        assert!(tree == Commented::all().tree(tree.text()));
+    }
+    let editor = Editor {
+        tree: &|text| finely_cut_tree(Commented::all(), text),
+        errors: &|text| told(Commented::all().recovering().parse(text).1, text),
+        snippets: &["{", "}", ";", " a;", "\n", "#", "# b\n# c\n"],
+    };
+    editor.run(&format!("a;\n{0}{{b;\n{0}}}{0}", "# a;\n".repeat(30)), rounds(200), &mut Rng(5));
+}
+
 fn is_shouted(_: &str, rest: &str) -> bool {
     rest.ends_with('!')
 }
@@ -114,7 +181,7 @@ fn edits_around_standing_errors_give_the_tree_of_the_new_text() {
 
 #[test]
 fn a_repair_changes_with_the_habits_of_the_text_after_it() {
-    let mut tree = Counted::all().tree(&format!("ab 1;\n{}", LINE.repeat(150)));
+    let mut tree = Counted::all().tree(&format!("ab 1;\n{}", LINE.repeat(60)));
     let repair = |tree: &Tree| tree.errors().next().unwrap().repair().next().unwrap().1.trim().to_owned();
     assert_eq!(repair(&tree), "=");
     let end = tree.text().len();

@@ -6,28 +6,30 @@ use alloc::vec::Vec;
 
 /// How many sightings of a longer run it takes to count as much as the shorter run does.
 const TRUST: f64 = 2.0;
+/// The length of the longest run.
+pub(super) const ORDER: usize = 4;
 
-pub(super) struct TrigramModel {
-    /// Each three neighbours as one number, sorted, so that all with the same start stand together.
-    triples: Vec<u64>,
+pub(super) struct NgramModel {
+    /// Each run of that length as one number, sorted, so that all with the same start stand together.
+    runs: Vec<u64>,
     kinds: usize,
 }
 
-impl TrigramModel {
+impl NgramModel {
     /// From stretches of tokens, for a grammar with this many kinds.
     #[inline]
     pub(super) fn new(stretches: [&[Symbol]; 2], kinds: usize) -> Self {
-        let mut triples: Vec<u64> = stretches.iter().flat_map(|stretch| stretch.windows(3)).map(key).collect();
-        triples.sort_unstable();
-        Self { triples, kinds }
+        let mut runs: Vec<u64> = stretches.iter().flat_map(|stretch| stretch.windows(ORDER)).map(key).collect();
+        runs.sort_unstable();
+        Self { runs, kinds }
     }
 
-    /// How often these one, two or three kinds were seen.
+    /// How often a run of kinds was seen.
     #[inline]
     fn count(&self, run: &[Symbol]) -> f64 {
-        let (shift, wanted) = (16 * (3 - run.len()), key(run));
-        let rest = &self.triples[self.triples.partition_point(|triple| triple >> shift < wanted)..];
-        rest.partition_point(|triple| triple >> shift == wanted) as f64
+        let (shift, wanted) = (16 * (ORDER - run.len()), key(run));
+        let rest = &self.runs[self.runs.partition_point(|run| run >> shift < wanted)..];
+        rest.partition_point(|run| run >> shift == wanted) as f64
     }
 
     /// The chance of the last kind after the others.
@@ -37,7 +39,7 @@ impl TrigramModel {
             [_, shorter @ ..] if !shorter.is_empty() => {
                 (self.count(run) + TRUST * self.chance(shorter)) / (self.count(&run[..run.len() - 1]) + TRUST)
             }
-            _ => (self.count(run) + 1.0) / (self.triples.len() + self.kinds) as f64,
+            _ => (self.count(run) + 1.0) / (self.runs.len() + self.kinds) as f64,
         }
     }
 
@@ -51,13 +53,13 @@ impl TrigramModel {
     /// What to add for dropping a token. With little to go by, any token is a surprise, and shorter texts would always win.
     #[inline]
     pub(super) fn doubt(&self) -> i64 {
-        (16 * 8 * self.kinds / (self.kinds + self.triples.len() / 4)) as i64
+        (16 * 8 * self.kinds / (self.kinds + self.runs.len() / 4)) as i64
     }
 
-    /// That at each kind after the first two.
+    /// That at each kind that has a whole run before it.
     #[inline]
     pub(super) fn total(&self, kinds: &[Symbol]) -> i64 {
-        kinds.windows(3).map(|run| self.surprise(run)).sum()
+        kinds.windows(ORDER).map(|run| self.surprise(run)).sum()
     }
 }
 
