@@ -23,6 +23,7 @@ precede::grammar! {
     #[name("a number")]
     token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
 
+    #[name("a value")]
     pub Value: Value<'input> {
         "{" members:Member ** "," "}" => Value::Object(members),
         "[" items:Value ** "," "]" => Value::Array(items),

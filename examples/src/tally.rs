@@ -50,11 +50,13 @@ precede::grammar! {
 
     pub Program { Statement* }
 
+    #[name("a statement")]
     Statement {
         "let" name:NAME "=" value:Expr ";" => { ledger.variables.insert(name, value); }
         value:Expr ";" => ledger.total += value,
     }
 
+    #[name("an expression")]
     Expr: f64 {
         a:Expr "+" b:Expr => a + b,
         a:Expr "-" b:Expr => a - b,

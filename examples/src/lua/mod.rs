@@ -76,6 +76,7 @@ precede::grammar! {
     }
 
     /// A statement, with its place in the text.
+    #[name("a statement")]
     Statement: Statement<'input> {
         kind:StatementKind => Statement { kind, span: span!() },
     }
@@ -123,6 +124,7 @@ precede::grammar! {
     }
 
     /// The levels say how operators group. `...` is the extra arguments of a variadic function.
+    #[name("an expression")]
     Expr: Expr<'input> {
         "nil" => Expr::Nil,
         "false" => Expr::Boolean(false),
@@ -221,6 +223,7 @@ precede::grammar! {
     }
 
     /// Fields without a key are numbered from 1.
+    #[name("a field")]
     Field: Field<'input> {
         "[" key:Expr "]" "=" value:Expr => Field { key: Some(key), value },
         #[node(NamedField)]

@@ -75,6 +75,7 @@ precede::grammar! {
         NEWLINE INDENT lines:Statements+ DEDENT => cx.block(&lines),
     }
 
+    #[name("a statement")]
     Statements: &'input [Stmt<'input>] {
         SimpleStatements,
         kind:Compound => slice::from_ref(cx.stmt(span!(), kind)),
@@ -86,11 +87,13 @@ precede::grammar! {
 
     // Simple statements
 
+    #[name("a statement")]
     SimpleStatements: &'input [Stmt<'input>] {
         only:Simple ";"? NEWLINE => slice::from_ref(only),
         first:Simple ";" rest:Simple ++ ";"? NEWLINE => cx.chain([*first], rest.into_iter().copied()),
     }
 
+    #[name("a statement")]
     Simple: &'input Stmt<'input> { kind:SimpleKind => cx.stmt(span!(), kind) }
 
     #[inline]
@@ -115,6 +118,7 @@ precede::grammar! {
             => StmtKind::ImportFrom(cx.alloc(ImportFrom { level: source.0, module: source.1, names })),
     }
 
+    #[name("an expression")]
     Value: Node<'input> { OneOrTuple<StarExpr>, Yield }
     Assigned: Node<'input> { target:Value "=" => checks::target(target)? }
     SingleTarget: Node<'input> { target:Value => checks::single_target(target)? }
@@ -254,6 +258,7 @@ precede::grammar! {
         "case" pattern:CasePattern guard:("if" NamedExpr)? ":" body:Block => Case { pattern, guard, body },
     }
 
+    #[name("a pattern")]
     CasePattern: &'input Pattern<'input> {
         Pattern,
         items:Commas<StarPattern> => cx.pattern(span!(), PatternKind::Sequence(items)),
@@ -264,6 +269,7 @@ precede::grammar! {
         "*" name:NAME => cx.pattern(span!(), PatternKind::Star((name != "_").then_some(name))),
     }
 
+    #[name("a pattern")]
     Pattern: &'input Pattern<'input> {
         OrPattern,
         inner:OrPattern "as" name:Capture => cx.pattern(span!(), PatternKind::As(inner, name)),
@@ -330,15 +336,19 @@ precede::grammar! {
     #[inline]
     Commas<T>: &'input [T] { items:(T ",")+ last:T? => cx.chain(items, last) }
 
+    #[name("an expression")]
     StarExpr: Node<'input> { Expr, Starred<Operation> }
+    #[name("an expression")]
     StarNamedExpr: Node<'input> { NamedExpr, Starred<Operation> }
     Starred<T>: Node<'input> { "*" value:T => cx.expr(span!(), ExprKind::Starred(value)) }
 
+    #[name("an expression")]
     NamedExpr: Node<'input> {
         Expr,
         target:Name ":=" value:Expr => cx.expr(span!(), ExprKind::Named { target, value }),
     }
 
+    #[name("an expression")]
     Expr: Node<'input> {
         Disjunction,
         yes:Disjunction "if" test:Disjunction "else" no:Expr => cx.expr(span!(), ExprKind::If { yes, test, no }),
@@ -346,16 +356,19 @@ precede::grammar! {
             => cx.expr(span!(), ExprKind::Lambda(parameters, body)),
     }
 
+    #[name("an expression")]
     Disjunction: Node<'input> {
         Conjunction,
         first:Conjunction rest:("or" Conjunction)+ => cx.expr(span!(), ExprKind::Or(cx.chain([first], rest))),
     }
 
+    #[name("an expression")]
     Conjunction: Node<'input> {
         Inversion,
         first:Inversion rest:("and" Inversion)+ => cx.expr(span!(), ExprKind::And(cx.chain([first], rest))),
     }
 
+    #[name("an expression")]
     Inversion: Node<'input> {
         Comparison,
         "not" operand:Inversion => cx.expr(span!(), ExprKind::Unary(UnaryOp::Not, operand)),
@@ -366,6 +379,7 @@ precede::grammar! {
         first:Operation rest:(CompareOp Operation)+ => cx.expr(span!(), ExprKind::Compare(first, cx.slice(&rest))),
     }
 
+    #[name("a comparison")]
     CompareOp: CompareOp {
         "<" => CompareOp::Less,
         "<=" => CompareOp::LessOrEqual,
@@ -379,6 +393,7 @@ precede::grammar! {
         "is" "not" => CompareOp::IsNot,
     }
 
+    #[name("an expression")]
     Operation: Node<'input> {
         Primary,
         "await" value:Primary => cx.expr(span!(), ExprKind::Await(value)),
@@ -406,6 +421,7 @@ precede::grammar! {
         "**" => BinaryOp::Power,
     }
 
+    #[name("an expression")]
     Primary: Node<'input> {
         Atom,
         object:Primary "." name:NAME => cx.expr(span!(), ExprKind::Attribute(object, name)),
@@ -429,6 +445,7 @@ precede::grammar! {
 
     Arguments: &'input [Argument<'input>] { "(" all:Argument ** ","? ")" => cx.slice(checks::arguments(&all)?) }
 
+    #[name("an argument")]
     Argument: Argument<'input> {
         value:(NamedExpr | Starred<Expr>) => Argument::Positional(value),
         name:NAME "=" value:Expr => Argument::Keyword(name, value),

@@ -8,6 +8,14 @@ pub fn line_ends_in_colon(_keyword: &str, rest: &str) -> bool {
         let mut length = 1;
         match byte {
             b'\n' | b'\r' if depth == 0 => break,
+            // No bracket holds these. Without this, one that is left open has all of the text read.
+            b'\n'
+                if [b"def ", &b"class "[..], b"return "]
+                    .iter()
+                    .any(|word| rest.trim_ascii_start().starts_with(word)) =>
+            {
+                return false;
+            }
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' if depth == 0 => return false,
             b')' | b']' | b'}' => depth -= 1,

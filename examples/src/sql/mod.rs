@@ -109,6 +109,7 @@ precede::grammar! {
 
     Count: usize { n:NUMBER => n.parse()? }
 
+    #[name("a condition")]
     Condition: Expr {
         a:Condition "OR" b:Condition => apply(a, [b], Step::Or),
         a:Condition "AND" b:Condition => apply(a, [b], Step::And),
@@ -133,6 +134,7 @@ precede::grammar! {
         ">" => [false, false, true],
     }
 
+    #[name("a value")]
     Value: Expr {
         a:Value "+" b:Value => apply(a, [b], Step::Arithmetic('+')),
         a:Value "-" b:Value => apply(a, [b], Step::Arithmetic('-')),

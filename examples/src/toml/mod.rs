@@ -82,6 +82,7 @@ precede::grammar! {
     Pair { key:Target "=" value:Value => document.assign(key, value)? }
     Target: Key<'input> { key:Key => document.enter(key)? }
 
+    #[name("a key")]
     Key: Key<'input> {
         name:Name => Key::new(name),
         key:Key "." name:Name => key.join(name),
@@ -93,6 +94,7 @@ precede::grammar! {
         name:LITERAL => literals::inside(name).into(),
     }
 
+    #[name("a value")]
     Value: Value<'input> {
         s:BASIC => Value::String(literals::unescape(literals::inside(s))?),
         s:LITERAL => Value::String(literals::inside(s).into()),
