@@ -1,7 +1,6 @@
-//! How good repairs are. Seeded mistakes in `samples/` must be one error each and often undone, and `samples/repairs-*.txt` show
-//! what is made of each, so that a change to the weights can be read as a diff. `UPDATE_SNAPSHOTS=1` rewrites them.
+//! How good repairs are: the cases of `samples/repairs.txt`, and seeded mistakes in the other samples.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 use std::ops::Range;
 
 use bumpalo::Bump;
@@ -29,16 +28,12 @@ fn letters(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
     text.char_indices().filter(|(_, c)| !c.is_whitespace()).map(|(at, c)| (c, at..at + 1))
 }
 
-/// The errors of syntax, each as its place, what it says of an opener, and its repair; and the repaired text.
+/// The errors of syntax, each with its help; and the repaired text.
 type Told = (Vec<String>, String);
 
 fn tell<E: Display>(text: &str, mut errors: Vec<Error<E>>) -> Told {
     errors.retain(|error| error.kind() != ErrorKind::Action);
-    let show = |error: &Error<E>| {
-        let repair: String = error.repair().map(|(span, new)| format!("{span:?}={new:?}")).collect();
-        let note = error.message().split_once("; the").map_or(String::new(), |(_, note)| format!("; the{note}"));
-        format!("at {} {repair} {}{note}", error.span().start, error.help().unwrap_or("none").escape_debug())
-    };
+    let show = |error: &Error<E>| format!("{error}\nhelp: {}\n", error.help().unwrap_or("none"));
     (errors.iter().map(show).collect(), replaced(text, errors.iter().flat_map(Error::repair)))
 }
 
@@ -46,6 +41,7 @@ fn tell<E: Display>(text: &str, mut errors: Vec<Error<E>>) -> Told {
 type Tokens = Vec<(String, Range<usize>)>;
 
 struct Language {
+    name: &'static str,
     text: &'static str,
     tokens: fn(&str) -> Tokens,
     recover: fn(&str) -> Told,
@@ -60,26 +56,31 @@ fn named(tokens: precede::Tokens<'_>) -> Tokens {
 
 const LANGUAGES: [Language; 5] = [
     Language {
+        name: "Lua",
         text: include_str!("../../samples/queue.lua"),
         tokens: |text| named(Lua::block().tokens(text)),
         recover: |text| tell(text, Lua::block().recovering().parse(text).1),
     },
     Language {
+        name: "Python",
         text: include_str!("../../samples/ledger.py"),
         tokens: |text| named(Python::module().tokens(text)),
         recover: |text| tell(text, Python::module().recovering().parse_with(text, &mut Builder::new(&Bump::new())).1),
     },
     Language {
+        name: "JSON",
         text: include_str!("../../samples/route.json"),
         tokens: |text| named(Json::value().tokens(text)),
         recover: |text| tell(text, Json::value().recovering().parse(text).1),
     },
     Language {
+        name: "TOML",
         text: include_str!("../../samples/site.toml"),
         tokens: |text| named(Toml::file().tokens(text)),
         recover: |text| tell(text, Toml::file().recovering().parse_with(text, &mut Document::default()).1),
     },
     Language {
+        name: "letters",
         text: "a = f(b, 1) + c; ? a { b = g(); ? h(a + 2, b) { c = 3; } d = a; } e = f(g(4), 5);",
         tokens: |text| {
             letters(text).map(|(c, span)| (if c.is_alphanumeric() { 'x' } else { c }.into(), span)).collect()
@@ -107,20 +108,34 @@ fn mistake(text: &str, spans: &[Range<usize>], sort: usize, rng: &mut Rng) -> (R
 }
 
 #[test]
-fn a_mistake_is_one_error_and_all_repairs_are_as_listed() {
-    let (mut listing, mut rng) = (String::new(), Rng(61));
+fn the_listed_cases_get_their_messages_and_repairs() {
+    let mut wrong = String::new();
+    for case in include_str!("../../samples/repairs.txt").split("\n=== ").skip(1) {
+        let ((title, rest), fault) =
+            (case.split_once('\n').unwrap(), "a case has a text, its errors and the repaired text");
+        let (text, _) = rest.split_once("--- errors\n").expect(fault);
+        let language = LANGUAGES.iter().find(|language| title.starts_with(language.name)).unwrap();
+        let (errors, mended) = (language.recover)(text);
+        let found = format!("{title}\n{text}--- errors\n{}--- repaired\n{mended}", errors.concat());
+        if !found.trim_end().lines().map(str::trim_end).eq(case.trim_end().lines()) {
+            wrong += &format!("\n=== {found}");
+        }
+    }
+    assert!(wrong.is_empty(), "these came out otherwise:\n{wrong}");
+}
+
+#[test]
+fn a_mistake_is_mostly_one_error_and_often_undone() {
+    let mut rng = Rng(61);
     for (language, count) in LANGUAGES.iter().zip([200, 130, 90, 70, 70]) {
-        let Language { text, tokens, recover } = language;
+        let Language { text, tokens, recover, .. } = language;
         let kinds = |text: &str| tokens(text).into_iter().map(|token| token.0).collect::<Vec<_>>();
         let spans: Vec<_> = tokens(text).into_iter().map(|token| token.1).filter(|span| !span.is_empty()).collect();
         let (mut tried, mut single, mut undone) = (0, 0, 0);
-        writeln!(listing, "# {}", text.lines().next().unwrap()).unwrap();
         for sort in (0..9).chain([0, 0, 1]).cycle().take(count) {
             let (span, new) = mistake(text, &spans, sort, &mut rng);
             let (errors, mended) = recover(&replaced(text, [(span.clone(), &*new)].into_iter()));
-            if !errors.is_empty() {
-                writeln!(listing, "{span:?}={new:?}: {}", errors.join(" | ")).unwrap();
-            }
+            assert!(errors.len() <= 5, "{span:?} replaced by {new:?} in {}: {errors:#?}", language.name);
             if sort < 3 && !errors.is_empty() {
                 (tried, single) = (tried + 1, single + usize::from(errors.len() == 1));
                 undone += usize::from(kinds(&mended) == kinds(text));
@@ -128,22 +143,25 @@ fn a_mistake_is_one_error_and_all_repairs_are_as_listed() {
         }
         assert!(single * 10 >= tried * 9 && undone * 5 > tried * 2, "{single} and {undone} of {tried} in {text}");
     }
-    assert_listed("near", &listing);
-}
-
-#[track_caller]
-fn assert_listed(name: &str, listing: &str) {
-    let path = format!("{}/../tests/samples/repairs-{name}.txt", env!("CARGO_MANIFEST_DIR"));
-    if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-        std::fs::write(&path, listing).unwrap();
-    }
-    let listed = std::fs::read_to_string(path).unwrap();
-    assert_eq!(listing.lines().zip(listed.lines()).find(|(found, wanted)| found != wanted), None);
-    assert_eq!(listing.len(), listed.len());
 }
 
 #[test]
-fn brackets_that_go_wrong_far_from_the_error_are_repaired_as_listed() {
+fn a_line_that_is_cut_anywhere_is_mostly_one_error() {
+    for Language { name, text, recover, .. } in &LANGUAGES[..3] {
+        let mut counts = [0; 2];
+        for at in
+            (0..text.len()).step_by(7).filter(|&at| text.is_char_boundary(at) && !text[..at].ends_with([' ', '\n']))
+        {
+            let errors = recover(&[&text[..at], &text[at + text[at..].find('\n').unwrap()..]].concat()).0;
+            assert!(errors.len() <= 5, "{name} cut at {at}: {errors:#?}");
+            counts[usize::from(errors.len() == 1)] += usize::from(!errors.is_empty());
+        }
+        assert!(counts[1] > 20 && counts[1] >= 19 * counts[0], "{counts:?} in {name}");
+    }
+}
+
+#[test]
+fn a_bracket_that_goes_wrong_far_from_the_error_is_mostly_one_error() {
     let [lua, _, json, ..] = &LANGUAGES;
     let block = |inner: &str| format!("do\n  {}\nend\n", inner.trim_end().replace('\n', "\n  "));
     let blocks =
@@ -152,7 +170,7 @@ fn brackets_that_go_wrong_far_from_the_error_are_repaired_as_listed() {
         "{{\r\n\t\"a\": [\r\n{}\t\t1\r\n\t],\r\n\t\"b\": 2\r\n}}",
         format!("\t\t{},\r\n", json.text.trim_end().replace('\n', "\r\n\t\t")).repeat(24)
     );
-    let (mut listing, mut rng, mut counts) = (String::new(), Rng(67), [0; 2]);
+    let (mut rng, mut counts) = (Rng(67), [0; 2]);
     for (Language { tokens, recover, .. }, text) in [(lua, &blocks), (json, &array)] {
         let mut spans: Vec<_> = tokens(text).into_iter().map(|token| token.1).collect();
         spans.retain(|span| ["end", "do", "{", "}", "[", "]"].contains(&&text[span.clone()]));
@@ -160,29 +178,25 @@ fn brackets_that_go_wrong_far_from_the_error_are_repaired_as_listed() {
         for (round, at) in [0, 1, last, last - 1, last - 1, 1].into_iter().chain(inner).enumerate() {
             let new = if round % 3 == 1 { format!("{0} {0}", &text[spans[at].clone()]) } else { String::new() };
             let errors = recover(&replaced(text, [(spans[at].clone(), &*new)].into_iter())).0;
-            writeln!(listing, "{:?}={new:?}: {}", spans[at], errors.join(" | ")).unwrap();
             counts[usize::from(errors.len() == 1)] += 1;
         }
     }
     assert!(counts[1] >= 9 * counts[0], "{counts:?}");
-    assert_listed("far", &listing);
 }
 
 #[test]
-fn tokens_in_any_order_are_repaired_as_listed() {
-    let (mut listing, mut rng) = (String::new(), Rng(71));
-    for Language { text, tokens, recover } in &LANGUAGES {
+fn tokens_in_any_order_become_a_sentence() {
+    let mut rng = Rng(71);
+    for Language { text, tokens, recover, .. } in &LANGUAGES {
         let words: Vec<&str> =
             tokens(text).into_iter().map(|token| &text[token.1]).chain(["\n", "\n  ", "$"]).collect();
         for round in 0..12 {
             // Every other time, after the start of a valid text.
             let start = &text[..round % 2 * rng.below(text.len())];
             let junk: String = (0..2 + round).flat_map(|_| [rng.pick(&words), " "]).collect();
-            let (errors, mended) = recover(&format!("{start}{junk}"));
+            let (_, mended) = recover(&format!("{start}{junk}"));
             // A repair of external tokens has their names.
             assert!(text.starts_with("a =") || recover(&mended).0.is_empty(), "{mended}");
-            writeln!(listing, "{} {junk:?}: {}", start.len(), errors.join(" | ")).unwrap();
         }
     }
-    assert_listed("junk", &listing);
 }
