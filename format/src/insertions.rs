@@ -50,6 +50,11 @@ impl InsertionTable {
     }
 
     #[inline]
+    pub fn is_separator(&self, kind: Symbol) -> bool {
+        self.is_literal(kind) && matches!(self.text(kind), "," | ";")
+    }
+
+    #[inline]
     pub fn is_opener(&self, symbol: Symbol) -> bool {
         self.flags.get(symbol.index()).is_some_and(|flags| flags & OPENER != 0)
     }

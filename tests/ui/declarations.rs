@@ -51,7 +51,7 @@ precede::grammar! {
     left 1;
     #[1]
     A { "a" }
-    #[name("b")]
+    #[implicit]
     B { #[allow(unused)] "b" }
     pub C<T> ;
     D<T> ;

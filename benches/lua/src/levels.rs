@@ -33,6 +33,24 @@ macro_rules! contestants {
                 fn $bison(lexer: *mut c_void, count: &mut usize) -> i32;
             }
 
+            /// Plain, `recovering` and `eagerly`: on tokens as logos makes them, and on ones that are ready.
+            pub fn recovery(text: &str) -> [Vec<f64>; 2] {
+                let (parser, ready) = (OfTokens::chunk(), triples(text).collect::<Vec<_>>());
+                let ratios = [
+                    race(&mut [
+                        sampler(text, |text| parser.parse_tokens(triples(text)).ok()),
+                        sampler(text, |text| parser.recovering().parse_tokens(triples(text)).0),
+                        sampler(text, |text| parser.recovering().eagerly().parse_tokens(triples(text)).0),
+                    ]),
+                    race(&mut [
+                        sampler(text, |_| parser.parse_tokens(ready.iter().cloned()).ok()),
+                        sampler(text, |_| parser.recovering().parse_tokens(ready.iter().cloned()).0),
+                        sampler(text, |_| parser.recovering().eagerly().parse_tokens(ready.iter().cloned()).0),
+                    ]),
+                ];
+                ratios.map(|(_, ratios)| ratios)
+            }
+
             pub const ALL: [Count; 4] = [
                 |text| OfText::chunk().parse(text).ok(),
                 |text| OfTokens::chunk().parse_tokens(triples(text)).ok(),
@@ -69,5 +87,14 @@ pub fn run(name: &str, text: &str) {
         let (cells, lead): (String, f64) =
             (ratios[1..].iter().map(|ratio| format!(" {ratio:.2} |")).collect(), ratios[2].min(ratios[3]));
         println!("| {units} | {} |{cells} **{lead:.2}** | **{:.2}** |", speed(text, seconds), lead / ratios[1]);
+    }
+    heading(
+        "Recovery on its valid tokens, over `parse_tokens`",
+        &["unit rules", "tokens", "`recovering`", "`eagerly`"],
+    );
+    for (units, rows) in [("hand their value on", passing::recovery(text)), ("count too", counting::recovery(text))] {
+        for (tokens, ratios) in ["from logos", "ready-made"].into_iter().zip(rows) {
+            println!("| {units} | {tokens} | **{:.2}** | **{:.2}** |", ratios[1], ratios[2]);
+        }
     }
 }

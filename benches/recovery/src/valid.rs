@@ -29,6 +29,7 @@ pub fn run(corpora: &[Corpus; 3], files: &Files) {
         |text| plain.parse_with(text, &mut ()).ok(),
         |text| clean(recovering.parse_with(text, &mut ())),
     );
+    row("Lua | `eagerly`", &lua, |text| plain.parse(text).ok(), |text| clean(recovering.eagerly().parse(text)));
     let (plain, recovering) = (Json::value(), Json::value().recovering());
     row("JSON | `parse`", &json, |text| plain.parse(text).ok(), |text| clean(recovering.parse(text)));
     row(
@@ -37,12 +38,19 @@ pub fn run(corpora: &[Corpus; 3], files: &Files) {
         |text| plain.parse_with(text, &mut ()).ok(),
         |text| clean(recovering.parse_with(text, &mut ())),
     );
+    row("JSON | `eagerly`", &json, |text| plain.parse(text).ok(), |text| clean(recovering.eagerly().parse(text)));
     let (plain, recovering) = (Python::module(), Python::module().recovering());
     row(
         "Python | `parse_with`",
         &python,
         |text| in_arena(|arena| plain.parse_with(text, &mut Builder::new(arena)).is_ok()),
         |text| in_arena(|arena| clean(recovering.parse_with(text, &mut Builder::new(arena))).is_some()),
+    );
+    row(
+        "Python | `eagerly`",
+        &python,
+        |text| in_arena(|arena| plain.parse_with(text, &mut Builder::new(arena)).is_ok()),
+        |text| in_arena(|arena| clean(recovering.eagerly().parse_with(text, &mut Builder::new(arena))).is_some()),
     );
     let (plain, recovering) = (Toml::file(), Toml::file().recovering());
     row(

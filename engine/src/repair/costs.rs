@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::likeness::Likeness;
 use super::ngrams::{NgramModel, ORDER};
+use super::repairer::Repairer;
 use super::search::{AROUND, LOOK_BACK, PROOF, Proposal, RepairSearch};
 use super::source::Source;
 use crate::lexer::is_word_char;
@@ -56,7 +57,7 @@ impl<S: Source> RepairSearch<'_, S> {
         let is_double =
             site > 0 && before.kind == own.kind && (before.end == own.start || !self.repairer.source.has_text());
         let is_first = site == 0 || text(before.kind).ends_with(['(', '[', '{']);
-        matches!(text(own.kind), "," | ";")
+        insertions.is_separator(own.kind)
             && if site == self.error { is_first || is_double } else { site + 1 == self.error && is_last }
     }
 
@@ -76,6 +77,15 @@ impl<S: Source> RepairSearch<'_, S> {
         let is_begun = proposal.ends_line && proposal.dropped == 1 && literal.starts_with(self.typed(first, first));
         let pieces = FURTHER_TOKEN * (proposal.size() - proposal.kinds.len()) as i64;
         like.map(|cost| cost - pieces).or(is_begun.then_some(BEGUN))
+    }
+
+    /// Whether a proposal drops a closer before the error that lines up with its opener.
+    fn drops_fitting_closer(&self, &Proposal { site, dropped, ref kinds, .. }: &Proposal) -> bool {
+        let Repairer { insertions, log, .. } = &*self.repairer;
+        let token = log.repaired_tokens.get(site).filter(|_| dropped == 1 && kinds.is_empty() && site + 1 < self.error);
+        let mut doubtful = log.doubtful.iter().rev().take_while(|(_, closer)| closer.index >= site);
+        token.is_some_and(|token| token.starts_line && insertions.is_closer(token.kind))
+            && doubtful.all(|(_, closer)| closer.index != site)
     }
 
     /// How much less usual a proposal makes the text, and how unusual it would be to type what it drops.
@@ -111,6 +121,11 @@ impl<S: Source> RepairSearch<'_, S> {
             count @ 1.. if slip.is_none() => LINE_CUT * count as i64,
             _ => LINE_KEPT,
         };
-        total(&proposal.kinds) - total(&dropped) + slip.unwrap_or_else(typed) + further + place + line
+        total(&proposal.kinds) - total(&dropped)
+            + slip.unwrap_or_else(typed)
+            + further
+            + place
+            + line
+            + MISFIT * i64::from(self.drops_fitting_closer(proposal))
     }
 }

@@ -78,7 +78,7 @@ impl Inserter {
         firsts.retain(|&first| {
             !insertions.is_closer(kind) || !insertions.is_opener(first) || insertions.is_closer(first)
         });
-        firsts.sort_by_key(|&first| !matches!(insertions.text(first), "," | ";"));
+        firsts.sort_by_key(|&first| !insertions.is_separator(first));
         let shortest = |mut kinds: Vec<Symbol>, is_strict: bool| {
             let mut after = parser.clone();
             let mut read = |&next: &Symbol| {

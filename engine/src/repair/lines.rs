@@ -203,7 +203,7 @@ impl<S: Source> RepairSearch<'_, S> {
             for mut ending in if opens { self.with_openers(start) } else { self.with_endings(start) } {
                 if !self.try_ending(&mut line, (&approach, &way), &mut ending) && !opens {
                     // An item of a list needs its separator too.
-                    for mut longer in self.with_each(&mut ending, |kind| matches!(insertions.text(kind), "," | ";")) {
+                    for mut longer in self.with_each(&mut ending, |kind| insertions.is_separator(kind)) {
                         self.try_ending(&mut line, (&approach, &way), &mut longer);
                     }
                 }

@@ -1,11 +1,13 @@
 //! Parsing past errors: repair the input without actions, and then run them on what is left.
 
 use alloc::vec::Vec;
+use core::mem::take;
 use core::ops::Range;
 
 use precede_engine::errors::each_reduction;
 use precede_engine::input::recorded::{Recorder, Replayer};
 use precede_engine::lexer::Lexer;
+use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stack::FLOOR;
 use precede_engine::parser::stepper::Stepper;
@@ -18,7 +20,7 @@ use precede_engine::repair::{Repaired, repair};
 use precede_engine::sinks::limits::{Excess, Limiter, Limits};
 use precede_engine::sinks::spans::Spans;
 use precede_engine::tree::reparse::{Language, RUN};
-use precede_format::{END, RuleId};
+use precede_format::{END, INVALID, RuleId, Symbol};
 
 use super::Entry;
 use super::report::{Report, note_unfinished, put_first, stop_at_own_excess};
@@ -211,23 +213,34 @@ pub(crate) fn parse_tokens<'input, R>(
 where
     R: Entry<'input, Actions: ReadsTokens<'input>>,
 {
-    let mut recorder = Recorder::new(tokens.map(SpannedToken::split), R::Actions::kind);
+    let is_wanted = |kind: Symbol| kind != INVALID && R::Actions::keeps(kind);
+    let kind_of = |token: &R::Token| {
+        let kind = R::Actions::kind(token);
+        (kind, is_wanted(kind))
+    };
+    let mut recorder = Recorder::new(tokens.map(SpannedToken::split), kind_of);
     let is_sentence = !limits.has_height()
         && matches!(
             Run::<Silent<R::Actions, ()>>::new(R::START, limits.depth).parse(&mut recorder, &mut ()),
             Ok(Progress::Accepted)
         );
-    let (lexemes, mut values, mut lexer_errors) = recorder.finish();
+    let mut recording = recorder.finish();
+    let (values, mut lexer_errors) = (take(&mut recording.values).into_iter(), take(&mut recording.errors));
+    let mut replayer = Replayer { recording: &recording, values, index: 0 };
     let mut stopped = None;
     if is_sentence {
         let mut run = Run::<R::Actions>::new(R::START, limits.depth);
-        let mut replayer = Replayer { lexemes: &lexemes, values: &mut values, index: 0 };
         let Err(Stop::Failed(rule, slot, error)) = run.parse(&mut replayer, state) else {
             return (Some(R::finish(&mut run.actions)), Vec::new());
         };
         stopped =
             Some((run.actions, Stopped { place: replayer.index, reduction: Some((rule, slot)), error: Some(error) }));
     }
+    let lexemes = recording.lexemes();
+    let value_of = |(index, lexeme): (usize, &ScannedToken)| {
+        (index >= replayer.index && is_wanted(lexeme.kind)).then(|| replayer.values.next()).flatten()
+    };
+    let mut values: Vec<Option<R::Token>> = lexemes.iter().enumerate().map(value_of).collect();
     let source = || Listed::new(R::Actions::INSERTIONS, &lexemes);
     let repaired = repair(source(), R::Actions::TABLE, R::Actions::INSERTIONS, R::START, limits.depth);
     let value = &mut |token: Token| if token.is_inserted() { None } else { values[index(token.start)].take() };

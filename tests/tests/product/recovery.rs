@@ -334,3 +334,11 @@ fn text_in_another_language_is_passed_over_up_to_where_the_right_one_goes_on() {
         "{count}\n{mended}"
     );
 }
+
+#[test]
+fn external_tokens_keep_spans_of_any_size() {
+    grammar! { parser P; extern token char { "a" => 'a', "b" => 'b' } pub S: Range<usize> { "a" b:"b" => span!(b) } }
+    let (far, parser) = (usize::MAX - 9..usize::MAX - 1, P::s().recovering());
+    assert_eq!(parser.parse_tokens([('a', 0..1), ('b', far.clone())]), (Some(far.clone()), Vec::new()));
+    assert_eq!(parser.parse_tokens([('a', 0..1), ('b', 1..2), ('b', far.clone())]).1[0].span(), far);
+}
