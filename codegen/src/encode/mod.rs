@@ -136,7 +136,8 @@ impl Encoded {
                 .filter_map(|symbol| Some((codes.of(symbol), written(symbol)?.label.clone()?)))
                 .collect_vec(),
             implicit: (grammar.terminals())
-                .filter_map(|symbol| written(symbol)?.is_implicit.then(|| codes.of(symbol)))
+                .filter(|&symbol| written(symbol).is_some_and(|info| info.is_implicit))
+                .map(|symbol| codes.of(symbol))
                 .collect_vec(),
             bytes: Vec::new(),
             starts: Vec::new(),

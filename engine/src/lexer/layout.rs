@@ -92,6 +92,12 @@ impl Layout {
         self.line >= Line::Ends
     }
 
+    /// Whether no line break would make a token due, and none is.
+    #[inline]
+    pub(crate) fn is_between_tokens(&self) -> bool {
+        self.line == Line::Blank || (self.is_open() && self.depth > 0)
+    }
+
     /// The token that is due. A misfit is an invalid one.
     #[inline]
     pub(super) fn due(&self, [newline, indent, dedent]: [Symbol; 3]) -> ScannedToken {

@@ -18,6 +18,15 @@ use precede_format::{END, INVALID, RuleId, Symbol};
 /// How many tokens may be added to end the open phrases, but at the end of the input.
 const MAX_ENDING: usize = 24;
 
+/// Where the fast loop has stopped in a text.
+#[derive(Clone, Copy)]
+pub struct Stop<'a> {
+    /// The [place](crate::lexer::lexemes::Lexeme::place) of the token that it has not shifted.
+    pub place: usize,
+    /// None if an action has failed.
+    pub stack: Option<View<'a>>,
+}
+
 /// The reductions that the fast loop makes for a token before it finds that wrong. Their actions cannot be taken back.
 pub struct Reductions {
     /// The parser before them.

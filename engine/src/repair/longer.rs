@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::search::{Found, Proposal, RepairSearch};
-use super::source::Source;
+use super::source::{Placement, Source};
 use super::token::Origin;
 use crate::parser::stepper::Stepper;
 use precede_format::{END, INVALID, Symbol, UNCLOSED};
@@ -107,7 +107,14 @@ impl<S: Source> RepairSearch<'_, S> {
                     end: Some(self.repairer.source.len()),
                     ..Proposal::new(site, usize::from(!is_last), &kinds)
                 };
-                if self.attempt(&approach, proposal, if is_last { Origin::Inserted } else { Origin::Forced }).is_ok() {
+                let origin = if is_last { Origin::Inserted } else { Origin::Forced };
+                // A comment before the site would take in what is written there.
+                let earlier = Proposal { placement: Some(Placement::AfterLast), ..proposal.clone() };
+                if self
+                    .attempt(&approach, proposal, origin)
+                    .or_else(|_| self.attempt(&approach, earlier, origin))
+                    .is_ok()
+                {
                     break;
                 }
             }

@@ -20,6 +20,7 @@ mod pairs;
 mod repairer;
 pub(crate) mod resumed;
 mod search;
+pub(crate) mod shortcuts;
 pub mod source;
 mod spelling;
 mod strings;
@@ -30,7 +31,7 @@ pub(crate) mod wording;
 
 use alloc::vec::Vec;
 
-use self::eager::Reductions;
+use self::eager::{Reductions, Stop};
 use self::repairer::{Halt, Repairer, STRIDE};
 use self::search::RepairSearch;
 use self::source::{Configuration, Edit, Source};
@@ -40,7 +41,7 @@ use self::wording::Draft;
 use crate::errors::details::{Details, Repair};
 use crate::lexer::lexemes::{Lexeme, Lexemes};
 use crate::lexer::scanned::ScannedToken;
-use crate::parser::stack::{FLOOR, View};
+use crate::parser::stack::FLOOR;
 use crate::parser::stepper::Stepper;
 use precede_format::insertions::InsertionTable;
 use precede_format::table::ParseTable;
@@ -138,13 +139,13 @@ pub fn repair<S: Source>(
     repair_all(source, (table, insertions, start), max_depth, None).0
 }
 
-/// The same with no change to what comes before an error. `stop` is where the fast loop has stopped for the first error's token.
-/// Also gives the last reduction that it has made for that, and its slot.
+/// The same with no change to what comes before an error. If the fast loop has stopped at a wrong token,
+/// this also gives the last reduction that it has made for that, and its slot.
 pub fn repair_eagerly<S: Source>(
     source: S,
     grammar: (&'static ParseTable, &'static InsertionTable, State),
     max_depth: usize,
-    stop: Option<View<'_>>,
+    stop: Stop<'_>,
 ) -> (Repaired, Option<(RuleId, usize)>) {
     repair_all(source, grammar, max_depth, Some(stop))
 }
@@ -153,7 +154,7 @@ fn repair_all<S: Source>(
     source: S,
     (table, insertions, start): (&'static ParseTable, &'static InsertionTable, State),
     max_depth: usize,
-    eagerly: Option<Option<View<'_>>>,
+    eagerly: Option<Stop<'_>>,
 ) -> (Repaired, Option<(RuleId, usize)>) {
     let (mut parser, len) = (Stepper::new(table, start), source.len());
     let cursor = source.start(&mut parser);
@@ -172,13 +173,15 @@ fn repair_all<S: Source>(
         let mut search = RepairSearch::new(&mut this);
         let (syntax_error, edit) = if let Halt::Error = halt {
             let mut error = search.diagnose();
-            if let Some(stop) = eagerly.filter(|_| syntax_errors.is_empty()) {
+            let has_layout = search.repairer.source.layout().is_some();
+            let is_at = |place: usize| if has_layout { search.error <= place } else { error.after < Some(place) };
+            if let Some(stop) = eagerly.filter(|stop| syntax_errors.is_empty() && is_at(stop.place)) {
                 let Configuration { mut tracker, mut cursor } = search.near[search.near.len() - 1].clone();
                 let wrong = search.repairer.source.next(&mut cursor, Some(&mut tracker.parser)).kind;
                 last_reduction = search
                     .repairer
                     .reductions
-                    .insert(Reductions::of(tracker.parser, wrong, stop))
+                    .insert(Reductions::of(tracker.parser, wrong, stop.stack))
                     .rules
                     .last()
                     .copied();

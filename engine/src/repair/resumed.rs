@@ -9,6 +9,7 @@ pub(crate) use super::closers::Opener;
 use super::repairer::{Halt, REREAD, Repairer};
 pub(crate) use super::search::sight_line;
 use super::search::{AROUND, Found, RepairSearch};
+use super::shortcuts::Shortcuts;
 use super::source::Edit;
 use super::text::{Looks, Text, TextPosition};
 use super::wording::{Draft, Locate};
@@ -63,10 +64,11 @@ impl<'a> Resumed<'a> {
     pub(crate) fn new(
         (parser, lexemes): (Stepper, Lexemes<'a>),
         insertions: &'static InsertionTable,
-        edits: &[Edit],
+        (edits, shortcuts): (&[Edit], Shortcuts),
         locate: Locate<'a>,
     ) -> Self {
-        let (starts_text, source) = (parser.is_at_start(), Text::new(lexemes.lexer, insertions, lexemes.text));
+        let (starts_text, source) =
+            (parser.is_at_start(), Text::new(lexemes.lexer, insertions, lexemes.text).with_shortcuts(shortcuts));
         let from = if starts_text { 0 } else { lexemes.position };
         let mut repairer = Repairer::new(source, insertions, parser, TextPosition::new(lexemes, starts_text));
         repairer.edits = edits[edits.partition_point(|edit| edit.anchor < from)..].into();

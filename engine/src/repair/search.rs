@@ -181,7 +181,8 @@ impl<'a, S: Source> RepairSearch<'a, S> {
         if proposal.end == Some(self.repairer.source.len()) && proposal.spelling.is_none() {
             // All that is left goes, with any edits in it.
             let edited = self.repairer.edits.iter().map(|edit| edit.range.start).find(|&start| start >= last_end);
-            (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(first.start)..kept.start), END);
+            let start = if let Some(Placement::AfterLast) = proposal.placement { last_end } else { first.start };
+            (range, kept.kind) = (Some(edited.unwrap_or(usize::MAX).min(start)..kept.start), END);
         }
         let is_punctuation = |&kind: &Symbol| !self.repairer.insertions.text(kind).starts_with(char::is_alphanumeric);
         // A name belongs to the next line if its phrase goes on there.

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::pairs::{Log, PairTracker};
+use super::shortcuts::Shortcuts;
 use super::source::{Configuration, Edit, Gap, Source};
 use super::spelling::Speller;
 use super::token::{Origin, Token};
@@ -14,6 +15,7 @@ use crate::lexer::Lexer;
 use crate::lexer::callbacks::{Callbacks, overlaid};
 use crate::lexer::choice::{Anywhere, Context, Nowhere};
 use crate::lexer::dead_ends::TOLERATED;
+use crate::lexer::layout::Layout;
 use crate::lexer::lexemes::{Lexeme, Lexemes};
 use crate::lexer::scanned::ScannedToken;
 use crate::parser::stepper::Stepper;
@@ -31,8 +33,9 @@ pub struct Text<'input> {
     looks: Looks,
 }
 
-/// How much of the text after an edit is copied for a first try.
+/// How much of the text after an edit is copied for a first try, and for a second.
 const NEAR: usize = 320;
+const FAR: usize = 16 * NEAR;
 
 /// What the lexer has looked at.
 #[derive(Clone, Default)]
@@ -42,6 +45,8 @@ pub(crate) struct Looks {
     /// Nothing from here on has mattered, but to the callbacks.
     pub(crate) lookahead_end: usize,
     pub(crate) callbacks: Callbacks,
+    /// Those in the text that is being read.
+    pub(crate) shortcuts: Shortcuts,
 }
 
 impl Looks {
@@ -61,27 +66,54 @@ pub struct TextPosition<'input> {
     line: usize,
     /// How far scans have read beyond their matches, where that was far.
     horizon: usize,
+    /// Where the last token ends.
+    token_end: usize,
 }
 
 impl<'input> TextPosition<'input> {
     /// One at the start of the text, or else within a line whose indentation does not matter.
     #[inline]
     pub(crate) fn new(lexemes: Lexemes<'input>, starts_text: bool) -> Self {
-        Self { line: lexemes.position, lexemes, indent: (!starts_text).then_some(0), horizon: 0 }
+        let (line, indent) = (lexemes.position, (!starts_text).then_some(0));
+        Self { line, lexemes, indent, horizon: 0, token_end: line }
     }
 
-    /// The next token or skipped part.
-    #[inline]
+    /// The next token or skipped part. A stretch that is passed over counts as a part of what follows it.
+    #[inline(always)]
     fn read(&mut self, context: &mut dyn Context, looks: &mut Looks) -> Token {
+        if looks.shortcuts.is_empty() { self.scan(context, looks) } else { self.read_by_shortcut(context, looks) }
+    }
+
+    #[cold]
+    #[inline]
+    fn read_by_shortcut(&mut self, context: &mut dyn Context, looks: &mut Looks) -> Token {
+        let (position, slack) = (self.lexemes.position, self.lexemes.lexer.slack());
+        // No token may depend on what is left out.
+        let is_clear = self.horizon.max(self.token_end + slack) <= position && self.indent.is_none();
+        let is_in_place = is_clear
+            && self.lexemes.layout().is_none_or(Layout::is_between_tokens)
+            && self.lexemes.fits(Symbol::SKIP, context);
+        let taken = is_in_place.then(|| looks.shortcuts.take(position)).flatten();
+        if let Some((end, len)) = taken {
+            (self.lexemes.position, looks.work) = (end, looks.work + len);
+        }
+        let token = self.scan(context, looks);
+        let start = if taken.is_some() { position } else { token.start };
+        Token { start: looks.shortcuts.true_offset(start), end: looks.shortcuts.true_offset(token.end), ..token }
+    }
+
+    #[inline]
+    fn scan(&mut self, context: &mut dyn Context, looks: &mut Looks) -> Token {
         let before = self.lexemes.horizon();
         let Lexeme { scanned: ScannedToken { kind, start, end }, is_made, .. } = self.lexemes.read(context);
         let (bytes, horizon) = (self.lexemes.text.as_bytes(), self.lexemes.horizon());
         // A short way past a match depends on where the text happens to lie.
         let reached = if horizon > before.max(end + 2 * TOLERATED) { horizon } else { end };
-        looks.work += 1 + if kind == UNCLOSED { bytes.len() } else { reached } - start;
+        looks.work += usize::from(!kind.is_skip()) + if kind == UNCLOSED { bytes.len() } else { reached } - start;
         (looks.lookahead_end, self.horizon) =
             (looks.lookahead_end.max(self.lexemes.lookahead_end()), self.horizon.max(horizon));
         self.lexemes.callbacks(&mut looks.callbacks);
+        self.token_end = if kind.is_skip() { self.token_end } else { end };
         let starts_line = self.indent.is_none();
         let indent = self.indent.unwrap_or_else(|| {
             let widths = bytes[self.line.min(start)..start]
@@ -102,7 +134,13 @@ impl<'input> TextPosition<'input> {
     /// The same state after a token, in another text.
     #[inline]
     fn moved<'other>(&self, text: &'other str, position: usize) -> TextPosition<'other> {
-        TextPosition { lexemes: self.lexemes.moved(text, position), indent: self.indent, line: position, horizon: 0 }
+        TextPosition {
+            lexemes: self.lexemes.moved(text, position),
+            indent: self.indent,
+            line: position,
+            horizon: 0,
+            token_end: position,
+        }
     }
 }
 
@@ -112,10 +150,15 @@ impl<'input> Text<'input> {
         Self { lexer, insertions, text, copy: String::new(), looks: Looks::default() }
     }
 
+    #[inline]
+    pub(crate) fn with_shortcuts(self, shortcuts: Shortcuts) -> Self {
+        Self { looks: Looks { shortcuts, ..self.looks }, ..self }
+    }
+
     /// What has been looked at since the last call.
     #[inline]
     pub(crate) fn take_looks(&mut self) -> Looks {
-        core::mem::take(&mut self.looks)
+        Looks { shortcuts: Shortcuts::default(), ..core::mem::take(&mut self.looks) }
     }
 
     /// Reads through an edit that has been kept, and the token after it. Gives those tokens and the skipped parts.
@@ -129,8 +172,39 @@ impl<'input> Text<'input> {
         fits.then_some(log.repaired_tokens)
     }
 
-    /// What `read` makes of a text that has `head` in the place of all before `tail`. It may be called up to three times.
-    fn edited<T>(&mut self, head: &str, tail: usize, read: impl Fn(&str, &mut Looks) -> T) -> T {
+    /// What `read` makes of a copy without the stretches of comments, if there are any and that is as good as the text.
+    #[inline]
+    fn shortened<T>(&mut self, mut done: usize, edits: &[&Edit], read: &impl Fn(&str, &mut Looks) -> T) -> Option<T> {
+        let (mut copy, mut looks, shortcuts, mut head) = (String::new(), Looks::default(), &self.looks.shortcuts, 0);
+        for edit in edits {
+            shortcuts.copy(self.text, done..edit.range.start, usize::MAX, (&mut copy, &mut looks.shortcuts));
+            copy += &edit.text;
+            (done, head) = (edit.range.end, head + edit.range.start - done + edit.text.len());
+        }
+        let end = shortcuts.copy(self.text, done..self.text.len(), FAR, (&mut copy, &mut looks.shortcuts));
+        let outcome = (!looks.shortcuts.is_empty()).then(|| read(&copy, &mut looks))?;
+        let is_whole = (end == self.text.len() || looks.lookahead_end <= copy.len()) && looks.callbacks.is_empty();
+        (is_whole && looks.shortcuts.are_taken(looks.lookahead_end)).then(|| {
+            let lookahead_end =
+                looks.shortcuts.true_offset(looks.lookahead_end).saturating_sub(head).saturating_add(done);
+            self.looks.add(Looks { lookahead_end, ..looks });
+            outcome
+        })
+    }
+
+    /// What `read` makes of the text from an offset on, with these edits. It may be called several times.
+    fn edited<T>(&mut self, from: usize, edits: &[&Edit], read: impl Fn(&str, &mut Looks) -> T) -> T {
+        if !self.looks.shortcuts.is_empty()
+            && let Some(outcome) = self.shortened(from, edits, &read)
+        {
+            return outcome;
+        }
+        let (mut head, mut tail) = (String::new(), from);
+        for edit in edits {
+            head.extend([&self.text[tail..edit.range.start], &edit.text]);
+            tail = edit.range.end;
+        }
+        let head = head.as_str();
         let read_near = |len: usize| {
             let end = self.text.ceil_char_boundary(tail + len);
             let (near, mut looks) = ([head, &self.text[tail..end]].concat(), Looks::default());
@@ -139,7 +213,7 @@ impl<'input> Text<'input> {
             (outcome, looks, is_short)
         };
         let first = Some(read_near(NEAR)).filter(|(.., is_short)| !is_short);
-        let (mut outcome, mut looks, is_short) = first.unwrap_or_else(|| read_near(16 * NEAR));
+        let (mut outcome, mut looks, is_short) = first.unwrap_or_else(|| read_near(FAR));
         if is_short {
             if self.copy.len() + tail < self.text.len() + head.len() || self.copy.is_empty() {
                 self.copy = " ".repeat(256 + 2 * head.len()) + self.text;
@@ -171,13 +245,18 @@ fn read_edited(
         None => from + at.min(written.start),
     };
     loop {
+        let start = cursor.lexemes.position;
         let mut token = cursor.read(&mut tracker.parser, looks);
         let (is_before, is_after) =
             (token.end <= written.start && token.start < written.start, token.start >= written.end);
         if token.kind.is_skip() {
             // No comment may take in what was meant as a token.
             let is_written = written.start <= token.start && token.end <= written.end;
-            if is_before || is_after || is_written || cursor.lexemes.text[token.start..token.end].trim().is_empty() {
+            if is_before
+                || is_after
+                || is_written
+                || cursor.lexemes.text[start..cursor.lexemes.position].trim().is_empty()
+            {
                 if let Some(log) = log.as_deref_mut().filter(|log| log.has_skips) {
                     log.repaired_tokens.push(Token { start: original(token.start), end: original(token.end), ..token });
                 }
@@ -280,12 +359,7 @@ impl<'input> Source for Text<'input> {
 
     #[inline]
     fn rereads(&mut self, config: &Configuration<Self>, edits: &[&Edit], tokens: &[Token]) -> bool {
-        let (mut head, mut done) = (String::new(), config.cursor.lexemes.position);
-        for edit in edits {
-            head.extend([&self.text[done..edit.range.start], &edit.text]);
-            done = edit.range.end;
-        }
-        self.edited(&head, done, |text, looks| {
+        self.edited(config.cursor.lexemes.position, edits, |text, looks| {
             let (mut cursor, mut parser) = (config.cursor.moved(text, 0), config.tracker.parser.clone());
             tokens.iter().all(|wanted| {
                 let found =
@@ -333,12 +407,12 @@ impl<'input> Source for Text<'input> {
     #[inline]
     fn splice(&mut self, config: &mut Configuration<Self>, edit: &Edit, log: Option<&mut Log>) -> bool {
         let (from, whole) = (config.cursor.lexemes.position, self.text);
-        let head = [&whole[from..edit.range.start], &edit.text].concat();
-        let (tracker, cursor, more) = self.edited(&head, edit.range.end, |text, looks| {
+        let head = edit.range.start - from + edit.text.len();
+        let (tracker, cursor, more) = self.edited(from, &[edit], |text, looks| {
             let (mut cursor, mut tracker) = (config.cursor.moved(text, 0), config.tracker.clone());
             let mut more = log.as_ref().map(|log| Log { has_skips: log.has_skips, ..Log::default() });
             let cursor = read_edited((&mut cursor, looks), &mut tracker, (edit, from), more.as_mut()).then(|| {
-                let original = |at: usize| (edit.range.end + at).saturating_sub(head.len());
+                let original = |at: usize| (edit.range.end + looks.shortcuts.true_offset(at)).saturating_sub(head);
                 let horizon = config.cursor.horizon.max(original(cursor.horizon));
                 TextPosition { horizon, ..cursor.moved(whole, original(cursor.lexemes.position)) }
             });
@@ -354,7 +428,21 @@ impl<'input> Source for Text<'input> {
     }
 
     #[inline]
-    fn diagnose(&self, config: Configuration<Self>) -> Details {
+    fn diagnose(&self, mut config: Configuration<Self>) -> Details {
+        // The reading for the message takes no shortcuts, so it starts after the last.
+        let (mut ahead, mut looks) =
+            (config.clone(), Looks { shortcuts: self.looks.shortcuts.clone(), ..Looks::default() });
+        while !looks.shortcuts.is_empty() && Self::lookahead_end(&ahead.cursor) < self.text.len() {
+            let token = ahead.cursor.read(&mut ahead.tracker.parser, &mut looks);
+            if !token.kind.is_skip() && !ahead.tracker.parser.read(token.kind) {
+                break;
+            } else if token.kind.is_skip()
+                && token.end - token.start > NEAR
+                && Self::lookahead_end(&ahead.cursor) < self.text.len()
+            {
+                config = ahead.clone();
+            }
+        }
         find(config.tracker.parser, config.cursor.lexemes, Stopped::BY_SYNTAX)
     }
 

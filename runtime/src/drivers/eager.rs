@@ -13,7 +13,7 @@ use precede_engine::lexer::scanned::ScannedToken;
 use precede_engine::parser::actions::Actions;
 use precede_engine::parser::stepper::Stepper;
 use precede_engine::parser::{Progress, Run, Stop};
-use precede_engine::repair::eager::{Inserter, Reductions};
+use precede_engine::repair::eager::{self, Inserter, Reductions};
 use precede_engine::repair::text::Text;
 use precede_engine::repair::token::{Origin, Token};
 use precede_engine::repair::{MAX_ERRORS, repair_eagerly};
@@ -44,7 +44,8 @@ where
             .map_or_else(|error| (None, [error].into()), |value| (Some(value), Vec::new()));
     }
     let (source, place) = (Text::new(lexer, R::Actions::INSERTIONS, text), run.cursor.place(lexer));
-    let stop = (!matches!(outcome, Err(Stop::Failed(..)))).then(|| run.run.stack.view());
+    let stack = (!matches!(outcome, Err(Stop::Failed(..)))).then(|| run.run.stack.view());
+    let stop = eager::Stop { place, stack };
     let (repaired, last) =
         repair_eagerly(source, (R::Actions::TABLE, R::Actions::INSERTIONS, R::START), limits.depth, stop);
     let stopped = match outcome {
@@ -53,6 +54,9 @@ where
     };
     salvage_text::<R>(text, repaired, Some((run.run.actions, stopped)), false, state, limits)
 }
+
+/// A token or the error of its lexer, and maybe a span.
+type Item<T, E> = (Result<T, E>, Option<Range<usize>>);
 
 /// A token that has been read and not yet shifted.
 struct Next<T, E> {
@@ -64,7 +68,7 @@ struct Next<T, E> {
 
 /// The parse of external tokens from where the fast loop has stopped.
 struct Rest<'input, 'a, R: Entry<'input>> {
-    tokens: &'a mut dyn Iterator<Item = (Result<R::Token, R::Error>, Option<Range<usize>>)>,
+    tokens: &'a mut dyn Iterator<Item = Item<R::Token, R::Error>>,
     next: Next<R::Token, R::Error>,
     /// Where the last token ends that has been shifted.
     last_end: usize,

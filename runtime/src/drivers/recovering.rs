@@ -32,6 +32,9 @@ use crate::error::{Error, ErrorKind};
 
 pub(crate) type Recovered<'input, R> = (Option<<R as Entry<'input>>::Output>, Vec<Error<<R as Entry<'input>>::Error>>);
 
+/// The values that the fast loop has made, and how far it has come.
+type Begun<'input, R> = (<R as Entry<'input>>::Actions, Stopped<<R as Entry<'input>>::Error>);
+
 /// What is known about the input beside its tokens.
 struct Input<'a, S, T, E> {
     source: &'a dyn Fn() -> S,
@@ -80,7 +83,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
         <R::Actions as Actions<'input>>::Token,
         R::Error,
     >,
-    stopped: Option<(R::Actions, Stopped<R::Error>)>,
+    stopped: Option<Begun<'input, R>>,
     state: &mut R::State,
     limits: Limits,
 ) -> Recovered<'input, R> {
@@ -124,7 +127,7 @@ fn salvage<'input, R: Entry<'input>, S: Source>(
 
 fn recover_text<'input, R>(
     text: &'input str,
-    stopped: Option<(R::Actions, Stopped<R::Error>)>,
+    stopped: Option<Begun<'input, R>>,
     may_pass_limit: bool,
     state: &mut R::State,
     limits: Limits,
@@ -140,7 +143,7 @@ where
 pub(super) fn salvage_text<'input, R>(
     text: &'input str,
     repaired: Repaired,
-    stopped: Option<(R::Actions, Stopped<R::Error>)>,
+    stopped: Option<Begun<'input, R>>,
     may_pass_limit: bool,
     state: &mut R::State,
     limits: Limits,
@@ -191,11 +194,7 @@ where
 }
 
 /// Parses a text that is known to be a sentence within the limits.
-fn run_actions<'input, R>(
-    text: &'input str,
-    state: &mut R::State,
-    depth: usize,
-) -> Result<R::Output, (R::Actions, Stopped<R::Error>)>
+fn run_actions<'input, R>(text: &'input str, state: &mut R::State, depth: usize) -> Result<R::Output, Begun<'input, R>>
 where
     R: Entry<'input, Actions: ReadsText<'input>>,
 {

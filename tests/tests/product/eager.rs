@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use precede::{Error, ErrorKind, grammar};
 use precede_examples::lua::Lua;
+use precede_examples::toml::{self, Document, Toml};
 use precede_reference::replaced;
 
 enum Token<'a> {
@@ -110,6 +111,13 @@ fn a_stray_token_ends_no_list() {
     }
     let (value, errors) = ByHand::file().recovering().eagerly().parse_tokens("a;)a;a;".chars().map(|c| (c, 0..0)));
     assert_eq!((value, errors.len()), (Some(30), 1));
+}
+
+#[test]
+fn the_last_resort_is_not_written_into_a_comment() {
+    let text = "[server # a\n1,\n2,";
+    let errors = Toml::file().recovering().eagerly().parse_with(text, &mut Document::default()).1;
+    assert!(toml::parse(&replaced(text, errors.iter().flat_map(Error::repair))).is_ok(), "{errors:?}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::lines::indent_before;
-use super::reuse::{Stretch, skipped_from};
+use super::reuse::{Skipped, Stretch, skipped_from};
 use super::{Configuration, Language};
 use crate::lexer::callbacks::Callbacks;
 use crate::lexer::choice::Context;
@@ -282,7 +282,9 @@ impl<'a> Builder<'a> {
     /// Reads through an edit, and the token after it.
     #[inline]
     pub(super) fn pass(&mut self, edit: &Edit) -> Result<(), BuildStop> {
-        let mut source = Text::new(self.language.entry.lexer, self.language.insertions, self.lexemes.text);
+        let known = Skipped::from(self.stretches, self.lexemes.position, self.lexemes.lexer.slack());
+        let source = Text::new(self.language.entry.lexer, self.language.insertions, self.lexemes.text);
+        let mut source = source.with_shortcuts(Skipped::shortcuts(&known));
         // The lexer's questions are not seen there.
         self.run.floor = if self.lexemes.lexer.lexicon.is_some() { 0 } else { self.run.floor };
         self.run.lookahead_end = self.lookahead_end();
@@ -290,8 +292,25 @@ impl<'a> Builder<'a> {
         let (looks, range) = (source.take_looks(), &edit.range);
         self.run.lookahead_end = self.run.lookahead_end.max(looks.lookahead_end);
         self.run.callbacks.append(looks.callbacks);
-        for lexeme in lexemes {
+        // Recovery gives a stretch that it has not read as a part of the lexeme after it.
+        let inner: Vec<Skipped> = known.iter().filter_map(Skipped::inner).collect();
+        let is_apart = |old: &&Skipped| old.end() < range.start || old.start > range.end;
+        for (index, &lexeme) in lexemes.iter().enumerate() {
             let is_skipped = lexeme.kind.is_skip();
+            let is_there = |old: &&Skipped| {
+                let mut skipped = lexemes[index..].iter().take_while(|later| later.kind.is_skip());
+                old.start == lexeme.start
+                    && self.covered() == old.start
+                    && !self.trivia.is_empty()
+                    && skipped.any(|later| later.end >= old.end())
+            };
+            if let Some(old) = known.iter().chain(&inner).filter(is_apart).find(is_there) {
+                self.trivia.push((CHUNKS, old.end()));
+                self.skipped.push_back(old.rope.clone());
+            }
+            if is_skipped && lexeme.end <= self.covered() && self.trivia.last().is_some_and(|last| last.0 == CHUNKS) {
+                continue;
+            }
             if is_skipped && lexeme.start < range.start {
                 self.trivia.push((lexeme.kind.0 - Symbol::SKIP.0, lexeme.end.min(range.start)));
             }

@@ -25,7 +25,7 @@ use crate::parser::stack::FLOOR;
 use crate::parser::stepper::Stepper;
 use crate::repair::source::Edit;
 use crate::repair::text::Text;
-use crate::repair::{Repaired, SyntaxError, keep, overrules, repair, replay};
+use crate::repair::{MAX_ERRORS, Repaired, SyntaxError, keep, overrules, repair, replay};
 use crate::tree::store::chunk::{ChunkWriter, PASSED, Record, Sort};
 use crate::tree::store::rope::Rope;
 use precede_format::insertions::InsertionTable;
@@ -216,8 +216,8 @@ impl<'a> Reparse<'a> {
                 BuildStop::Accepted => {
                     return Some(ParsedTree { rope: reading.rope, repairs: Some(Repairs(self.repairs)) });
                 }
-                BuildStop::Error(_) => self.repair(reading)?,
-                BuildStop::TooDeep => return None,
+                BuildStop::Error(_) if self.repairs.len() < MAX_ERRORS => self.repair(reading)?,
+                BuildStop::Error(_) | BuildStop::TooDeep => return None,
             };
         }
     }

@@ -7,12 +7,13 @@ use core::cell::Cell;
 use super::builder::BuildStop;
 use super::checkpoints::ALL;
 use super::lines::Lines;
+use super::reuse::{Skipped, Stretch};
 use super::{Change, Reading, Reparse, closers};
 use crate::input::snapshot::Snapshot;
 use crate::repair::resumed::{Candidate, HISTORY, Hint, MARGIN, Resumed, sight_line};
 use crate::repair::source::Edit;
 use crate::repair::text::Looks;
-use crate::repair::{MAX_ERRORS, SyntaxError, allowance, keep};
+use crate::repair::{MAX_ERRORS, SyntaxError, allowance, keep, overrules};
 use crate::tree::store::place::Place;
 use crate::tree::store::rope::{Before, Rope, Way};
 
@@ -168,7 +169,9 @@ impl Reparse<'_> {
             Lines::kind(place).map(|_| place.start()..place.record().end)
         };
         let state = self.language.entry.resume_at(self.text, rope, start);
-        let mut resumed = Resumed::new(state, self.language.insertions, &self.edits, &locate);
+        let stretches = [&[Stretch::before_error(rope)], self.stretches].concat();
+        let known = Skipped::shortcuts(&Skipped::from(&stretches, start.bytes, self.language.entry.lexer.slack()));
+        let mut resumed = Resumed::new(state, self.language.insertions, (&self.edits, known), &locate);
         let outcome = work(&mut resumed);
         seen.looks.add(resumed.looks());
         // Counting a long way back keeps many errors from each having the whole text read again.
@@ -225,9 +228,12 @@ impl Reparse<'_> {
             (Lines { rope, text: self.text, insertions: self.language.insertions }, None, 0);
         let lowest = closers::search(lines, (&mut parser, wrong, error), &mut |hint: Hint| {
             let floor = rope.tokens_before(rope.checkpoint_before(hint.site()), MARGIN);
-            let Some(candidate) = self.resumed(rope, floor, seen, |resumed| resumed.follow(hint, error)) else {
-                return false;
+            let candidate = self.resumed(rope, floor, seen, |resumed| resumed.follow(hint, error));
+            // A trial cannot take back other edits.
+            let is_apart = |new: &Candidate| {
+                self.edits.last().is_none_or(|last| !overrules(&new.edit, self.text.len(), last.anchor))
             };
+            let Some(candidate) = candidate.filter(is_apart) else { return false };
             let next = self.trial(reading, &candidate.edit, seen);
             let is_proven =
                 next.stop == BuildStop::Accepted || next.rope.summary().tokens >= rope.summary().tokens + FAR_PROOF;

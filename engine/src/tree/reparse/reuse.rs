@@ -11,6 +11,7 @@ use core::ops::Range;
 use super::builder::Builder;
 use super::checkpoints::ALL;
 use super::{Change, Language};
+use crate::repair::shortcuts::Shortcuts;
 use crate::repair::source::Edit;
 use crate::tree::store::chunk::Chunk;
 use crate::tree::store::rope::{Before, Rope, Way};
@@ -116,6 +117,49 @@ pub(super) fn skipped_from<'a>(stretches: &'a [Stretch<'a>], position: usize) ->
     let seams =
         stretches.iter().filter_map(|each| each.seam(each.skipped_end, position, |chunks| chunks.skipped_chunks > 0));
     seams.min_by_key(|seam| seam.position)
+}
+
+/// Chunks of skipped text in a row, and where they start.
+pub(super) struct Skipped {
+    pub(super) start: usize,
+    pub(super) rope: Rope,
+}
+
+impl Skipped {
+    /// The first few from a position on, for which the lexer has looked no further than usual.
+    #[inline]
+    pub(super) fn from(stretches: &[Stretch<'_>], mut position: usize, slack: usize) -> Vec<Self> {
+        const MOST: usize = 6;
+        let mut found = Vec::new();
+        for _ in 0..MOST {
+            let Some(seam) = skipped_from(stretches, position) else { break };
+            let (rope, start) = (seam.skipped(), seam.position);
+            let Summary { bytes, lookahead_end, .. } = rope.summary();
+            found.extend((lookahead_end <= bytes + slack).then_some(Self { start, rope }));
+            position = start + bytes;
+        }
+        found
+    }
+
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.start + self.rope.summary().bytes
+    }
+
+    /// What recovery need not read. The first chunk may be near a token, and `layout` is to see the line break in the last.
+    #[inline]
+    pub(super) fn inner(&self) -> Option<Self> {
+        let count = self.rope.summary().chunks;
+        (count > 2).then(|| Self {
+            start: self.start + self.rope.slice(0..1).summary().bytes,
+            rope: self.rope.slice(1..count - 1),
+        })
+    }
+
+    #[inline]
+    pub(super) fn shortcuts(all: &[Self]) -> Shortcuts {
+        Shortcuts::new(all.iter().filter_map(Self::inner).map(|inner| inner.start..inner.end()))
+    }
 }
 
 /// Runs that a builder can take as they are.

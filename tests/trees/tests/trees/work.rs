@@ -132,12 +132,25 @@ fn an_edit_among_many_comments_reads_few_of_them() {
         assert!(SCANNED.get() < 1000 && tree.errors().len() == 0, "{} for {new:?}", SCANNED.get());
         assert!(tree == Commented::all().tree(tree.text()));
     }
+    // Each attempt at a repair reads those at the ends of the run.
+    for (at, new) in
+        [(2, "{"), (3, "f"), (4, ";}"), (tree.text()[90_000..].find('\n').unwrap() + 90_005, "g\n"), (2, " ")]
+    {
+        SCANNED.set(0);
+        tree.edit(at..at, new).unwrap();
+        assert!(SCANNED.get() < 15_000, "{} for {new:?}", SCANNED.get());
+        assert!(tree == Commented::all().tree(tree.text()));
+    }
     let editor = Editor {
         tree: &|text| finely_cut_tree(Commented::all(), text),
         errors: &|text| told(Commented::all().recovering().parse(text).1, text),
         snippets: &["{", "}", ";", " a;", "\n", "#", "# b\n# c\n"],
     };
-    editor.run(&format!("a;\n{0}{{b;\n{0}}}{0}", "# a;\n".repeat(30)), rounds(200), &mut Rng(5));
+    editor.run(
+        &format!("a;\n{0}{{b;\n{0}}}{0}", format!("# {}\n", "a; ".repeat(16)).repeat(20)),
+        rounds(200),
+        &mut Rng(5),
+    );
 }
 
 fn is_shouted(_: &str, rest: &str) -> bool {
@@ -198,4 +211,22 @@ fn a_repair_that_has_moved_is_read_again_in_its_new_place() {
     let end = tree.text().len();
     scanned(&mut tree, end..end, LINE);
     assert_eq!(tree.errors().len(), 2);
+}
+
+#[test]
+fn edits_among_comments_under_layout_give_the_tree_of_the_new_text() {
+    precede::grammar! {
+        parser Blocks;
+        skip r"\s+"; skip r"#[^\n]*";
+        layout NEWLINE INDENT DEDENT outside "(" ")";
+        pub All { Line* }
+        Line { (r"[a-z]+" | "(" r"[a-z]+"* ")") (NEWLINE | ":" NEWLINE INDENT Line+ DEDENT) }
+    }
+    let editor = Editor {
+        tree: &|text| finely_cut_tree(Blocks::all(), text),
+        errors: &|text| told(Blocks::all().recovering().parse(text).1, text),
+        snippets: &["(", ")", ":", " a", "\n", "\n  ", "\nb\n", "#"],
+    };
+    let comments = format!("  # {}\n", "note ".repeat(10)).repeat(16);
+    editor.run(&format!("a:\n{comments}  (b\n{comments}c)\n{comments}d\n"), rounds(200), &mut Rng(7));
 }
