@@ -4,11 +4,11 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use super::floor::{Asked, PhraseSink};
 use super::lines::indent_before;
 use super::reuse::{Skipped, Stretch, skipped_from};
 use super::{Configuration, Language};
 use crate::lexer::callbacks::Callbacks;
-use crate::lexer::choice::Context;
 use crate::lexer::layout::Layout;
 use crate::lexer::lexemes::{Lexeme, Lexemes};
 use crate::lexer::scanned::ScannedToken;
@@ -17,13 +17,11 @@ use crate::parser::stepper::Stepper;
 use crate::repair::source::Edit;
 use crate::repair::text::Text;
 use crate::repair::token::Origin;
-use crate::sinks::Step;
 use crate::tree::store::chunk::{Checkpoint, ChunkWriter, MARK, PASSED, Record, Sort};
 use crate::tree::store::place::Place;
 use crate::tree::store::rope::{Rope, Way};
 use crate::tree::store::summary::Line;
 use precede_format::lexicon::JOINS;
-use precede_format::table::RuleSort;
 use precede_format::{END, INVALID, Symbol};
 
 /// Among the trivia that wait for a token, this stands for whole chunks of them.
@@ -75,37 +73,6 @@ impl OpenRun {
     }
 }
 
-/// The lexer's context, which notes the lowest slot that an answer has depended on.
-struct Asked<'a> {
-    parser: &'a mut Stepper,
-    floor: &'a mut usize,
-}
-
-impl Context for Asked<'_> {
-    #[inline]
-    fn top(&self) -> Symbol {
-        self.parser.top()
-    }
-
-    #[inline]
-    fn admits(&mut self, kind: Symbol) -> bool {
-        // Further down, the parser's own test remembers its answers.
-        let (far, mut lowest) = (self.parser.len().saturating_sub(16), self.parser.len() - 1);
-        let is_admitted = self.parser.probe().tell(kind, &mut |step: Step| {
-            lowest = lowest.min(step.slot);
-            lowest > far
-        });
-        *self.floor = if lowest > far { (lowest - 1).min(*self.floor) } else { 0 };
-        is_admitted || (lowest <= far && self.parser.admits(kind))
-    }
-
-    #[inline]
-    fn admits_after(&mut self, before: (Symbol, usize), kind: Symbol) -> bool {
-        *self.floor = 0;
-        self.parser.admits_after(before, kind)
-    }
-}
-
 impl<'a> Builder<'a> {
     #[inline]
     pub(super) fn new(
@@ -138,27 +105,12 @@ impl<'a> Builder<'a> {
     /// Makes all steps up to the shift of a token that ends here.
     #[inline]
     fn take(&mut self, sort: Sort, kind: Symbol, end: usize) -> Result<(), BuildStop> {
-        let (table, writer, ceiling, floor) = (self.parser.table, &mut self.writer, self.ceiling, &mut self.run.floor);
-        let (mut solid, mut last) = (self.parser.len() - 1, (Symbol::default(), 0));
-        // The symbol in the floor's slot, if a left-recursive rule has just put it there again.
-        let mut renewed: Option<Symbol> = None;
-        let is_read = self.parser.tell(kind, &mut |Step { top, rule, slot, .. }| {
-            last = (table.symbol(top), slot);
-            *floor -= usize::from(renewed.take().is_some_and(|symbol| symbol != last.0));
-            if let Some(id) = rule.filter(|_| slot < ceiling) {
-                let rule = table.rule(id);
-                let key = 2 * slot + usize::from(rule.is(RuleSort::Appends));
-                writer.push(Record { sort: Sort::Phrase, what: id.0, label: last.0, key, end: writer.end() });
-                solid = solid.min(slot);
-                if slot <= *floor {
-                    // That gives the state that was there, whatever lies beneath it.
-                    renewed = table.right(rule).next().filter(|&first| first == rule.left());
-                    *floor = slot - usize::from(renewed.is_none());
-                }
-            }
-            slot < ceiling
-        });
-        let (label, slot) = last;
+        let (solid, last, floor) = (self.parser.len() - 1, (Symbol::default(), 0), self.run.floor);
+        let (table, writer, ceiling) = (self.parser.table, &mut self.writer, self.ceiling);
+        let mut sink = PhraseSink { table, writer, ceiling, solid, last, floor, renewed: None };
+        let is_read = self.parser.tell(kind, &mut sink);
+        let PhraseSink { solid, last: (label, slot), .. } = sink;
+        self.run.floor = sink.floor;
         if !is_read {
             return Err(if slot < ceiling { BuildStop::Error(kind) } else { BuildStop::TooDeep });
         }
@@ -184,13 +136,21 @@ impl<'a> Builder<'a> {
         }
         let (start, end) = (self.writer.end(), if is_closer { self.writer.end() } else { end });
         self.writer.push(Record { sort, what: kind.0, label, key: 2 * slot, end });
+        if self.lexemes.text.as_bytes().get(start.wrapping_sub(1)).is_none_or(|&byte| byte <= b' ') {
+            self.note_line(kind, start, slot);
+        }
+        if kind == END { Err(BuildStop::Accepted) } else { Ok(()) }
+    }
+
+    /// Notes a token that has this start and slot, if it is the first of its line.
+    #[inline]
+    fn note_line(&mut self, kind: Symbol, start: usize, slot: usize) {
         let (indent, blanks) = indent_before(self.lexemes.text, start);
         // Blanks before the run may change while the run stays. A line that reaches too far only costs a look.
         if let Some(indent) = if blanks < self.run.start { Some(0) } else { indent } {
             let key = if self.language.insertions.is_closer(kind) { 0 } else { 2 * slot };
             self.run.line = Line::outermost(self.run.line, Some(Line { indent, key }));
         }
-        if kind == END { Err(BuildStop::Accepted) } else { Ok(()) }
     }
 
     #[inline(always)]

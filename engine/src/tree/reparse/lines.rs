@@ -10,15 +10,23 @@ use precede_format::insertions::InsertionTable;
 /// The indentation of a token at this offset if it starts its line, and where the blanks before it start.
 #[inline(always)]
 pub(super) fn indent_before(text: &str, offset: usize) -> (Option<u16>, usize) {
-    let (bytes, mut start, mut width) = (text.as_bytes(), offset, 0_u16);
+    let (mut before, mut tabs) = (&text.as_bytes()[..offset], 0);
     loop {
-        match bytes[..start].last() {
-            Some(b' ') => width = width.saturating_add(1),
-            Some(b'\t') => width = width.saturating_add(8),
-            None | Some(b'\n' | b'\r') => return (Some(width), start),
-            _ => return (None, start),
+        // Eight bytes at a time, since most lines start with several spaces.
+        while let Some(&word) = before.last_chunk::<8>() {
+            let spaces = (u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8])).leading_zeros() as usize / 8;
+            before = &before[..before.len() - spaces];
+            if spaces < 8 {
+                break;
+            }
         }
-        start -= 1;
+        match before {
+            [rest @ .., blank @ (b' ' | b'\t')] => (before, tabs) = (rest, tabs + usize::from(*blank == b'\t')),
+            [] | [.., b'\n' | b'\r'] => {
+                return (Some(u16::try_from(offset - before.len() + 7 * tabs).unwrap_or(u16::MAX)), before.len());
+            }
+            _ => return (None, before.len()),
+        }
     }
 }
 

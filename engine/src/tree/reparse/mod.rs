@@ -8,6 +8,7 @@ mod builder;
 mod changes;
 mod checkpoints;
 mod closers;
+mod floor;
 mod lines;
 mod recovery;
 mod reuse;

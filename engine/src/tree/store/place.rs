@@ -98,17 +98,19 @@ impl<'a> Place<'a> {
         rope: &'a Rope,
         way: Way,
         has: impl Fn(&Summary) -> bool,
-        wants: impl Fn(Self) -> bool,
+        wants: impl Fn(&Chunk, usize, isize) -> bool,
     ) -> Option<Self> {
         let within = |place: Self, mut indices: Range<usize>| {
-            let wants = |&index: &usize| wants(Self { index, ..place });
+            let wants = |&index: &usize| wants(place.chunk, index, place.lift);
             Some(Self { index: if way == Way::On { indices.find(wants) } else { indices.rfind(wants) }?, ..place })
         };
         let (indices, chunks) = match way {
             Way::On => (self.index + 1..self.chunk.len(), self.number + 1..usize::MAX),
             Way::Back => (0..self.index, 0..self.number),
         };
-        has(&self.chunk.summary.lifted(self.lift)).then(|| within(self, indices)).flatten().or_else(|| {
+        let summary = &self.chunk.summary;
+        let has_own = if self.lift == 0 { has(summary) } else { has(&summary.lifted(self.lift)) };
+        has_own.then(|| within(self, indices)).flatten().or_else(|| {
             let other = Self::enter(rope.find(chunks, way, &|chunks, _| has(chunks))?, way);
             within(other, 0..other.chunk.len())
         })
@@ -116,7 +118,7 @@ impl<'a> Place<'a> {
 
     #[inline]
     pub fn step(self, rope: &'a Rope, way: Way) -> Option<Self> {
-        self.search(rope, way, |_| true, |_| true)
+        self.search(rope, way, |_| true, |_, _, _| true)
     }
 
     /// The next token or phrase on that way whose key is at most this.
@@ -126,9 +128,7 @@ impl<'a> Place<'a> {
             rope,
             way,
             |chunks| chunks.least_key <= key,
-            |Self { chunk, index, lift, .. }| {
-                chunk.key(index).wrapping_add_signed(lift) <= key && chunk.sort(index) != Sort::Trivia
-            },
+            |chunk, index, lift| chunk.key(index).wrapping_add_signed(lift) <= key && chunk.sort(index) != Sort::Trivia,
         )
     }
 
@@ -144,13 +144,18 @@ impl<'a> Place<'a> {
             rope,
             Way::On,
             |chunks| chunks.tokens + chunks.bytes > 0,
-            |place| place.chunk.sort(place.index) != Sort::Phrase,
+            |chunk, index, _| chunk.sort(index) != Sort::Phrase,
         )
     }
 
     /// The next token on that way.
     #[inline]
     pub(crate) fn token(self, rope: &'a Rope, way: Way) -> Option<Self> {
-        self.search(rope, way, |chunks| chunks.tokens > 0, Self::is_token)
+        self.search(
+            rope,
+            way,
+            |chunks| chunks.tokens > 0,
+            |chunk, index, _| matches!(chunk.sort(index), Sort::Token | Sort::Missing),
+        )
     }
 }
