@@ -15,7 +15,7 @@ const BYTES: usize = 1_000_000;
 const WRONG_BYTES: usize = 16_000;
 const COMMENT_LINES: usize = 4000;
 /// In hundredths of the text.
-const MIDDLE: [usize; 6] = [20, 35, 50, 55, 65, 80];
+const MIDDLE: [usize; 3] = [30, 50, 70];
 
 pub fn run(corpora: &[Corpus]) {
     heading("Typing", &["text", "place", "keys", "mean key", "tree-sitter", "99th percentile", "tree-sitter"]);
