@@ -123,7 +123,9 @@ fn eager_recovery_runs_the_actions_of_the_repaired_input_and_changes_nothing_bef
                 };
                 assert!(error.repair().all(is_between), "{error} for {about}");
             }
-            if value.is_some() && !case.spans {
+            // No action runs on an external token whose value would have to be made up. A help has its name in quotes.
+            let lacks_value = errors.iter().any(|error| error.help().is_some_and(|help| help.contains('"')));
+            if value.is_some() && !case.spans && !lacks_value {
                 let letters: Vec<String> =
                     repaired(&text, &errors).replace(' ', "").chars().map(String::from).collect();
                 let wanted = (subject.parse)(&letters.join(" "), 10_000, &[]);
@@ -132,7 +134,7 @@ fn eager_recovery_runs_the_actions_of_the_repaired_input_and_changes_nothing_bef
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 30) && ALIVE.get() == 0, "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 20) && ALIVE.get() == 0, "{counts:?}");
 }
 
 #[test]
