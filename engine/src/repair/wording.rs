@@ -184,6 +184,7 @@ fn help(dropped: Option<String>, new: Option<String>, place: Words) -> Vec<Words
     match (dropped, new) {
         (None, new) => vec![fixed(format!("insert {}", new.unwrap_or_default())), place],
         (Some(dropped), None) => vec![fixed(format!("delete {dropped}")), place],
+        (Some(dropped), Some(new)) if place == fixed("here") => vec![fixed(format!("replace {dropped} with {new}"))],
         (Some(dropped), Some(new)) => vec![fixed(format!("replace {dropped}")), place, fixed(format!("with {new}"))],
     }
 }

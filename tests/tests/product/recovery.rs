@@ -285,7 +285,7 @@ fn a_repair_is_near_and_like_what_was_typed_and_its_help_names_a_token() {
     }
     let help = |text| G::doc().recovering().parse(text).1[0].help().unwrap().to_string();
     assert_eq!(help("query { a }}"), "delete `}` here");
-    assert_eq!(help("quer { a }"), "replace `quer` here with `query`");
+    assert_eq!(help("quer { a }"), "replace `quer` with `query`");
     assert_eq!(help("{ }"), "insert a name here");
 }
 

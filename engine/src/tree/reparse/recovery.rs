@@ -34,6 +34,8 @@ pub(super) struct KeptRepair {
     state: Option<Snapshot>,
     floor: usize,
     looks: Looks,
+    /// Whether the reading up to the error has called a function of the user's, which may have looked anywhere.
+    follows_callbacks: bool,
     /// Whether it would have been another with more time, or as an earlier error.
     is_forced: bool,
 }
@@ -49,8 +51,9 @@ impl KeptRepair {
     /// `changed` is where the first run starts that the edit has changed. The text is left as it is.
     #[inline]
     pub(super) fn after(&self, change: &Change, changed: usize, text: &mut String) -> OldRepair {
-        let is_before =
-            self.stop < changed && self.looks.lookahead_end <= change.span.start && self.looks.callbacks.hold(text, 0);
+        let is_before = (self.stop < changed || !self.follows_callbacks)
+            && self.looks.lookahead_end <= change.span.start
+            && self.looks.callbacks.hold(text, 0);
         let (mut repair, to) = (self.clone(), &|at: usize| change.moved(at));
         if !is_before {
             repair.syntax_error.shift(to);
@@ -151,9 +154,24 @@ impl Reparse<'_> {
         };
         let (Candidate { edit, draft }, from) = (candidate, rope.checkpoint_before(seen.from));
         syntax_error.set_repair(&edit, draft);
-        let Seen { floor, looks, .. } = seen;
+        let (Seen { floor, mut looks, .. }, summary) = (seen, rope.summary());
+        looks.lookahead_end = looks.lookahead_end.max(summary.lookahead_end);
+        let follows_callbacks = summary.has_callbacks;
         let (stop, state, is_forced) = (reading.token.end, rope.snapshot(from), is_last || looks.work >= allowance);
-        Some((KeptRepair { syntax_error, edit, stop, from: from.bytes, state, floor, looks, is_forced }, next))
+        Some((
+            KeptRepair {
+                syntax_error,
+                edit,
+                stop,
+                from: from.bytes,
+                state,
+                floor,
+                looks,
+                follows_callbacks,
+                is_forced,
+            },
+            next,
+        ))
     }
 
     /// Lets recovery read the text from a little before a checkpoint, which is as far back as it may look.
