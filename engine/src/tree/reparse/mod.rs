@@ -2,7 +2,7 @@
 //!
 //! Every few hundred records a *checkpoint* keeps the parser's state, and starts a *run* of chunks. After an edit, parsing
 //! starts at the checkpoint before it. At each old checkpoint it takes over the runs that would come out the same (`reuse`).
-//! At an error, recovery gets the last two thousand tokens, and the reading goes back to the edit that it has found (`recovery`).
+//! At an error, recovery gets the last 1,200 tokens, and the reading goes back to the edit that it has found (`recovery`).
 
 mod builder;
 mod changes;
